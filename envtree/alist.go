@@ -1,0 +1,62 @@
+// Environments as the a-lists that programs read and change.
+
+package envtree
+
+import "lisp15/internal/core"
+
+// attach makes n the environment that is a with binding in front.
+func (n *Node) attach(binding core.Value, a *Node) {
+	binding.Cell().Marks |= core.Binding
+	n.link.Marks |= core.Link
+	n.link.Car, n.link.Cdr = binding, a.Alist()
+	n.binding, n.parent = binding, a
+}
+
+// Alist returns the environment as a list of pairs, the newest first.
+// The pairs are the bindings themselves, wherever the root is.
+func (n *Node) Alist() core.Value {
+	if n.link.Marks&core.Link == 0 {
+		return core.Nil
+	}
+	return n.link.Value()
+}
+
+// NodeOf returns the environment whose Alist is alist, or nil if there is none.
+func (t *Tree) NodeOf(alist core.Value) *Node {
+	switch {
+	case alist.IsNil():
+		return t.top
+	case alist.IsCons() && alist.Cell().Marks&core.Link != 0:
+		return core.As[Node](alist)
+	}
+	return nil
+}
+
+// Adopt extends a with a pair of the program's own, whose CAR must be a symbol.
+func Adopt(pair core.Value, a *Node) *Node {
+	n := new(Node)
+	n.attach(pair, a)
+	return n
+}
+
+// Edit calls change with the root at home, where it may rename a binding or Relink a node.
+func (t *Tree) Edit(change func()) {
+	t.Home()
+	change()
+	t.jump(t.base)
+}
+
+// Relink makes n the environment that is a with pair in front. Call it inside Edit.
+// It refuses, and returns false, if a is n or extends it.
+func (n *Node) Relink(pair core.Value, a *Node) bool {
+	for older := a; older != nil; older = older.parent {
+		if older == n {
+			return false
+		}
+	}
+	n.attach(pair, a)
+	return true
+}
+
+// Toward returns the next node toward the root and the binding on that link, or nil at the root.
+func (n *Node) Toward() (*Node, core.Value) { return n.parent, n.binding }

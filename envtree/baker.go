@@ -1,0 +1,69 @@
+// Package envtree is the environment tree of Henry Baker's "Shallow Binding in
+// Lisp 1.5" (CACM 21:7, 1978).
+//
+// Each node is an environment. It differs from its parent by one binding, and
+// the root's bindings are in the value cells. So assoc searches toward the root
+// and ends at a cell. Rerooting turns the links on a path around and moves the
+// bindings along it, such that assoc[v,a] stays the same for every v and a. It
+// only changes which searches are short.
+//
+// This file is the paper's figures. tree.go adds the current environment, and
+// policy.go decides when the root moves.
+package envtree
+
+import (
+	"lisp15/internal/core"
+	"lisp15/vcell"
+)
+
+// Node is an environment.
+type Node struct {
+	// The environment as a program sees it, an a-list, which rerooting never touches.
+	link core.Cell // (pair . older a-list); first, so that NodeOf can find the node from it
+	pair core.Cell
+
+	binding core.Value // how this environment differs from its parent; NIL at the root
+	parent  *Node      // the next node toward the root; nil at the root
+}
+
+// name is the variable of a binding.
+func name(binding core.Value) core.Value { return binding.Car() }
+
+// assoc returns the binding of v in a (Fig. 1), and how many links it searched.
+func assoc(v *vcell.Cell, a *Node) (binding core.Value, links int) {
+	for ; a.parent != nil; a = a.parent {
+		links++
+		if name(a.binding) == v.Symbol().Value() {
+			return a.binding, links
+		}
+	}
+	return v.Pair, links
+}
+
+// pairlis extends a with a binding of v to value (Fig. 2, for one variable).
+func pairlis(v *vcell.Cell, value core.Value, a *Node) *Node {
+	n := &Node{pair: core.Cell{Car: v.Symbol().Value(), Cdr: value}}
+	n.attach(n.pair.Value(), a)
+	return n
+}
+
+// reroot makes a the root, with no stack and no allocation (Fig. 4).
+// It returns how many links it reversed.
+func reroot(a *Node) (links int) {
+	for p := nreverse(a); p.parent != nil; p = p.parent {
+		binding := p.parent.binding
+		p.binding = vcell.Of(name(binding)).Exchange(binding)
+		links++
+	}
+	a.binding = core.Nil
+	return links
+}
+
+// nreverse turns around the links from a to the root, and returns the old root.
+func nreverse(a *Node) *Node {
+	var reversed *Node
+	for a != nil {
+		a.parent, reversed, a = reversed, a, a.parent
+	}
+	return reversed
+}

@@ -1,0 +1,131 @@
+// Package core is the interpreter's core memory: how cells, symbols and
+// numbers are laid out, made and told apart.
+//
+// A Value is one word. Everything that it can point to begins with the same
+// header, whose kind says which struct follows.
+package core
+
+import (
+	"fmt"
+	"unsafe"
+)
+
+// Value is an S-expression. The zero Value is NIL, as location 0 was on the 7090.
+type Value struct{ p unsafe.Pointer }
+
+// Nil is the empty list and falsehood.
+var Nil Value
+
+// Kind says what a Value is.
+type Kind uint8
+
+// The kinds from KindInteger on can be EQ without being the same word.
+const (
+	KindCons Kind = iota
+	KindSymbol
+	KindFloat
+	KindObject
+	KindInteger // fits in 64 bits
+	KindBignum
+	KindOctal
+	KindFuture
+)
+
+// Mark is a set of notes on a cell. Most tell RPLACA and RPLACD that something depends on it.
+type Mark uint8
+
+// The marks.
+const (
+	Watched   Mark = 1 << iota // code or a definition was read from it
+	Property                   // part of a property list that was searched for a definition
+	Link                       // a link of an a-list, and so the start of an environment node
+	Binding                    // a pair in the environment tree
+	Evaluated                  // it has been run once as code
+	Volatile                   // it is code that the program has changed
+	OnPath                     // a traversal is inside it
+	Visited                    // a traversal has finished with it
+)
+
+type header struct {
+	kind  Kind
+	Marks Mark
+	Slot  uint16 // where its compiled code may be cached
+	Pos   Pos
+}
+
+// Cell is a cons.
+type Cell struct {
+	header
+	Car, Cdr Value
+}
+
+// Value returns the list that starts at c.
+func (c *Cell) Value() Value { return Value{unsafe.Pointer(c)} }
+
+// As returns the struct that v points to. The caller has checked v's kind or marks.
+func As[T any](v Value) *T { return (*T)(v.p) }
+
+// Cell returns v, which must be a cons.
+func (v Value) Cell() *Cell { return (*Cell)(v.p) }
+
+// Car returns the first half of v, which must be a cons.
+func (v Value) Car() Value { return (*Cell)(v.p).Car }
+
+// Cdr returns the second half of v, which must be a cons.
+func (v Value) Cdr() Value { return (*Cell)(v.p).Cdr }
+
+// Kind returns the kind of v.
+func (v Value) Kind() Kind {
+	switch {
+	case v.boxed():
+		return (*header)(v.p).kind
+	case v.p == nil:
+		return KindSymbol
+	}
+	return KindInteger
+}
+
+// IsNil reports whether v is NIL.
+func (v Value) IsNil() bool { return v.p == nil }
+
+// IsCons reports whether v is not an atom.
+func (v Value) IsCons() bool { return v.boxed() && (*header)(v.p).kind == KindCons }
+
+// IsSymbol reports whether v is an atomic symbol other than NIL.
+func (v Value) IsSymbol() bool { return v.boxed() && (*header)(v.p).kind == KindSymbol }
+
+// Unique reports whether v is EQ only to the same word.
+func (v Value) Unique() bool { return !v.boxed() || (*header)(v.p).kind < KindInteger }
+
+// object is an atom that stands for something of the interpreter's, such as a process.
+type object struct {
+	header
+	host fmt.Stringer
+}
+
+// Object returns a new atom that stands for host.
+func Object(host fmt.Stringer) Value {
+	return Value{unsafe.Pointer(&object{header{kind: KindObject}, host})}
+}
+
+// Future returns a placeholder for the value that host will compute.
+func Future(host fmt.Stringer) Value {
+	return Value{unsafe.Pointer(&object{header{kind: KindFuture}, host})}
+}
+
+// Host returns what an object or a future stands for, and nil for any other value.
+func (v Value) Host() fmt.Stringer {
+	if k := v.Kind(); k != KindObject && k != KindFuture {
+		return nil
+	}
+	return (*object)(v.p).host
+}
+
+// sentinels lends addresses that no S-expression has. It is never written.
+var sentinels = [2]header{{kind: KindFloat}, {kind: KindFloat}}
+
+// Unbound is the top-level value of a variable that has none.
+func Unbound() Value { return Value{unsafe.Pointer(&sentinels[0])} }
+
+// Indirect is what a value cell holds in place of a value that lives in a pair.
+func Indirect() Value { return Value{unsafe.Pointer(&sentinels[1])} }

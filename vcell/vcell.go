@@ -1,0 +1,49 @@
+// Package vcell is Baker's value cell: the one place per variable that can be
+// read without a search. It holds the variable's binding in whichever
+// environment is the root of the tree.
+//
+// A binding is a pair, (name . value), and there is only one copy of it. A cell
+// starts with its variable's top-level pair, whose value is UNBOUND until set.
+// A binding that nobody has captured needs no pair yet: its bare value covers
+// the cell's pair until it is unbound or captured.
+package vcell
+
+import "lisp15/internal/core"
+
+// Cell is the value cell of a variable.
+type Cell core.Symbol
+
+// Of returns the value cell of the symbol name: Baker's vcell[name].
+func Of(name core.Value) *Cell { return (*Cell)(name.Symbol()) }
+
+// Symbol returns the variable.
+func (c *Cell) Symbol() *core.Symbol { return (*core.Symbol)(c) }
+
+// Get returns the value in the cell. It is false if that is UNBOUND.
+func (c *Cell) Get() (core.Value, bool) {
+	if v := c.Current; v != core.Indirect() {
+		return v, true
+	}
+	v := c.Pair.Cdr()
+	return v, v != core.Unbound()
+}
+
+// Place returns where the value in the cell is stored.
+func (c *Cell) Place() *core.Value {
+	if c.Current != core.Indirect() {
+		return &c.Current
+	}
+	return &c.Pair.Cell().Cdr
+}
+
+// Exchange puts a binding in the cell and returns the one that was there: Baker's :=:.
+func (c *Cell) Exchange(binding core.Value) core.Value {
+	binding, c.Pair = c.Pair, binding
+	return binding
+}
+
+// Cover puts a bare value over whatever the cell holds, and returns what a second Cover needs to undo that.
+func (c *Cell) Cover(v core.Value) core.Value {
+	v, c.Current = c.Current, v
+	return v
+}
