@@ -60,3 +60,18 @@ func (n *Node) Relink(pair core.Value, a *Node) bool {
 
 // Toward returns the next node toward the root and the binding on that link, or nil at the root.
 func (n *Node) Toward() (*Node, core.Value) { return n.parent, n.binding }
+
+// Reattach makes n a child of a again, after its a-list has been put back as it was. The root must be at home.
+func Reattach(n, a *Node) { n.attach(n.link.Car, a) }
+
+// Pending returns the bindings that have no node, the oldest first, as (name . value) on each link.
+// While the root is carried these are reversed links, which hold the values that were covered.
+func (t *Tree) Pending() (base *Node, links []core.Value) {
+	for _, p := range t.pending {
+		if p.value == core.Indirect() {
+			p.value = p.cell.Pair.Cdr()
+		}
+		links = append(links, core.Cons(p.cell.Symbol().Value(), p.value))
+	}
+	return t.base, links
+}

@@ -18,11 +18,12 @@ type Symbol struct {
 
 // Meaning is what the machine remembers of a symbol, to save searching its property list.
 type Meaning struct {
-	Epoch      uint64 // the next four fields hold while this is the machine's epoch
+	Epoch      uint64 // the next five fields hold while this is the machine's epoch
 	Definition Value  // the EXPR, FEXPR, SUBR or FSUBR in force
 	Apval      Value  // a list of the constant value
 	Special    bool   // the definition is a FEXPR or an FSUBR
 	Traced     bool
+	SetqTraced bool
 
 	Bound    bool  // it has been used as a variable that is bound or set
 	Addition Value // our function of this name, which yields to the program's

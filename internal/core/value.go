@@ -41,7 +41,6 @@ const (
 	Link                       // a link of an a-list, and so the start of an environment node
 	Binding                    // a pair in the environment tree
 	Evaluated                  // it has been run once as code
-	Volatile                   // it is code that the program has changed
 	OnPath                     // a traversal is inside it
 	Visited                    // a traversal has finished with it
 )

@@ -1,0 +1,128 @@
+// A cursor over lines that may arrive one at a time.
+
+package text
+
+import (
+	"fmt"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"lisp15/internal/core"
+)
+
+// EOF is what a Scanner sees after the last line.
+const EOF = -1
+
+// Place is a place in a Scanner's lines.
+type Place struct{ Line, Offset, Col int }
+
+// Scanner reads characters. It asks for another line only when it must look at one.
+type Scanner struct {
+	Place
+	File  string
+	Lines []Line
+	More  func() []Line // supplies further lines, or none at the end; may be nil
+}
+
+// NewScanner returns a scanner at the start of lines.
+func NewScanner(file string, lines []Line) *Scanner { return &Scanner{File: file, Lines: lines} }
+
+// Peek returns the next character, '\n' at the end of a line, or EOF.
+func (s *Scanner) Peek() rune {
+	for {
+		if s.Line == len(s.Lines) && s.More != nil {
+			s.Lines = append(s.Lines, s.More()...)
+		}
+		if s.Line == len(s.Lines) {
+			return EOF
+		}
+		if rest := s.Rest(); rest != "" {
+			r, _ := utf8.DecodeRuneInString(rest)
+			return r
+		}
+		if !s.Lines[s.Line].Joined {
+			return '\n'
+		}
+		s.SkipLine()
+	}
+}
+
+// Next consumes a character and returns it.
+func (s *Scanner) Next() rune {
+	r := s.Peek()
+	if _, size := utf8.DecodeRuneInString(s.Rest()); size > 0 {
+		s.Offset += size
+		s.Col++
+	} else {
+		s.SkipLine()
+	}
+	return r
+}
+
+// Rest returns what is left of the current line.
+func (s *Scanner) Rest() string {
+	if s.Line == len(s.Lines) {
+		return ""
+	}
+	return s.Lines[s.Line].Text[s.Offset:]
+}
+
+// Accept consumes prefix if the rest of the line starts with it.
+func (s *Scanner) Accept(prefix string) bool {
+	if !strings.HasPrefix(s.Rest(), prefix) {
+		return false
+	}
+	s.Offset += len(prefix)
+	s.Col += utf8.RuneCountInString(prefix)
+	return true
+}
+
+// SkipLine moves to the start of the next line.
+func (s *Scanner) SkipLine() { s.Place = Place{Line: min(s.Line+1, len(s.Lines))} }
+
+// Leads reports whether only blanks come before at on its line.
+func (s *Scanner) Leads(at Place) bool {
+	return strings.TrimRightFunc(s.Lines[at.Line].Text[:at.Offset], unicode.IsSpace) == ""
+}
+
+// Position returns where at is in the file.
+func (s *Scanner) Position(at Place) core.Position {
+	if len(s.Lines) == 0 {
+		return core.Position{File: s.File}
+	}
+	return core.Position{File: s.File, Line: s.Lines[min(at.Line, len(s.Lines)-1)].Number, Col: at.Col + 1}
+}
+
+// Error is a syntax error.
+type Error struct {
+	Code    string // the manual's, if it has one
+	Message string
+	Pos     core.Position
+	Notes   []string // the line with a mark under the place, and any advice
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("%v: %s", e.Pos, e.Message) }
+
+// Fail returns an error that shows the line at at.
+func (s *Scanner) Fail(at Place, code, message string) *Error {
+	return &Error{code, message, s.Position(at), s.Show(at)}
+}
+
+// Show returns the line at at, cut to fit a screen, and a line with a mark under the place.
+func (s *Scanner) Show(at Place) []string {
+	if at.Line >= len(s.Lines) {
+		return nil
+	}
+	line := s.Lines[at.Line].Text
+	before := []rune(line[max(at.Offset-240, 0):at.Offset])
+	after := []rune(line[at.Offset:min(at.Offset+240, len(line))])
+	before, after = before[max(len(before)-60, 0):], after[:min(len(after), 60)]
+	shown := strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, string(before)+string(after))
+	return []string{"  " + shown, strings.Repeat(" ", 2+len(before)) + "^"}
+}

@@ -1,0 +1,311 @@
+// Package mexpr reads M-expressions, the notation of the manual, as the
+// S-expressions that they stand for, and prints S-expressions as M-expressions.
+//
+// Whatever has no M-expression can be written in braces: {X} is the
+// S-expression X, taken as it is.
+package mexpr
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"lisp15/internal/core"
+	"lisp15/internal/text"
+	"lisp15/sexpr"
+)
+
+const maxNesting = 2000
+
+// Reader reads M-expressions. Inside it a syntax error is a panic with a *text.Error, which Read returns.
+type Reader struct {
+	sexpr.Reader
+	names
+	open    []text.Place // the brackets not yet closed
+	start   text.Place
+	nesting int
+}
+
+// NewReader returns a reader. isFunction says whether an upper-case name is a function already.
+func NewReader(s *text.Scanner, heap *core.Heap, isFunction func(name string) bool) *Reader {
+	return &Reader{Reader: sexpr.Reader{Scanner: s, Heap: heap, Stops: "[]{}"}, names: newNames(isFunction)}
+}
+
+// Read reads a definition or an expression, and returns a form.
+// After an error it stands at the next line that looks like the start of an item.
+func (r *Reader) Read() (form core.Value, err *text.Error) {
+	r.skip(true)
+	r.scan(r.Lines)
+	r.start, r.open, r.scope, r.nesting = r.Place, nil, nil, 0
+	defer func() {
+		if trouble := recover(); trouble != nil {
+			if err, _ = trouble.(*text.Error); err == nil {
+				panic(trouble)
+			}
+			r.skipItem()
+		}
+	}()
+	if definition, ok := r.definition(); ok {
+		form = r.define(r.start, definition)
+	} else {
+		form = r.expression(assignment)
+	}
+	if !r.take("; .") && r.Peek() != '\n' && r.Peek() != text.EOF {
+		r.unexpected("the end of the item")
+	}
+	return form, nil
+}
+
+func (r *Reader) skipItem() {
+	r.Place = r.start
+	for r.SkipLine(); r.Line < len(r.Lines); r.SkipLine() {
+		rest := strings.TrimLeft(r.Rest(), " \t")
+		if word := wordAt(rest); len(r.Rest())-len(rest) <= r.start.Offset && (isIdentifier(word) || strings.HasPrefix(rest, "λ")) {
+			return
+		}
+	}
+}
+
+func (r *Reader) unexpected(wanted string) {
+	c := r.skip(true)
+	if len(r.open) > 0 && (c == text.EOF || r.Col <= r.start.Col) {
+		outer, inner := r.open[0], r.open[len(r.open)-1]
+		err := r.Fail(outer, "R4", fmt.Sprintf("this %c is never closed", r.Lines[outer.Line].Text[outer.Offset]))
+		if at := r.Position(inner); inner != outer {
+			err.Notes = append(err.Notes, fmt.Sprintf("nor is the one at line %d, column %d:", at.Line, at.Col))
+			err.Notes = append(err.Notes, r.Show(inner)...)
+		}
+		panic(err)
+	}
+	if c == text.EOF {
+		panic(r.Fail(r.start, "R4", "the input ends inside this item, where "+wanted+" should be"))
+	}
+	r.fail(r.Place, fmt.Sprintf("expected %s, not %q", wanted, c))
+}
+
+// list returns a list that remembers the place at.
+func (r *Reader) list(at text.Place, items ...core.Value) (list core.Value) {
+	for _, item := range slices.Backward(items) {
+		list = r.Cons(item, list, at)
+	}
+	return list
+}
+
+func (r *Reader) call(at text.Place, function string, args ...core.Value) core.Value {
+	return r.Cons(r.Heap.Intern(function), r.list(at, args...), at)
+}
+
+// bracketed calls each for every element between brackets. Only if loose may the separators be left out.
+func (r *Reader) bracketed(loose bool, each func()) {
+	r.skip(true)
+	if r.open = append(r.open, r.Place); !r.Accept("[") {
+		r.open = r.open[:len(r.open)-1]
+		r.unexpected("[")
+	}
+	for r.skip(true) != ']' {
+		if each(); !r.take("; ,") && !loose && r.Peek() != ']' {
+			r.unexpected("; or ]")
+		}
+	}
+	r.Next()
+	r.open = r.open[:len(r.open)-1]
+}
+
+// expression reads operands joined by operators of at least the given precedence.
+func (r *Reader) expression(least int) core.Value {
+	r.skip(true)
+	at := r.Place
+	if r.nesting++; r.nesting > maxNesting {
+		r.fail(at, fmt.Sprintf("expressions are nested more than %d deep", maxNesting))
+	}
+	defer func() { r.nesting-- }()
+	left, chain := r.prefixed(least), ""
+	for last := core.Nil; ; {
+		r.continueLine()
+		op, spelling := operatorAt(r.Rest())
+		if spelling == "" || op.precedence < least {
+			return left
+		}
+		r.Accept(spelling)
+		right := r.list(at, r.expression(op.precedence+1))
+		if chain == op.function && op.associative() {
+			last.Cell().Cdr = right
+		} else if left = r.Cons(r.Heap.Intern(op.function), r.Cons(left, right, at), at); op.negated {
+			left = r.call(at, "NOT", left)
+		}
+		chain, last = op.function, right
+	}
+}
+
+// continueLine skips to what follows an operand. Outside brackets that is on the next line only
+// if that line is at hand, is indented, and starts with an operator.
+func (r *Reader) continueLine() {
+	if r.skip(len(r.open) > 0) == '\n' && r.Line+1 < len(r.Lines) {
+		line := r.Lines[r.Line+1].Text
+		next := strings.TrimLeft(line, " \t")
+		if _, op := operatorAt(next); op == "=" || op != "" && len(line)-len(next) > r.start.Offset {
+			r.skip(true)
+		}
+	}
+}
+
+func (r *Reader) prefixed(least int) core.Value {
+	at := r.Place
+	switch {
+	case r.take("¬ ~ !"):
+		return r.call(at, "NOT", r.expression(max(least, negation)))
+	case arrowAt(r.Rest()) == "" && r.take("- − –"):
+		if c := r.Peek(); '0' <= c && c <= '9' {
+			return r.number(true)
+		}
+		return r.call(at, "MINUS", r.expression(operand))
+	case r.take("+"):
+		return r.expression(operand)
+	}
+	return r.applied(least)
+}
+
+// applied reads an operand and any argument lists after it.
+func (r *Reader) applied(least int) core.Value {
+	at := r.Place
+	var v core.Value
+	switch c := r.Peek(); {
+	case '0' <= c && c <= '9':
+		return r.number(false)
+	case c == '\'':
+		return r.datum()
+	case c == '$' || c == '*':
+		return r.constant(at, r.datum())
+	case c == '(':
+		if !r.groups(least) {
+			return r.constant(at, r.datum())
+		}
+		v = r.enclosed(")", func() core.Value { return r.expression(assignment) })
+	case c == '[':
+		v = r.conditional()
+	case c == '{':
+		if v = r.enclosed("}", r.datum); r.take(":= ≔") {
+			return r.call(at, "SETQ", v, r.expression(assignment))
+		}
+	case r.startsFunction():
+		if v = r.function(); !r.startsArguments() {
+			return r.call(at, "FUNCTION", v)
+		}
+	case inWord(c):
+		v = r.named()
+	default:
+		r.unexpected("an expression")
+	}
+	for r.startsArguments() {
+		v = r.Cons(v, r.arguments(), at)
+	}
+	return v
+}
+
+func (r *Reader) enclosed(closer string, read func() core.Value) core.Value {
+	r.open = append(r.open, r.Place)
+	r.Next()
+	v := read()
+	if !r.take(closer) {
+		r.unexpected(closer)
+	}
+	r.open = r.open[:len(r.open)-1]
+	return v
+}
+
+// groups reports whether the parenthesis that comes next groups an expression, and does not start a list.
+func (r *Reader) groups(least int) bool {
+	end := closing(r.Rest())
+	inside := strings.TrimSuffix(r.Rest()[1:end], ")")
+	if strings.Contains(inside, "$$") {
+		return false
+	}
+	if word := strings.TrimSpace(inside); isIdentifier(word) && r.bound(strings.ToUpper(word)) {
+		return true
+	}
+	_, after := operatorAt(strings.TrimLeft(r.Rest()[end:], " "))
+	numeric := !strings.ContainsFunc(inside, unicode.IsLetter) && (least > sum || after != "" && !strings.Contains("=≠!=/=<>", after))
+	if !numeric && !strings.ContainsFunc(inside, unicode.IsLower) {
+		return false
+	}
+	for rest := inside; rest != ""; rest = rest[1:] {
+		if word := hyphenatedAt(rest); len(wordAt(rest)) > 1 && !r.bound(strings.ToUpper(wordAt(rest))) {
+			rest = rest[len(word)-1:]
+		} else if _, op := operatorAt(rest); op != "" || rest[0] == '[' {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *Reader) constant(at text.Place, v core.Value) core.Value {
+	if v.IsNil() || v.IsNumber() || v.Is("T") || v.Is("F") || v.Is("*T*") {
+		return v
+	}
+	return r.call(at, "QUOTE", v)
+}
+
+// startsArguments reports whether a bracket comes next on this line, and is no conditional after a label.
+func (r *Reader) startsArguments() bool {
+	return r.skip(false) == '[' && !startsWithTest(r.Rest()[1:])
+}
+
+func (r *Reader) arguments() core.Value {
+	var args []core.Value
+	var places []text.Place
+	r.bracketed(false, func() {
+		places = append(places, r.Place)
+		args = append(args, r.expression(assignment))
+	})
+	list := core.Nil
+	for i, arg := range slices.Backward(args) {
+		list = r.Cons(arg, list, places[i])
+	}
+	return list
+}
+
+// conditional reads [p → e; ...], or [e], which only groups.
+func (r *Reader) conditional() core.Value {
+	at := r.Place
+	var clauses []core.Value
+	grouped := false
+	r.bracketed(false, func() {
+		clauseAt := r.Place
+		test := r.expression(assignment)
+		if r.skip(true) == ']' && len(clauses) == 0 {
+			clauses, grouped = append(clauses, test), true
+		} else if arrow := arrowAt(r.Rest()); arrow != "" && r.Accept(arrow) {
+			clauses = append(clauses, r.list(clauseAt, test, r.expression(assignment)))
+		} else {
+			r.unexpected("→")
+		}
+	})
+	if grouped {
+		return clauses[0]
+	}
+	return r.call(at, "COND", clauses...)
+}
+
+// named reads whatever starts with a name.
+func (r *Reader) named() core.Value {
+	at := r.Place
+	word := r.word(false)
+	name := strings.ToUpper(word)
+	adjacent := r.Peek() == '['
+	switch {
+	case r.take(":= ≔"):
+		r.variables[name] = true
+		return r.call(at, "SETQ", r.Heap.Intern(r.spelling(name, false)), r.expression(assignment))
+	case !isIdentifier(word) && (!adjacent || !r.startsArguments()):
+		return r.constant(at, r.Heap.Intern(name))
+	case r.startsArguments():
+		if form, ok := r.specialForm(at, name); ok {
+			return form
+		}
+		return r.Cons(r.Heap.Intern(r.spelling(name, true)), r.arguments(), at)
+	case r.namesFunction(name):
+		return r.call(at, "FUNCTION", r.Heap.Intern(name))
+	}
+	return r.Heap.Intern(r.spelling(name, false))
+}

@@ -1,0 +1,115 @@
+// Going on after a syntax error, and guessing where a parenthesis is missing.
+
+package sexpr
+
+import (
+	"fmt"
+	"regexp"
+	"slices"
+	"sync"
+
+	"lisp15/internal/text"
+)
+
+// token skips a parenthesis or an atom, and returns its first character and place.
+func (r *Reader) token() (rune, text.Place) {
+	c, at := r.SkipSpace(), r.Place
+	if r.ends(c) || c == '\'' {
+		r.Next()
+	} else {
+		_, _ = r.Atom() // only its extent matters
+	}
+	return c, at
+}
+
+// abandon skips to the end of the lists on stack.
+func (r *Reader) abandon(stack []open) {
+	stack = slices.DeleteFunc(stack, func(o open) bool { return o.quote })
+	for depth := len(stack); depth > 0; {
+		switch c, at := r.token(); {
+		case c == text.EOF || r.unclosed[at]:
+			r.Place = stack[0].at
+			_ = r.unfinished(nil) // the first error is the one to report
+			return
+		case c == '(':
+			depth++
+		case c == ')':
+			depth--
+		}
+	}
+}
+
+// unfinished reports a list that is never closed: the outermost on stack, or else the one that starts here.
+// It moves to the first line that looks like the start of another item.
+func (r *Reader) unfinished(stack []open) *text.Error {
+	if i := slices.IndexFunc(stack, func(o open) bool { return !o.quote }); i >= 0 {
+		r.Place = stack[i].at
+	} else if r.Peek() == text.EOF {
+		at := r.Place
+		if len(stack) > 0 {
+			at = stack[0].at
+		}
+		return r.Fail(at, "R4", "the input ends where an S-expression should be")
+	}
+	start := r.Place
+	if !r.unclosed[start] {
+		r.findUnclosed()
+		r.Place = start
+	}
+	err := r.Fail(start, "R4", "this ( is never closed")
+	if culprit := r.skipItem(); culprit != start {
+		at := r.Position(culprit)
+		err.Notes = append(err.Notes, fmt.Sprintf("by its indentation, the list at line %d, column %d lacks a ):", at.Line, at.Col))
+		err.Notes = append(err.Notes, r.Show(culprit)...)
+	}
+	return err
+}
+
+// findUnclosed notes every list from here on that is never closed, so that the input is searched only once.
+func (r *Reader) findUnclosed() {
+	var opened []text.Place
+	for c, at := r.token(); c != text.EOF; c, at = r.token() {
+		if c == '(' {
+			opened = append(opened, at)
+		} else if c == ')' && len(opened) > 0 {
+			opened = opened[:len(opened)-1]
+		}
+	}
+	r.unclosed = make(map[text.Place]bool, len(opened))
+	for _, at := range opened {
+		r.unclosed[at] = true
+	}
+}
+
+// innerLine matches a line that belongs inside a DEFINE however far left it starts.
+var innerLine = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^(\)|\(\(|\(\s*[^\s()]+[\s,]*\(\s*(LAMBDA|LABEL)\b)`)
+})
+
+// skipItem skips the unclosed list that starts here. It returns the first list inside it
+// that holds a line indented no further than itself, or else the list's own place.
+func (r *Reader) skipItem() (culprit text.Place) {
+	_, start := r.token()
+	opened, culprit := []text.Place{start}, start
+	line := text.NewScanner("", r.Lines[start.Line:start.Line+1])
+	(&Reader{Scanner: line}).SkipSpace()
+	for {
+		c, at := r.SkipSpace(), r.Place
+		if c == text.EOF || len(opened) == 0 {
+			return culprit
+		}
+		if inner := opened[len(opened)-1]; r.Leads(at) {
+			if r.unclosed[inner] && at.Col <= line.Col && !innerLine().MatchString(r.Rest()) {
+				return culprit
+			}
+			if c == '(' && culprit == start && at.Col <= inner.Col && r.Leads(inner) {
+				culprit = inner
+			}
+		}
+		if r.token(); c == '(' {
+			opened = append(opened, at)
+		} else if c == ')' {
+			opened = opened[:len(opened)-1]
+		}
+	}
+}
