@@ -1,0 +1,222 @@
+// Processes, semaphores and futures (Baker's section 4, Moreau's section 8).
+
+package machine
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"lisp15/envtree"
+	"lisp15/internal/compile"
+	"lisp15/internal/core"
+	"lisp15/procs"
+)
+
+// processObject and semaphoreObject are how a program holds them.
+type (
+	processObject   struct{ *process }
+	semaphoreObject struct{ *procs.Semaphore[thread] }
+)
+
+func (p processObject) String() string   { return "#<" + p.process.String() + ">" }
+func (s semaphoreObject) String() string { return "#<" + s.Semaphore.String() + ">" }
+
+func processes() chapter {
+	return chapter{
+		additions: []subr{
+			{name: "FORK", min: 2, max: 2, special: true, fn: func(m *Machine, a []Value) Value { return core.Object(m.fork(a)) }},
+			{name: "FUTURE", min: 2, max: 2, special: true, fn: (*Machine).future},
+			{name: "JOIN", min: 1, max: 1, lazy: 1, control: (*Machine).join},
+			unary("TOUCH", func(_ *Machine, x Value) Value { return x }),
+			{name: "YIELD", max: 1, control: func(m *Machine, _ []Value) {
+				m.accept()
+				m.deliver(core.Nil)
+				m.yield()
+			}},
+			unary("SEMAPHORE", func(m *Machine, n Value) Value {
+				if m.clamped(n) < 0 {
+					panic(m.errorf("", "SEMAPHORE: the count %s is negative", brief(n)))
+				}
+				return core.Object(semaphoreObject{m.scheduler.NewSemaphore(min(m.clamped(n), 1<<62))})
+			}),
+			{name: "P", min: 1, max: 1, control: func(m *Machine, args []Value) {
+				sem := m.semaphore(args[0])
+				m.accept()
+				if m.scheduler.P(m.process, sem) {
+					m.deliver(m.t)
+					return
+				}
+				// V hands the count over, so all that is left to do on waking is to return.
+				m.push(m.t)
+				m.pending = pendingCall{m.library.touch, 1}
+				m.suspend()
+			}},
+			unary("V", func(m *Machine, s Value) Value {
+				m.scheduler.V(m.semaphore(s))
+				m.contend()
+				return m.t
+			}),
+		},
+		private: []subr{
+			unary("SETTLE", (*Machine).settle),
+			{name: "DRAIN", control: func(m *Machine, _ []Value) {
+				if m.scheduler.Contended() {
+					m.yield()
+					return
+				}
+				m.accept()
+				m.deliver(core.Nil)
+			}},
+		},
+	}
+}
+
+func (m *Machine) semaphore(v Value) *procs.Semaphore[thread] {
+	s, ok := v.Host().(semaphoreObject)
+	if !ok {
+		panic(m.errorf("", "%s: %s is not a semaphore", m.caller(), brief(v)))
+	}
+	return s.Semaphore
+}
+
+// fork starts a process on the one form in args[0], in the a-list args[1].
+func (m *Machine) fork(args []Value) processObject {
+	forms := m.elements(args[0], "the arguments of "+m.caller())
+	if len(forms) != 1 {
+		panic(m.wrongCount(m.caller(), 1, 1, len(forms)))
+	}
+	a := m.environment(args[1])
+	p := m.scheduler.Fork()
+	p.State = thread{path: envtree.PathAt(a), fluids: m.fluids, seen: m.epoch,
+		in: &compile.Instr{Op: compile.Eval, Value: forms[0], Next: tail.Next}}
+	p.State.origin = args[0].Cell().Pos
+	m.contend()
+	m.spend(32)
+	return processObject{p}
+}
+
+func (m *Machine) future(args []Value) Value {
+	if !m.futures {
+		m.futures = true
+		m.epoch++ // sprint may no longer take any atom for true
+	}
+	return core.Future(m.fork(args))
+}
+
+func (m *Machine) join(args []Value) {
+	p, ok := args[0].Host().(processObject)
+	switch {
+	case !ok:
+		panic(m.errorf("", "JOIN: %s is not a process", brief(args[0])))
+	case !p.Done():
+		m.await(p.process)
+	default:
+		v := m.result(p.process)
+		m.accept()
+		m.deliver(v)
+	}
+}
+
+// await makes the pending call wait until p has ended.
+func (m *Machine) await(p *process) {
+	if m.pending.subr == nil {
+		panic(m.errorf("", "a future stands in the a-list of a FUNARG or in the arguments of a doublet: TOUCH it first"))
+	}
+	m.scheduler.Join(m.process, p)
+	m.suspend()
+}
+
+// result returns the value of a process that has ended, or raises its error.
+func (m *Machine) result(p *process) Value {
+	if err := p.State.err; err != nil {
+		p.State.heeded = true
+		raised := *err
+		raised.fatal, raised.abrupt, raised.Notes = false, false, slices.Clone(err.Notes)
+		if len(raised.Notes) < 8 {
+			raised.hint("raised in " + p.String())
+		}
+		panic(&raised)
+	}
+	return p.State.value
+}
+
+// unresolved is the panic of a built-in that needs the value of a future too soon.
+// The built-in must have changed nothing, because it will be called again.
+type unresolved struct{ process *process }
+
+// force returns v, or the value that it is a future for.
+func (m *Machine) force(v Value) Value {
+	if m.futures {
+		return m.resolve(v)
+	}
+	return v
+}
+
+func (m *Machine) resolve(v Value) Value {
+	var loop core.LoopCheck
+	for v.Kind() == core.KindFuture {
+		p := v.Host().(processObject).process
+		if !p.Done() {
+			panic(unresolved{p})
+		}
+		if loop.Again(v) {
+			panic(m.errorf("", "deadlock: the value of %v is its own future", p))
+		}
+		v = m.result(p)
+	}
+	return v
+}
+
+// settle replaces every future in v by its value.
+func (m *Machine) settle(v Value) Value {
+	if v = m.force(v); m.futures {
+		core.Walk(v, func(c *core.Cell) {
+			m.spend(1)
+			c.Car, c.Cdr = m.force(c.Car), m.force(c.Cdr)
+		})
+	}
+	return v
+}
+
+func (m *Machine) deadlock() *Error {
+	return m.errorf("", "deadlock: %s", waits(append([]*process{m.main}, m.scheduler.Live()...)))
+}
+
+func waits(blocked []*process) string {
+	const shown = 20
+	var who []string
+	for _, p := range blocked[:min(len(blocked), shown)] {
+		if p.Awaited() != nil {
+			who = append(who, fmt.Sprintf("%v waits for %v", p, p.Awaited()))
+		}
+	}
+	if len(blocked) > shown {
+		who = append(who, fmt.Sprintf("and %d more", len(blocked)-shown))
+	}
+	return strings.Join(who, "; ")
+}
+
+// Finish lets the processes that can still run finish.
+// It returns the errors that nobody joined, and one for the processes left blocked.
+func (m *Machine) Finish(ctx context.Context) (errs []*Error) {
+	stopped := false
+	if m.scheduler.Contended() {
+		if _, err := m.run(ctx, 0, func() { m.callSubr(m.library.builtins["DRAIN"], 0) }); err != nil {
+			errs, stopped = append(errs, err), true
+		}
+	}
+	for _, p := range m.failed {
+		if !p.State.heeded {
+			errs = append(errs, m.explain(p.State.err).hint("raised in "+p.String()+", which nobody joined"))
+		}
+	}
+	m.failed = nil
+	if blocked := m.scheduler.Live(); len(blocked) > 0 && !stopped {
+		err := m.errorf("", "left blocked at the end: %s", waits(blocked))
+		err.Pos = m.heap.Unpack(blocked[0].State.origin)
+		errs = append(errs, err)
+	}
+	return errs
+}
