@@ -1,0 +1,180 @@
+// The command line.
+
+package main
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"time"
+
+	"lisp15/envtree"
+	"lisp15/internal/machine"
+	"lisp15/internal/source"
+)
+
+const usage = `lisp15 is a LISP 1.5 whose environments live in one tree with a movable root.
+
+  lisp15               the REPL on a terminal; otherwise run standard input
+  lisp15 FILE...       run doublets, forms, M-expressions or card decks, in order
+  lisp15 -e TEXT       run TEXT
+  lisp15 -i FILE...    run the files, then the REPL
+
+Running:
+  --binding MODE       auto (default), casual, continuous or deep
+  --syntax S           auto (default), doublets, forms or mexpr
+  -q, --quiet          show only what the program prints, not each value
+  --listing            lay the run out as the 7090's printer did
+  --pedantic           make CAR of an atom an error
+  --seed N             choose how processes are interleaved
+  --explore N          run on N seeds, and list the different outcomes
+  --translate S        print the program as sexpr or mexpr, without running it
+
+Limits:
+  --max-depth N        calls and PROGs in progress (default 5000000)
+  --max-memory SIZE    such as 512MiB (default 2GiB)
+  --timeout TIME       for each top-level item, such as 10s (default none)
+
+Seeing the tree:
+  --stats              count look-ups, links, conses and time, on standard error
+  --compare            show what six strategies of binding would cost
+  --dot FILE           write each SHOWTREE, or else the last tree, for Graphviz
+  --film FILE.html     write a page that plays the run step by step
+
+Exit status: 0; 1 after any error; 2 for a wrong call; 130 when interrupted.
+`
+
+// config is a parsed command line.
+type config struct {
+	machine.Options
+	inputs                      []input
+	syntax                      source.Syntax
+	interactive, quiet, listing bool
+	stats, compare              bool
+	explore                     int
+	translate, dot, film        string
+}
+
+// input is a file, or the text of -e.
+type input struct {
+	name, text string
+	isText     bool
+}
+
+func parseFlags(args []string) (*config, error) {
+	c := new(config)
+	set := flag.NewFlagSet("lisp15", flag.ContinueOnError)
+	set.SetOutput(io.Discard)
+	for name, on := range map[string]*bool{"i": &c.interactive, "q": &c.quiet, "quiet": &c.quiet, "listing": &c.listing,
+		"pedantic": &c.Pedantic, "stats": &c.stats, "compare": &c.compare} {
+		set.BoolVar(on, name, false, "")
+	}
+	set.StringVar(&c.dot, "dot", "", "")
+	set.StringVar(&c.film, "film", "", "")
+	for name, parse := range map[string]func(string) error{
+		"e": func(s string) error {
+			c.inputs = append(c.inputs, input{"-e", s, true})
+			return nil
+		},
+		"binding":    into(&c.Mode, parseMode),
+		"syntax":     into(&c.syntax, oneOf(source.Auto, source.Doublets, source.Forms, source.Mexpr)),
+		"translate":  into(&c.translate, oneOf("sexpr", "mexpr")),
+		"seed":       into(&c.Seed, parseSeed),
+		"explore":    into(&c.explore, parseCount),
+		"max-depth":  into(&c.MaxDepth, parseCount),
+		"max-memory": into(&c.MaxMemory, parseSize),
+		"timeout":    into(&c.Timeout, parseDuration),
+	} {
+		set.Func(name, "", parse)
+	}
+	for len(args) > 0 {
+		if err := set.Parse(args); err != nil {
+			return nil, err
+		}
+		parsed, files := len(args)-set.NArg(), min(set.NArg(), 1)
+		if parsed > 0 && args[parsed-1] == "--" {
+			files = set.NArg()
+		}
+		for _, name := range set.Args()[:files] {
+			c.inputs = append(c.inputs, input{name: name})
+		}
+		args = set.Args()[files:]
+	}
+	return c, c.check()
+}
+
+func (c *config) check() error {
+	watching := c.interactive || c.listing || c.stats || c.compare || c.dot != "" || c.film != ""
+	switch {
+	case c.translate != "" && (watching || c.explore > 0):
+		return errors.New("--translate does not run the program, so it goes with no flag that watches a run")
+	case c.explore > 0 && watching:
+		return errors.New("--explore makes many runs: pick one with --seed to watch it")
+	}
+	return nil
+}
+
+func into[T any](target *T, parse func(string) (T, error)) func(string) error {
+	return func(s string) (err error) {
+		*target, err = parse(s)
+		return err
+	}
+}
+
+func oneOf[T any](choices ...T) func(string) (T, error) {
+	return func(s string) (none T, _ error) {
+		var names []string
+		for _, choice := range choices {
+			if names = append(names, fmt.Sprint(choice)); strings.EqualFold(s, fmt.Sprint(choice)) {
+				return choice, nil
+			}
+		}
+		return none, errors.New("choose from " + strings.Join(names, ", "))
+	}
+}
+
+func parseMode(s string) (envtree.Mode, error) {
+	return oneOf(envtree.Auto, envtree.Casual, envtree.Continuous, envtree.Deep)(s)
+}
+
+func parseSeed(s string) (uint64, error) {
+	n, err := strconv.ParseUint(s, 10, 64)
+	if err != nil {
+		return 0, errors.New("give a whole number from 0 up")
+	}
+	return n, nil
+}
+
+func parseCount(s string) (int, error) {
+	n, err := strconv.ParseInt(s, 10, 32)
+	if err != nil || n < 1 {
+		return 0, fmt.Errorf("give a whole number from 1 to %d", math.MaxInt32)
+	}
+	return int(n), nil
+}
+
+func parseSize(s string) (int64, error) {
+	unit := strings.TrimLeft(s, "0123456789.")
+	n, err := strconv.ParseFloat(strings.TrimSuffix(s, unit), 64)
+	scale, known := map[string]float64{"": 1, "B": 1, "K": 1 << 10, "KIB": 1 << 10, "KB": 1e3, "M": 1 << 20, "MIB": 1 << 20, "MB": 1e6,
+		"G": 1 << 30, "GIB": 1 << 30, "GB": 1e9, "T": 1 << 40, "TIB": 1 << 40, "TB": 1e12}[strings.ToUpper(strings.TrimSpace(unit))]
+	if err != nil || !known || n*scale < 1e6 || n*scale > 1<<60 {
+		return 0, errors.New("give a size of at least 1MiB, such as 512MiB or 4GiB")
+	}
+	return int64(n * scale), nil
+}
+
+func parseDuration(s string) (time.Duration, error) {
+	d, err := time.ParseDuration(s)
+	if err != nil {
+		d, err = time.ParseDuration(s + "s")
+	}
+	if err != nil || d < 0 {
+		return 0, errors.New("give a time such as 500ms, 10s or 2m")
+	}
+	return d, nil
+}
