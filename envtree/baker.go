@@ -30,11 +30,13 @@ type Node struct {
 func name(binding core.Value) core.Value { return binding.Car() }
 
 // assoc returns the binding of v in a (Fig. 1), and how many links it searched.
-func assoc(v *vcell.Cell, a *Node) (binding core.Value, links int) {
+// It returns NIL rather than search more than limit.
+func assoc(v *vcell.Cell, a *Node, limit int) (binding core.Value, links int) {
 	for ; a.parent != nil; a = a.parent {
-		links++
-		if name(a.binding) == v.Symbol().Value() {
+		if links++; name(a.binding) == v.Symbol().Value() {
 			return a.binding, links
+		} else if links == limit {
+			return core.Nil, links
 		}
 	}
 	return v.Pair, links

@@ -19,8 +19,11 @@ func (m Mode) String() string { return [...]string{"auto", "casual", "continuous
 
 func (m Mode) carries() bool { return m == Auto || m == Continuous }
 
-// movePrice is the cost of reversing a link, in links searched.
-const movePrice = 4
+// Auto's costs, in links searched.
+const (
+	movePrice = 4   // of reversing a link
+	overdue   = 256 // how far short searches may run past the rule before it is applied
+)
 
 // rent is the state of Auto's rent-or-buy rule, as readings of Stats.Searched.
 type rent struct {

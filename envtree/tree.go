@@ -3,6 +3,7 @@
 package envtree
 
 import (
+	"math"
 	"slices"
 
 	"lisp15/internal/core"
@@ -168,23 +169,36 @@ func (t *Tree) Switch(p Path) Path {
 	return old
 }
 
-// Peek returns the value of v if the root is at hand and v has one.
-func (t *Tree) Peek(v *vcell.Cell) (core.Value, bool) {
-	if t.carrying {
-		return v.Get()
+// nearby is how many links Nearby searches before it leaves the job to Assoc.
+const nearby = 32
+
+// Nearby is a quicker Assoc for when the root is not carried. It returns nil if the search
+// is long, or if the root is overdue to move. It neither moves the root nor counts the look-up.
+func (t *Tree) Nearby(v *vcell.Cell) *core.Value {
+	if t.mode == Auto && t.stats.Searched > t.rent.due+overdue {
+		return nil
 	}
-	return core.Nil, false
+	place, links := t.search(v, nearby)
+	if place != nil {
+		t.stats.Searched += int64(links)
+	}
+	return place
 }
 
-// Nearby returns where the value of v is stored if the root is elsewhere and v is among the last few bindings.
-func (t *Tree) Nearby(v *vcell.Cell) *core.Value {
-	for n, i := len(t.pending), 1; i <= min(n, 8) && !t.carrying; i++ {
-		if p := &t.pending[n-i]; p.cell == v {
-			t.stats.Searched += int64(i)
-			return &p.value
+// search looks through the pending bindings and then the tree, giving up after limit links.
+func (t *Tree) search(v *vcell.Cell, limit int) (place *core.Value, links int) {
+	for i := len(t.pending) - 1; i >= 0; i-- {
+		if links++; t.pending[i].cell == v {
+			return &t.pending[i].value, links
+		} else if links == limit {
+			return nil, links
 		}
 	}
-	return nil
+	binding, more := assoc(v, t.base, limit-links)
+	if binding.IsNil() {
+		return nil, limit
+	}
+	return &binding.Cell().Cdr, links + more
 }
 
 // Carrying reports whether the root is at the current environment, so that the value cells have all the answers.
@@ -200,15 +214,7 @@ func (t *Tree) Assoc(v *vcell.Cell) (place *core.Value, links int) {
 	if t.Balance(); t.carrying {
 		return v.Place(), 0
 	}
-	for i := len(t.pending) - 1; i >= 0 && place == nil; i-- {
-		if links++; t.pending[i].cell == v {
-			place = &t.pending[i].value
-		}
-	}
-	if place == nil {
-		binding, more := assoc(v, t.base)
-		place, links = &binding.Cell().Cdr, links+more
-	}
+	place, links = t.search(v, math.MaxInt)
 	t.stats.Searched += int64(links)
 	return place, links
 }

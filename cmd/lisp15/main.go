@@ -20,10 +20,7 @@ const (
 	interrupted = 130
 )
 
-func main() {
-	tuneCollector()
-	os.Exit(command(os.Args[1:]))
-}
+func main() { os.Exit(command(os.Args[1:])) }
 
 func command(args []string) int {
 	c, err := parseFlags(args)
@@ -34,6 +31,7 @@ func command(args []string) int {
 		complain(fmt.Errorf("%w\nTry lisp15 --help", err))
 		return wrongCall
 	}
+	c.Nursery = tuneCollector()
 	if len(c.inputs) == 0 && (c.translate != "" || c.explore > 0) {
 		c.inputs = []input{{name: "-"}}
 	}

@@ -7,6 +7,8 @@
 package compile
 
 import (
+	"fmt"
+
 	"lisp15/internal/core"
 	"lisp15/vcell"
 )
@@ -73,7 +75,8 @@ type Operand uint8
 
 // The places of a second argument.
 const (
-	Stacked Operand = iota // as for any call
+	NoOperand Operand = iota
+	OnStack           // the first is on the stack and the second in the accumulator, as for any call
 	InValue
 	InVar
 )
@@ -90,7 +93,8 @@ type Instr struct {
 	Else    *Instr
 	Var     *vcell.Cell
 	Value   core.Value
-	Body    *Code // for Call, the machine keeps the callee here
+	Body    *Code        // for Call, the machine keeps the callee here
+	Builtin fmt.Stringer // or here, if it is written in Go
 
 	N int32
 

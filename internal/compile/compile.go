@@ -18,6 +18,7 @@ type compiler struct {
 	code    *Code
 	depth   int // values on the stack, since the innermost frame
 	nesting int
+	spare   []Instr
 	locals  []local
 	prog    *prog // the innermost PROG in this code
 }
@@ -34,16 +35,21 @@ type dest struct {
 	push bool
 }
 
+func newCompiler(w World, source core.Value) *compiler {
+	return &compiler{world: w, code: &Code{Source: source,
+		Instrs: make([]*Instr, 0, 8), read: make([]reading, 0, 16), assumed: make([]assumption, 0, 4)}}
+}
+
 // Form compiles a form.
 func Form(w World, form core.Value) *Code {
-	c := &compiler{world: w, code: &Code{Source: form}}
+	c := newCompiler(w, form)
 	c.code.Entry = c.form(expr{Value: form}, c.returning())
 	return c.code
 }
 
 // Lambda compiles a LAMBDA expression.
 func Lambda(w World, fn core.Value) *Code {
-	c := &compiler{world: w, code: &Code{Source: fn}}
+	c := newCompiler(w, fn)
 	c.code.Entry = c.lambda(fn)
 	return c.code
 }
@@ -79,6 +85,11 @@ func (c *compiler) read(v core.Value) *core.Cell {
 }
 
 func (c *compiler) role(symbol core.Value) Role {
+	for _, a := range c.code.assumed[max(len(c.code.assumed)-8, 0):] {
+		if a.symbol == symbol.Symbol() {
+			return a.role
+		}
+	}
 	role := c.world.Role(symbol.Symbol())
 	c.code.assumed = append(c.code.assumed, assumption{symbol.Symbol(), role})
 	return role
@@ -98,9 +109,14 @@ func (c *compiler) variables(list core.Value) (cells []*vcell.Cell, ok bool) {
 
 func (c *compiler) emit(in Instr, e expr, d dest) *Instr {
 	in.Code, in.At, in.Next, in.Push = c.code, e.at, d.next, d.push
-	c.code.Instrs = append(c.code.Instrs, &in)
+	if len(c.spare) == 0 {
+		c.spare = make([]Instr, 8)
+	}
+	placed := &c.spare[0]
+	*placed, c.spare = in, c.spare[1:]
+	c.code.Instrs = append(c.code.Instrs, placed)
 	c.code.Stack = max(c.code.Stack, c.depth+2)
-	return &in
+	return placed
 }
 
 func (c *compiler) returning() dest { return dest{next: c.emit(Instr{Op: Return}, expr{}, dest{})} }
@@ -225,7 +241,11 @@ func (c *compiler) combination(e, head expr, args []expr, d dest) *Instr {
 		return c.form(head, operands)
 	case head.IsSymbol() || head.IsNil():
 		whole := c.emit(Instr{Op: Eval, Value: e.Value}, e, d)
-		return c.emit(Instr{Op: Head, Value: e.Value, Else: whole}, e, operands)
+		in := Instr{Op: Head, Value: e.Value, Else: whole}
+		if head.IsSymbol() {
+			in.Operand, in.Var = InVar, vcell.Of(head.Value)
+		}
+		return c.emit(in, e, operands)
 	}
 	return c.quote(head.Value, operands)
 }

@@ -48,6 +48,7 @@ func primitive(name string, n int) (Instr, bool) {
 func (c *compiler) inline(in Instr, e, head expr, args []expr, d dest) *Instr {
 	in.Name = head.Symbol()
 	if len(args) == 2 && in.Op != List {
+		in.Operand = OnStack
 		if v, ok := c.literal(args[1]); ok {
 			in.Operand, in.Value, args = InValue, v, args[:1]
 		} else if v := c.variable(args[1]); v != nil {

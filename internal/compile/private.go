@@ -20,7 +20,8 @@ func Library(w World, name *core.Symbol, fn core.Value) *Code { return library(w
 
 // library compiles fn to find a copy of the stack of the function around it, if any, above its arguments.
 func library(w World, name *core.Symbol, fn core.Value, outer *compiler) *Code {
-	c := &compiler{world: w, code: &Code{Source: fn, Name: name, Private: true}}
+	c := newCompiler(w, fn)
+	c.code.Name, c.code.Private = name, true
 	parts, _ := c.list(fn)
 	params, _ := c.list(parts[1].Value)
 	c.code.Arity, c.depth = len(params), len(params)

@@ -15,11 +15,8 @@ const fixnumZero = 1 << 63
 
 func (v Value) boxed() bool { return uintptr(v.p)-1 < 1<<62-1 }
 
-// Fixnum returns v's value if it is an integer for which IsFixnum holds.
-func (v Value) Fixnum() (int64, bool) {
-	n := int64(uintptr(v.p) ^ fixnumZero)
-	return n, IsFixnum(n)
-}
+// fixnum returns v's value, or for anything else a number for which IsFixnum does not hold.
+func (v Value) fixnum() int64 { return int64(uintptr(v.p) ^ fixnumZero) }
 
 // Fixnum returns the integer n, for which IsFixnum must hold.
 func Fixnum(n int64) Value {

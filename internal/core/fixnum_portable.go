@@ -6,13 +6,12 @@ package core
 
 func (v Value) boxed() bool { return v.p != nil }
 
-// Fixnum returns v's value if it is an integer for which IsFixnum holds.
-func (v Value) Fixnum() (int64, bool) {
+// fixnum returns v's value, or for anything else a number for which IsFixnum does not hold.
+func (v Value) fixnum() int64 {
 	if v.Kind() != KindInteger {
-		return 0, false
+		return -1 << 63
 	}
-	n := As[word](v).n
-	return n, IsFixnum(n)
+	return As[word](v).n
 }
 
 // Fixnum returns the integer n, for which IsFixnum must hold.

@@ -126,3 +126,12 @@ func sameInteger(x, y Value) bool {
 	}
 	return x.IsInteger() && y.IsInteger() && x.Big().Cmp(y.Big()) == 0
 }
+
+// Fixnums is Fixnum for two values at once.
+func Fixnums(x, y Value) (i, j int64, ok bool) {
+	i, j = x.fixnum(), y.fixnum()
+	return i, j, (i+1<<62)|(j+1<<62) >= 0
+}
+
+// Fixnum returns v's value if it is an integer for which IsFixnum holds.
+func (v Value) Fixnum() (int64, bool) { return v.fixnum(), IsFixnum(v.fixnum()) }

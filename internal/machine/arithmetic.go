@@ -39,8 +39,8 @@ func arithmetic() chapter {
 	zero, one := core.Integer(0), core.Integer(1)
 
 	return chapter{manual: pure(
-		fold("PLUS", zero, plus.of),
-		fold("TIMES", one, times.product),
+		fold("PLUS", zero, plus.small, plus.of),
+		fold("TIMES", one, times.small, times.product),
 		binary("DIFFERENCE", difference.of),
 		binary("QUOTIENT", quotient.dividing),
 		binary("REMAINDER", remainder.dividing),
@@ -72,10 +72,25 @@ func arithmetic() chapter {
 	), additions: pure(unary("FIX", (*Machine).fix))}
 }
 
-func fold(name string, identity Value, op func(m *Machine, x, y Value) Value) subr {
+func foldSmall(small func(x, y int64) (int64, bool), args []Value) (int64, bool) {
+	n, ok := args[0].Fixnum()
+	for i := 1; ok && i < len(args); i++ {
+		var x int64
+		if x, ok = args[i].Fixnum(); ok {
+			n, ok = small(n, x)
+		}
+	}
+	return n, ok
+}
+
+// fold returns a function of any number of arguments. small is op for those that fit in a word.
+func fold(name string, identity Value, small func(x, y int64) (int64, bool), op func(m *Machine, x, y Value) Value) subr {
 	return subr{name: name, max: many, fsubr: true, fn: func(m *Machine, args []Value) Value {
 		if len(args) == 0 {
 			return identity
+		}
+		if n, ok := foldSmall(small, args); ok {
+			return core.Integer(n)
 		}
 		result := m.number(args[0])
 		for _, x := range args[1:] {
@@ -86,7 +101,13 @@ func fold(name string, identity Value, op func(m *Machine, x, y Value) Value) su
 }
 
 func extreme(name string, sign int) subr {
-	s := fold(name, core.Nil, func(m *Machine, x, y Value) Value {
+	small := func(x, y int64) (int64, bool) {
+		if cmp.Compare(y, x) == sign {
+			return y, true
+		}
+		return x, true
+	}
+	s := fold(name, core.Nil, small, func(m *Machine, x, y Value) Value {
 		if m.compare(y, x) == sign {
 			x, y = y, x
 		}

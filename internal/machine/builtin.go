@@ -128,8 +128,10 @@ type pendingCall struct {
 	n    int
 }
 
+func (s *subr) takes(n int) bool { return n >= s.min && (n <= s.max || s.max == many) }
+
 func (m *Machine) checkCount(s *subr, n int) {
-	if n < s.min || n > s.max && s.max != many {
+	if !s.takes(n) {
 		most := s.max
 		if s.min == 0 && most == 1 {
 			most = 0

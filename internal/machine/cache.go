@@ -104,10 +104,7 @@ func (k *codeCache) take(c *core.Cell) *cached {
 
 // linkable reports whether a call of name may go straight to code for the rest of this epoch.
 func (m *Machine) linkable(name *core.Symbol, code *compile.Code) bool {
-	def := m.meaning(name).Definition
-	if def.IsNil() && !name.Meaning.Bound {
-		def = name.Meaning.Addition
-	}
+	def := m.fixedDefinition(name)
 	s, ok := def.Host().(*subr)
 	if code.Private {
 		return ok && s.code == code
@@ -116,6 +113,16 @@ func (m *Machine) linkable(name *core.Symbol, code *compile.Code) bool {
 	}
 	slot := m.slotOf(code.Source)
 	return def == code.Source && code.Arity >= 0 && slot != nil && slot.wary == 0
+}
+
+// goFunction returns the function in Go that a call of name with n arguments
+// may go straight to for the rest of this epoch, or nil.
+func (m *Machine) goFunction(name *core.Symbol, n int) *subr {
+	s, ok := m.fixedDefinition(name).Host().(*subr)
+	if !ok || s.fn == nil || !s.takes(n) || name.Meaning.Special || s.special || name.Meaning.Traced || m.futures {
+		return nil
+	}
+	return s
 }
 
 // refresh decides, once in each epoch, which instructions of code sprint may do.
@@ -129,8 +136,13 @@ func (m *Machine) refresh(code *compile.Code) {
 		if in.Fast = in.Op; !m.sprintable(in) {
 			in.Fast = compile.Slow
 		}
-		if in.Op == compile.Call {
+		if in.Builtin = nil; in.Op == compile.Call {
 			in.Body = nil
+		}
+		if in.Fast == compile.Call || in.Fast >= compile.Car {
+			if s := m.goFunction(in.Name, int(in.N)); s != nil {
+				in.Builtin = s
+			}
 		}
 		if in.Lookups = 0; in.Load != nil {
 			in.Lookups++
@@ -142,6 +154,9 @@ func (m *Machine) refresh(code *compile.Code) {
 }
 
 func (m *Machine) sprintable(in *compile.Instr) bool {
+	if in.Op == compile.Head {
+		return in.Var != nil && m.meaning(in.Var.Symbol()).Definition.IsNil()
+	}
 	if in.Load != nil && m.meaning(in.Load.Symbol()).Apval.IsCons() ||
 		in.Operand == compile.InVar && m.meaning(in.Var.Symbol()).Apval.IsCons() {
 		return false
@@ -164,7 +179,10 @@ func (m *Machine) sprintable(in *compile.Instr) bool {
 }
 
 // original reports whether the built-in that in does in line still has its name.
-func (m *Machine) original(in *compile.Instr) bool { return m.Role(in.Name).Builtin == in.Name.Name }
+func (m *Machine) original(in *compile.Instr) bool {
+	s, ok := m.fixedDefinition(in.Name).Host().(*subr)
+	return ok && s.builtin && !in.Name.Meaning.Traced && s.name == in.Name.Name
+}
 
 // revise brings the running process into a new epoch. Its callers are frozen, since thawing refreshes them.
 func (m *Machine) revise() {

@@ -65,13 +65,17 @@ func (m *Machine) watch(ctx context.Context) (done func()) {
 // spend accounts for work. Any loop whose length a program controls must call it.
 func (m *Machine) spend(work int) {
 	if m.patience -= work; m.patience < 0 {
-		m.patience = pollEvery
-		m.poll()
-		m.checkMemory(0)
-		if m.out.Buffered() > 0 && time.Since(m.flushed) > 50*time.Millisecond {
-			m.Flush()
-			m.flushed = time.Now()
-		}
+		m.check()
+	}
+}
+
+func (m *Machine) check() {
+	m.patience = pollEvery
+	m.poll()
+	m.checkMemory(0)
+	if m.out.Buffered() > 0 && time.Since(m.flushed) > 50*time.Millisecond {
+		m.Flush()
+		m.flushed = time.Now()
 	}
 }
 
@@ -112,6 +116,10 @@ func patiently[T any](m *Machine, work func() T) T {
 // fits reports whether the memory limit allows for so many more bytes.
 func (m *Machine) fits(bytes int64) bool {
 	held, live := m.memoryInUse()
+	if m.Nursery > 0 && held-live > max(m.Nursery, live) {
+		runtime.GC()
+		held, live = m.memoryInUse()
+	}
 	m.heap.Sparing = live > min(slabsUpTo, m.MaxMemory/4)
 	if held+bytes <= max(m.MaxMemory, m.recheckAt) {
 		return true

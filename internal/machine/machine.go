@@ -40,6 +40,7 @@ type Options struct {
 	Pedantic  bool
 	MaxDepth  int
 	MaxMemory int64
+	Nursery   int64               // if set, garbage is collected in one go after this many bytes, or as many as are live
 	Timeout   time.Duration       // for each top-level item
 	Output    io.Writer           // of PRINT and its kin
 	Warn      func(*Error)        // shows an error that ERRORSET caught and was asked to show

@@ -80,6 +80,14 @@ func (m *Machine) definition(s *core.Symbol) (def Value, special bool) {
 	return def, isSpecial(def)
 }
 
+// fixedDefinition returns the definition of s that no binding can hide, or NIL.
+func (m *Machine) fixedDefinition(s *core.Symbol) Value {
+	if meaning := m.meaning(s); !meaning.Definition.IsNil() || meaning.Bound {
+		return meaning.Definition
+	}
+	return m.addition(s)
+}
+
 // addition returns our function of the name s, or NIL.
 func (m *Machine) addition(s *core.Symbol) Value {
 	if s.Meaning.Addition.IsNil() && len(s.Name) > 5 && compile.PathOf(s.Name) != "" {
@@ -136,12 +144,11 @@ func (m *Machine) Role(s *core.Symbol) compile.Role {
 		meaning.Apval.Cell().Marks |= core.Watched
 		role.Truth = meaning.Apval.Car() == m.truth(s.Name != "F")
 	}
-	def := meaning.Definition
-	if def.IsNil() && !meaning.Bound {
-		def = m.addition(s)
-		role.Special = isSpecial(def)
+	def := m.fixedDefinition(s)
+	if role.Defined = !def.IsNil(); !role.Defined {
+		return role
 	}
-	role.Defined = !def.IsNil()
+	role.Special = role.Special || isSpecial(def)
 	if b, ok := def.Host().(*subr); ok && b.builtin && (b.special || !meaning.Traced) {
 		role.Builtin = b.name
 	}

@@ -54,7 +54,7 @@ func (m *Machine) find(x, y Value) *core.Cell {
 		x = s.Cdr
 	}
 	for c := range m.cells(x) {
-		if core.Eq(c.Car, y) {
+		if c.Car == y || !y.IsSymbol() && core.Eq(c.Car, y) {
 			return c
 		}
 	}

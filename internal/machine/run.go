@@ -130,11 +130,10 @@ func (m *Machine) attempt(action func()) (recovery func()) {
 			m.callPending()
 		case m.seen != m.epoch:
 			m.revise()
-		case m.strides > 0:
-			if m.recorder == nil && m.in.Fast != compile.Slow {
-				m.sprint()
-			}
+		case m.strides > 0 && (m.recorder != nil || m.in.Fast == compile.Slow):
 			m.step()
+		case m.strides > 0:
+			m.hurry()
 		case m.steps > 0:
 			m.steps--
 			m.step()

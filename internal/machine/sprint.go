@@ -2,8 +2,8 @@
 //
 // sprint means nothing that step does not. It does an instruction only when all
 // is ordinary (small integers, real conses, room on the stacks, a variable near
-// at hand), and otherwise stops before it, having changed nothing. It calls no
-// function that is not inlined, so that Go keeps its state in registers.
+// at hand), and otherwise stops before it, having changed nothing. Its usual
+// paths call no function that is not inlined, so that Go keeps its state in registers.
 
 package machine
 
@@ -12,22 +12,74 @@ import (
 	"lisp15/internal/core"
 )
 
-// sprint runs until an instruction needs step, or the strides are used up.
-func (m *Machine) sprint() {
+// hurry does at least one instruction, and then as many as it can without the outer loop.
+func (m *Machine) hurry() {
+	for {
+		operand, loaded := m.sprint()
+		s, linked := m.in.Builtin.(*subr)
+		if !loaded || !linked {
+			m.step()
+			return
+		}
+		if m.callLinked(s, operand); m.seen != m.epoch || m.strides <= 0 || m.patience < 0 {
+			return
+		}
+	}
+}
+
+// callLinked is step for a call of a built-in whose variables sprint has read.
+func (m *Machine) callLinked(s *subr, operand Value) {
+	in := m.in
+	m.env.Peeked(int(in.Lookups))
+	if m.pushLast(int(in.N)); in.Op == compile.Call {
+		m.strides--
+	} else if in.Operand > compile.OnStack {
+		m.push(operand)
+	}
+	m.pending = pendingCall{s, int(in.N)}
+	v := s.fn(m, m.top(int(in.N)))
+	m.accept()
+	m.deliver(v)
+	m.patience--
+}
+
+// sprint runs until it cannot do an instruction, or one stride is left.
+// It reports whether it has read that instruction's variables, and if so its second operand.
+func (m *Machine) sprint() (operand Value, loaded bool) {
 	t, env := m.thread, &m.env
 	in, acc, sp, stack := t.in, t.acc, t.sp, t.stack
-	lookups := 0
-run:
+	lookups, carrying := 0, env.Carrying()
 	for {
 		lookups += int(in.Lookups)
 		if v := in.Load; v != nil {
-			var ok bool
-			if acc, ok = env.Peek(v); !ok {
+			if acc = v.Current; !carrying {
 				place := env.Nearby(v)
-				if place == nil {
+				if place == nil || *place == core.Unbound() {
 					break
 				}
 				acc = *place
+			} else if acc == core.Indirect() {
+				if acc = v.Pair.Cdr(); acc == core.Unbound() {
+					break
+				}
+			}
+		}
+		// x and y are the arguments of a binary operation, and rest is sp without them.
+		x, y, rest := acc, in.Value, sp
+		if in.Operand == compile.OnStack {
+			rest--
+			x, y = stack[rest], acc
+		} else if v := in.Var; in.Operand == compile.InVar {
+			if y = v.Current; !carrying {
+				place := env.Nearby(v)
+				if place == nil || *place == core.Unbound() {
+					break
+				}
+				y = *place
+			} else if y == core.Indirect() {
+				if y = v.Pair.Cdr(); y == core.Unbound() {
+					break
+				}
 			}
 		}
 		switch in.Fast {
@@ -42,15 +94,18 @@ run:
 			stack[sp-int(in.N)] = acc
 		case compile.Setq:
 			place := in.Var.Place()
-			if !env.Carrying() {
+			if !carrying {
 				place = env.Nearby(in.Var)
-			} else if *place == core.Unbound() {
-				place = nil
 			}
-			if place == nil {
-				break run
+			if place == nil || *place == core.Unbound() {
+				goto stop
 			}
 			*place = acc
+		case compile.Head:
+			if !y.IsCons() || y.Car() != m.funarg && y.Car() != m.lambda {
+				goto stop
+			}
+			acc = y
 		case compile.Test:
 			if acc.IsNil() {
 				in = in.Else
@@ -58,7 +113,7 @@ run:
 			}
 		case compile.Jump:
 			if m.strides == 1 {
-				break run
+				goto stop
 			}
 			m.strides--
 			sp -= int(in.N)
@@ -66,7 +121,7 @@ run:
 		case compile.Call:
 			code, n := in.Body, int(in.N)
 			if code == nil || m.strides == 1 || len(t.frames) >= t.room || sp+code.Stack >= len(stack) || !env.HasRoom(n) {
-				break run
+				goto stop
 			}
 			m.strides--
 			base := sp
@@ -93,7 +148,7 @@ run:
 		case compile.Prog:
 			vars := in.Body.Params
 			if len(t.frames) >= t.room || !env.HasRoom(len(vars)) {
-				break run
+				goto stop
 			}
 			t.frames = t.frames[:len(t.frames)+1]
 			t.frames[len(t.frames)-1] = frame{in, int32(sp), env.Mark()}
@@ -106,7 +161,7 @@ run:
 		case compile.Return:
 			n := len(t.frames) - 1
 			if n < 0 || !env.Uncaptured(t.frames[n].mark) {
-				break run
+				goto stop
 			}
 			f := t.frames[n]
 			in, sp, t.frames = f.call, int(f.sp), t.frames[:n]
@@ -114,19 +169,19 @@ run:
 
 		case compile.Car:
 			if !acc.IsCons() {
-				break run
+				goto stop
 			}
 			acc = acc.Car()
 		case compile.Cdr:
 			if !acc.IsCons() {
-				break run
+				goto stop
 			}
 			acc = acc.Cdr()
 		case compile.Path:
 			v := acc
 			for bits := in.Bits; bits > 1; bits >>= 1 {
 				if !v.IsCons() {
-					break run
+					goto stop
 				} else if bits&1 == 0 {
 					v = v.Car()
 				} else {
@@ -136,7 +191,7 @@ run:
 			acc = v
 		case compile.List:
 			if !m.heap.Ready(uint(in.N)) {
-				break run
+				goto stop
 			}
 			acc = m.heap.Take(acc, core.Nil)
 			for range in.N - 1 {
@@ -146,13 +201,13 @@ run:
 		case compile.Add1:
 			x, ok := acc.Fixnum()
 			if !ok || !core.IsFixnum(x+1) {
-				break run
+				goto stop
 			}
 			acc = core.Fixnum(x + 1)
 		case compile.Sub1:
 			x, ok := acc.Fixnum()
 			if !ok || !core.IsFixnum(x-1) {
-				break run
+				goto stop
 			}
 			acc = core.Fixnum(x - 1)
 		case compile.Atom:
@@ -167,14 +222,14 @@ run:
 			}
 		case compile.Zerop:
 			if x, ok := acc.Fixnum(); !ok {
-				break run
+				goto stop
 			} else if x != 0 {
 				in = in.Else
 				continue
 			}
 		case compile.Minusp:
 			if x, ok := acc.Fixnum(); !ok {
-				break run
+				goto stop
 			} else if x >= 0 {
 				in = in.Else
 				continue
@@ -185,101 +240,97 @@ run:
 				continue
 			}
 
-		case compile.Slow:
-			break run
-		default:
-			x, y, rest := acc, in.Value, sp
-			if in.Operand == compile.Stacked {
-				rest--
-				x, y = stack[rest], acc
-			} else if in.Operand == compile.InVar {
-				var ok bool
-				if y, ok = env.Peek(in.Var); !ok {
-					place := env.Nearby(in.Var)
-					if place == nil {
-						break run
-					}
-					y = *place
-				}
+		case compile.Cons:
+			if !m.heap.Ready(1) {
+				goto stop
 			}
-			i, small := x.Fixnum()
-			j, alsoSmall := y.Fixnum()
-			var holds bool
-			switch in.Fast {
-			case compile.Cons:
-				if !m.heap.Ready(1) {
-					break run
-				}
-				acc, sp = m.heap.Take(x, y), rest
-				goto done
-			case compile.Rplaca, compile.Rplacd:
-				if !x.IsCons() || x.Cell().Marks != 0 {
-					break run
-				} else if in.Fast == compile.Rplaca {
-					x.Cell().Car = y
-				} else {
-					x.Cell().Cdr = y
-				}
-				acc, sp = x, rest
-				goto done
-			case compile.Plus:
-				i += j
-			case compile.Difference:
-				i -= j
-			case compile.Times:
-				var fits bool
-				if i, fits = multiply(i, j); !fits {
-					break run
-				}
-			case compile.Quotient:
-				if j == 0 {
-					break run
-				}
-				i /= j
-			case compile.Remainder:
-				if j == 0 {
-					break run
-				}
-				i %= j
-			case compile.Eq:
-				if holds = x == y; !holds && (!x.Unique() || !y.Unique()) {
-					break run
-				}
-				goto branch
-			case compile.Equal:
-				if holds = x == y; !holds && (!small || !alsoSmall) && !x.IsSymbol() && !y.IsSymbol() {
-					break run
-				}
-				goto branch
-			case compile.Lessp:
-				if holds = i < j; !small || !alsoSmall {
-					break run
-				}
-				goto branch
-			case compile.Greaterp:
-				if holds = i > j; !small || !alsoSmall {
-					break run
-				}
-				goto branch
+			acc, sp = m.heap.Take(x, y), rest
+		case compile.Rplaca:
+			if !x.IsCons() || x.Cell().Marks != 0 {
+				goto stop
 			}
-			if !small || !alsoSmall || !core.IsFixnum(i) {
-				break run
+			x.Cell().Car, acc, sp = y, x, rest
+		case compile.Rplacd:
+			if !x.IsCons() || x.Cell().Marks != 0 {
+				goto stop
 			}
-			acc, sp = core.Fixnum(i), rest
-			goto done
-		branch:
-			if sp = rest; !holds {
+			x.Cell().Cdr, acc, sp = y, x, rest
+		case compile.Plus:
+			i, j, ok := core.Fixnums(x, y)
+			if !ok || !core.IsFixnum(i+j) {
+				goto stop
+			}
+			acc, sp = core.Fixnum(i+j), rest
+		case compile.Difference:
+			i, j, ok := core.Fixnums(x, y)
+			if !ok || !core.IsFixnum(i-j) {
+				goto stop
+			}
+			acc, sp = core.Fixnum(i-j), rest
+		case compile.Times:
+			i, j, ok := core.Fixnums(x, y)
+			product, fits := multiply(i, j)
+			if !ok || !fits || !core.IsFixnum(product) {
+				goto stop
+			}
+			acc, sp = core.Fixnum(product), rest
+		case compile.Quotient:
+			i, j, ok := core.Fixnums(x, y)
+			if !ok || j <= 0 {
+				goto stop
+			}
+			acc, sp = core.Fixnum(i/j), rest
+		case compile.Remainder:
+			i, j, ok := core.Fixnums(x, y)
+			if !ok || j <= 0 {
+				goto stop
+			}
+			acc, sp = core.Fixnum(i%j), rest
+		case compile.Eq:
+			if x != y && (!x.Unique() || !y.Unique()) {
+				goto stop
+			} else if sp = rest; x != y {
 				in = in.Else
 				continue
 			}
+		case compile.Equal:
+			if _, _, ok := core.Fixnums(x, y); !ok && x != y && x.Kind() != core.KindSymbol && y.Kind() != core.KindSymbol {
+				goto stop
+			} else if sp = rest; x != y {
+				in = in.Else
+				continue
+			}
+		case compile.Lessp:
+			i, j, ok := core.Fixnums(x, y)
+			if !ok {
+				goto stop
+			} else if sp = rest; i >= j {
+				in = in.Else
+				continue
+			}
+		case compile.Greaterp:
+			i, j, ok := core.Fixnums(x, y)
+			if !ok {
+				goto stop
+			} else if sp = rest; i <= j {
+				in = in.Else
+				continue
+			}
+		default:
+			goto stop
 		}
-	done:
 		if in.Push {
 			stack[sp] = acc
 			sp++
 		}
 		in = in.Next
+		continue
+	stop:
+		t.in, t.acc, t.sp = in, acc, sp
+		env.Peeked(lookups - int(in.Lookups))
+		return y, true
 	}
 	t.in, t.acc, t.sp = in, acc, sp
 	env.Peeked(lookups - int(in.Lookups))
+	return core.Nil, false
 }

@@ -38,7 +38,24 @@ func (m *Machine) sublis(pairs, y Value) Value {
 
 // equal is EQUAL. Circular structures are equal if no walk tells them apart.
 func (m *Machine) equal(x, y Value) bool {
-	var few [16][2]Value
+	// Most comparisons are of atoms or of short, flat lists, and need no stack.
+	for range 16 {
+		if x == y {
+			return true
+		} else if !x.IsCons() || !y.IsCons() {
+			return m.futures && m.equalTrees(x, y) || sameAtom(x, y)
+		} else if a, b := x.Car(), y.Car(); a != b && (a.IsCons() || m.futures) {
+			break
+		} else if a != b && !sameAtom(a, b) {
+			return false
+		}
+		x, y = x.Cdr(), y.Cdr()
+	}
+	return m.equalTrees(x, y)
+}
+
+func (m *Machine) equalTrees(x, y Value) bool {
+	var few [4][2]Value
 	var assumed map[[2]Value]bool
 	for later, steps := few[:0], 0; ; steps++ {
 		x, y = m.force(x), m.force(y)
@@ -69,6 +86,9 @@ func (m *Machine) equal(x, y Value) bool {
 }
 
 func sameAtom(x, y Value) bool {
+	if _, _, small := core.Fixnums(x, y); small || x.Kind() <= core.KindSymbol {
+		return core.Eq(x, y)
+	}
 	if (x.Kind() == core.KindFloat || y.Kind() == core.KindFloat) && x.IsNumber() && y.IsNumber() {
 		return math.Abs(x.Float64()-y.Float64()) < tolerance
 	}
