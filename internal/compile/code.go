@@ -55,6 +55,10 @@ const (
 	Times
 	Quotient
 	Remainder
+	Max
+	Min
+	Sum // PLUS of three or more
+	Product
 
 	// Built-in predicates, which branch as Test does.
 	Atom
@@ -76,8 +80,8 @@ type Operand uint8
 // The places of a second argument.
 const (
 	NoOperand Operand = iota
-	OnStack           // the first is on the stack and the second in the accumulator, as for any call
 	InValue
+	OnStack // the first is on the stack and the second in the accumulator, as for any call
 	InVar
 )
 

@@ -10,7 +10,7 @@ var primitives = map[string]struct {
 }{
 	"CAR": {Car, 1}, "CDR": {Cdr, 1}, "CONS": {Cons, 2}, "RPLACA": {Rplaca, 2}, "RPLACD": {Rplacd, 2},
 	"ADD1": {Add1, 1}, "SUB1": {Sub1, 1}, "PLUS": {Plus, 2}, "DIFFERENCE": {Difference, 2},
-	"TIMES": {Times, 2}, "QUOTIENT": {Quotient, 2}, "REMAINDER": {Remainder, 2},
+	"TIMES": {Times, 2}, "QUOTIENT": {Quotient, 2}, "REMAINDER": {Remainder, 2}, "MAX": {Max, 2}, "MIN": {Min, 2},
 	"ATOM": {Atom, 1}, "NULL": {Null, 1}, "NOT": {Null, 1}, "EQ": {Eq, 2}, "EQUAL": {Equal, 2},
 	"ZEROP": {Zerop, 1}, "MINUSP": {Minusp, 1}, "NUMBERP": {Numberp, 1}, "LESSP": {Lessp, 2}, "GREATERP": {Greaterp, 2},
 }
@@ -27,8 +27,13 @@ func PathOf(name string) string {
 func primitive(name string, n int) (Instr, bool) {
 	in := Instr{N: int32(n)}
 	if p, ok := primitives[name]; ok {
-		in.Op = p.op
-		return in, n == p.arity
+		switch in.Op = p.op; {
+		case p.op == Plus && n > 2:
+			in.Op = Sum
+		case p.op == Times && n > 2:
+			in.Op = Product
+		}
+		return in, n == p.arity || in.Op != p.op
 	}
 	if name == "LIST" {
 		in.Op = List

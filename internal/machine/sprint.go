@@ -8,47 +8,25 @@
 package machine
 
 import (
+	"unsafe"
+
 	"lisp15/internal/compile"
 	"lisp15/internal/core"
 )
 
-// hurry does at least one instruction, and then as many as it can without the outer loop.
-func (m *Machine) hurry() {
-	for {
-		operand, loaded := m.sprint()
-		s, linked := m.in.Builtin.(*subr)
-		if !loaded || !linked {
-			m.step()
-			return
-		}
-		if m.callLinked(s, operand); m.seen != m.epoch || m.strides <= 0 || m.patience < 0 {
-			return
-		}
-	}
-}
-
-// callLinked is step for a call of a built-in whose variables sprint has read.
-func (m *Machine) callLinked(s *subr, operand Value) {
-	in := m.in
-	m.env.Peeked(int(in.Lookups))
-	if m.pushLast(int(in.N)); in.Op == compile.Call {
-		m.strides--
-	} else if in.Operand > compile.OnStack {
-		m.push(operand)
-	}
-	m.pending = pendingCall{s, int(in.N)}
-	v := s.fn(m, m.top(int(in.N)))
-	m.accept()
-	m.deliver(v)
-	m.patience--
-}
+// sprint is compiled once for each of these, whose size is a constant that says where the root is.
+// That keeps the calls of Nearby, and the registers that they spill, out of the usual loop.
+type (
+	atRoot       struct{ _ byte }
+	awayFromRoot struct{}
+)
 
 // sprint runs until it cannot do an instruction, or one stride is left.
 // It reports whether it has read that instruction's variables, and if so its second operand.
-func (m *Machine) sprint() (operand Value, loaded bool) {
+func sprint[Where atRoot | awayFromRoot](m *Machine) (operand Value, loaded bool) {
 	t, env := m.thread, &m.env
 	in, acc, sp, stack := t.in, t.acc, t.sp, t.stack
-	lookups, carrying := 0, env.Carrying()
+	lookups, carrying := 0, unsafe.Sizeof(*new(Where)) > 0
 	for {
 		lookups += int(in.Lookups)
 		if v := in.Load; v != nil {
@@ -66,11 +44,11 @@ func (m *Machine) sprint() (operand Value, loaded bool) {
 		}
 		// x and y are the arguments of a binary operation, and rest is sp without them.
 		x, y, rest := acc, in.Value, sp
-		if in.Operand == compile.OnStack {
-			rest--
-			x, y = stack[rest], acc
-		} else if v := in.Var; in.Operand == compile.InVar {
-			if y = v.Current; !carrying {
+		if in.Operand >= compile.OnStack {
+			if v := in.Var; in.Operand == compile.OnStack {
+				rest--
+				x, y = stack[rest], acc
+			} else if y = v.Current; !carrying {
 				place := env.Nearby(v)
 				if place == nil || *place == core.Unbound() {
 					break
@@ -294,12 +272,41 @@ func (m *Machine) sprint() (operand Value, loaded bool) {
 				continue
 			}
 		case compile.Equal:
-			if _, _, ok := core.Fixnums(x, y); !ok && x != y && x.Kind() != core.KindSymbol && y.Kind() != core.KindSymbol {
+			a, b := x, y
+			for n := 0; a != b && a.IsCons() && b.IsCons() && n < 8; n++ { // flat lists, as far as they agree
+				if a.Car() == b.Car() {
+					a, b = a.Cdr(), b.Cdr()
+				} else if a, b = a.Car(), b.Car(); a.IsCons() && b.IsCons() {
+					goto stop
+				}
+			}
+			if _, _, ok := core.Fixnums(a, b); !ok && a != b && a.Kind() != core.KindSymbol && b.Kind() != core.KindSymbol {
 				goto stop
-			} else if sp = rest; x != y {
+			} else if sp = rest; a != b {
 				in = in.Else
 				continue
 			}
+		case compile.Max, compile.Min:
+			i, j, ok := core.Fixnums(x, y)
+			if !ok {
+				goto stop
+			} else if acc, sp = x, rest; (j > i) == (in.Fast == compile.Max) {
+				acc = y
+			}
+		case compile.Sum, compile.Product:
+			total, ok := acc.Fixnum()
+			for _, v := range stack[sp+1-int(in.N) : sp] {
+				n, small := v.Fixnum()
+				product, fits := multiply(total, n)
+				if total += n; in.Fast == compile.Product {
+					total, small = product, small && fits
+				}
+				ok = ok && small && core.IsFixnum(total)
+			}
+			if !ok {
+				goto stop
+			}
+			acc, sp = core.Fixnum(total), sp+1-int(in.N)
 		case compile.Lessp:
 			i, j, ok := core.Fixnums(x, y)
 			if !ok {
