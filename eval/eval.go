@@ -42,7 +42,7 @@ type Options struct {
 
 	// MaxDepth is how many calls and PROGs may be in progress. Zero means five million.
 	MaxDepth int
-	// MaxMemory is how many bytes the Go heap may grow by after New. Zero means 2 GiB.
+	// MaxMemory is how many bytes the Go heap may grow by after New. Zero means 1 GiB.
 	// The whole process's heap is measured, so leave room for what the host allocates.
 	MaxMemory int64
 	// Timeout is how long one top-level item may run. Zero means for ever.

@@ -5,9 +5,7 @@
 package procs
 
 import (
-	"cmp"
 	"fmt"
-	"maps"
 	"math/bits"
 	"math/rand/v2"
 	"slices"
@@ -46,21 +44,22 @@ func (p *Process[T]) Awaited() fmt.Stringer { return p.awaited }
 // A process is running, ready in the run queue, or waiting in another queue.
 type Scheduler[T any] struct {
 	ready              queue[T]
-	live               map[int]*Process[T]
+	all                []*Process[T] // in the order of their forking; some may have ended
+	live               int
 	forked, semaphores int
 	random             *rand.Rand
 }
 
 // New returns a scheduler with no processes.
 func New[T any](seed uint64) *Scheduler[T] {
-	return &Scheduler[T]{live: map[int]*Process[T]{}, random: rand.New(rand.NewPCG(seed, 1978))}
+	return &Scheduler[T]{random: rand.New(rand.NewPCG(seed, 1978))}
 }
 
 // Fork returns a new process, ready to run.
 func (s *Scheduler[T]) Fork() *Process[T] {
 	s.forked++
 	p := &Process[T]{id: s.forked}
-	s.live[p.id] = p
+	s.all, s.live = append(s.all, p), s.live+1
 	s.Ready(p)
 	return p
 }
@@ -113,16 +112,18 @@ func (s *Scheduler[T]) Join(p, other *Process[T]) {
 func (s *Scheduler[T]) Exit(p *Process[T]) {
 	s.Seize(p)
 	p.done = true
-	delete(s.live, p.id)
+	if s.live--; s.live <= len(s.all)/2 {
+		s.all = s.Live()
+	}
 	for p.joiners.first != nil {
 		s.Ready(p.joiners.first)
 	}
 }
 
 // Len returns the number of live processes.
-func (s *Scheduler[T]) Len() int { return len(s.live) }
+func (s *Scheduler[T]) Len() int { return s.live }
 
 // Live returns the live processes, the oldest first. If none is running or ready, they are deadlocked.
 func (s *Scheduler[T]) Live() []*Process[T] {
-	return slices.SortedFunc(maps.Values(s.live), func(a, b *Process[T]) int { return cmp.Compare(a.id, b.id) })
+	return slices.DeleteFunc(slices.Clone(s.all), (*Process[T]).Done)
 }

@@ -36,7 +36,7 @@ Running:
 
 Limits:
   --max-depth N        calls and PROGs in progress (default 5000000)
-  --max-memory SIZE    such as 512MiB (default 2GiB)
+  --max-memory SIZE    such as 512MiB (default 1GiB)
   --timeout TIME       for each top-level item, such as 10s (default none)
 
 Seeing the tree:

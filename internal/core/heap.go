@@ -6,9 +6,14 @@ import "math"
 
 // Cells come in slabs, which are several times cheaper than single allocations.
 // But Go keeps a whole slab for one live cell, and with it all that the dead
-// ones point to. A prime length makes a loop's garbage end at the end of a slab
-// now and then, which breaks such chains. Heap.Sparing is the cure when it does not.
-const slabCells = 127
+// ones point to, which may be the slab before, and so on for ever. So every so often
+// a run of cells is allocated singly, and that breaks the chain. Heap.Sparing is
+// the cure for a loop whose live data is too big for one run.
+const (
+	slabCells = 127
+	runEvery  = 1 << 17
+	runCells  = 1 << 9
+)
 
 // Heap is one interpreter's free storage, object list and source positions.
 type Heap struct {
@@ -67,7 +72,7 @@ func (h *Heap) Cons(car, cdr Value) Value {
 		if h.Conses() >= h.trapAt {
 			h.Trap()
 		}
-		if h.Sparing {
+		if h.Sparing || h.Conses()%runEvery < runCells {
 			h.counted++
 			return Cons(car, cdr)
 		}

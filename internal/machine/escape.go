@@ -98,3 +98,12 @@ func (m *Machine) unwind(e escape) {
 		m.deliver(e.value)
 	}
 }
+
+func (t *thread) hasPostlude() bool {
+	for _, call := range t.calls {
+		if call == continuing[afterProtected] {
+			return true
+		}
+	}
+	return false
+}

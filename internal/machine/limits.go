@@ -139,6 +139,9 @@ func (m *Machine) checkMemory(bytes int64) {
 		return
 	}
 	err := m.errorf("GC2", "not enough words collected: the limit is %d MiB (--max-memory)", m.MaxMemory>>20)
+	if m.depth() > DefaultMaxDepth/3 {
+		err = m.errorf("G2", "out of push-down list: %d calls are in progress, and have used all %d MiB (--max-memory)", m.depth(), m.MaxMemory>>20)
+	}
 	if n := m.scheduler.Len(); n >= crowd {
 		m.graceEnd = time.Now().Add(grace)
 		panic(stopAll{err.hint(fmt.Sprintf("all %d processes were stopped", n))})

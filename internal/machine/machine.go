@@ -30,7 +30,7 @@ type Value = core.Value
 // The limits that hold unless others are given.
 const (
 	DefaultMaxDepth  = 5_000_000
-	DefaultMaxMemory = 2 << 30
+	DefaultMaxMemory = 1 << 30
 )
 
 // Options configures a Machine. The zero value is usable.

@@ -223,9 +223,14 @@ func (m *Machine) stop(err *Error) {
 	stopped := *err
 	stopped.fatal = true
 	for _, p := range m.scheduler.Live() {
-		if !p.State.inGo {
+		switch t := &p.State; {
+		case t.inGo:
+		case p == m.process || t.hasPostlude():
 			m.scheduler.Ready(p)
-			p.State.doom, p.State.heeded = &stopped, true
+			t.doom, t.heeded = &stopped, true
+		default: // there may be millions, and nothing would come of running them
+			*t = thread{outcome: outcome{finished: true, err: &stopped}}
+			m.scheduler.Exit(p)
 		}
 	}
 	m.main.State.doom = err

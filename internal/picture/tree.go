@@ -36,7 +36,8 @@ type Node struct {
 
 // How much is drawn before the rest is folded or counted.
 const (
-	longChain   = 8
+	longChain   = 6
+	chainStart  = 4
 	maxStanding = 4
 	maxNodes    = 300
 	maxCells    = 40
@@ -62,6 +63,7 @@ func (n *Node) Stand(who string) {
 // row is a node that is drawn, or a folded chain.
 type row struct {
 	id, parent     int
+	run            int // how many rows lead to it without a branch
 	prefix, branch string
 	link, label    string
 	reversed, root bool
@@ -75,7 +77,10 @@ func (t *Tree) rows() (rows []row, whole bool) {
 			return false
 		}
 		r := row{id: len(rows), parent: parent, prefix: prefix, branch: branch, link: n.link.String(), reversed: n.reversed}
-		if end, links := n.chain(); links > longChain && parent >= 0 && rows[parent].link != "" && branch == "" {
+		if parent >= 0 && branch == "" {
+			r.run = rows[parent].run + 1
+		}
+		if end, links := n.chain(); links > longChain && r.run >= chainStart {
 			n, r.link = end, fmt.Sprintf("... %d links ...", links)
 		}
 		if parent < 0 {
