@@ -79,7 +79,7 @@ func (t *Tree) Bind(v *vcell.Cell, value core.Value) {
 
 // Bound tells the statistics that a call has made n bindings.
 func (t *Tree) Bound(n int) {
-	if t.carrying {
+	if t.carrying && n > 0 {
 		t.stats.Reroots += 2
 		t.stats.Reversed += 2 * int64(n)
 	}

@@ -48,12 +48,24 @@ type Scheduler[T any] struct {
 	live               int
 	forked, semaphores int
 	random             *rand.Rand
+	temper             temper
 }
 
 // New returns a scheduler with no processes.
 func New[T any](seed uint64) *Scheduler[T] {
-	return &Scheduler[T]{random: rand.New(rand.NewPCG(seed, 1978))}
+	random := rand.New(rand.NewPCG(seed, 1978))
+	return &Scheduler[T]{random: random, temper: temper(random.IntN(int(tempers)))}
 }
+
+// temper is the kind of schedule that a seed gives. Each kind brings out other faults.
+type temper int
+
+const (
+	restless temper = iota // turns end anywhere, which exposes races
+	mixed                  // and half the time after a P
+	polite                 // turns are long, but end after every P, which exposes deadlocks
+	tempers
+)
 
 // Fork returns a new process, ready to run.
 func (s *Scheduler[T]) Fork() *Process[T] {
@@ -99,7 +111,15 @@ func (s *Scheduler[T]) Turn(p *Process[T]) (strides, steps int) {
 	if scale > 1 {
 		strides = s.random.IntN(1 << scale)
 	}
+	if s.temper == polite {
+		strides += 32
+	}
 	return strides, 1 + s.random.IntN(6)
+}
+
+// Defers reports whether a process that has just got past a P should end its turn.
+func (s *Scheduler[T]) Defers() bool {
+	return s.Contended() && (s.temper == polite || s.temper == mixed && s.random.IntN(2) == 0)
 }
 
 // Join makes p wait for other to end.

@@ -4,6 +4,7 @@ package sexpr
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -21,6 +22,7 @@ func Pretty(v core.Value, col, width int, atom func(core.Value) string) string {
 type layout struct {
 	strings.Builder
 	col, width int
+	named      int // one more than the column of the definition whose function comes next, if any
 	atom       func(core.Value) string
 }
 
@@ -37,7 +39,7 @@ func (l *layout) fits(v core.Value, col int) bool {
 // form lays out v, leaving room for the closers parentheses that follow it.
 func (l *layout) form(v core.Value, closers int) {
 	items, proper := core.Elements(v)
-	if !proper || len(items) == 0 || l.col > l.width-10 || l.fits(v, l.col+closers) {
+	if !proper || len(items) == 0 || l.col > l.width-6 || l.fits(v, l.col+closers) {
 		text, _ := flat(v, math.MaxInt, l.atom)
 		l.write(text)
 		return
@@ -45,16 +47,27 @@ func (l *layout) form(v core.Value, closers int) {
 	head, start := items[0], l.col
 	indent, beside := start+1, false
 	switch {
-	case head.Is("LAMBDA") || head.Is("LABEL"):
+	case isDefinition(head) && start < 20:
+		indent = 2
+	case isDefinition(v):
+		beside = true
+	case isFunction(v) && l.named > 0:
+		indent, beside = l.named+1, true
+	case isFunction(v), head.Is("DE"), head.Is("DF"):
 		indent, beside = start+2, true
 	case head.Is("PROG"):
 		indent, beside = start+4, true
-	case head.IsSymbol() && len(head.Symbol().Name) <= 8 && len(items) > 1 && items[1].IsCons() && !isFunction(items[1]):
+	case head.IsSymbol() && len(head.Symbol().Name) <= 8 && slices.ContainsFunc(items, core.Value.IsCons):
 		indent, beside = start+2+len(head.Symbol().Name), true
 	case !head.IsCons() && len(items) > 1 && items[1].IsCons():
 		indent = start + 2
 	}
 	l.write("(")
+	if l.named = 0; isDefinition(v) {
+		l.named = start + 1
+	} else if isDefinition(head) && start < 20 {
+		l.newline(indent)
+	}
 	for i, item := range items {
 		label := head.Is("PROG") && i > 1 && !item.IsCons()
 		switch {
@@ -73,9 +86,17 @@ func (l *layout) form(v core.Value, closers int) {
 		}
 	}
 	l.write(")")
+	l.named = 0
 }
 
-func isFunction(list core.Value) bool { return list.Car().Is("LAMBDA") || list.Car().Is("LABEL") }
+func isFunction(v core.Value) bool {
+	return v.IsCons() && (v.Car().Is("LAMBDA") || v.Car().Is("LABEL"))
+}
+
+// isDefinition reports whether v is (name fn), or (FUNCTION fn), whose fn is indented from the start of v.
+func isDefinition(v core.Value) bool {
+	return v.IsCons() && v.Car().IsSymbol() && v.Cdr().IsCons() && v.Cdr().Cdr().IsNil() && isFunction(v.Cdr().Car())
+}
 
 func (l *layout) newline(indent int) {
 	l.WriteString("\n" + strings.Repeat(" ", indent))

@@ -26,8 +26,8 @@ func commands() []replCommand {
 		{":help", "[NAME]", "this list, or what a built-in does", (*repl).help},
 		{":load", "FILE", "run a file, and keep its definitions", (*repl).load},
 		{":save", "FILE", "write all definitions as source that loads again", (*repl).save},
-		{":show", "NAME [mexpr]", "show a definition as an S-expression, or as an M-expression", (*repl).show},
-		{":binding", "[MODE]", "show the mode, or change to auto, casual, continuous or deep", (*repl).binding},
+		{":show", "NAME [mexpr]", "show a definition as an S- or M-expression", (*repl).show},
+		{":binding", "[MODE]", "show or set the mode: auto, casual, continuous, deep", (*repl).binding},
 		{":tree", "", "draw the environment tree", func(r *repl, _ context.Context, _ string) error {
 			r.DrawTree()
 			return nil
@@ -36,7 +36,7 @@ func commands() []replCommand {
 			r.printStats(r.stdout)
 			return nil
 		}},
-		{":time", "[ITEM]", "run an item and say how long it took; alone, start or stop timing every item", (*repl).time},
+		{":time", "[ITEM]", "time an item; alone, start or stop timing every item", (*repl).time},
 		{":quit", "", "leave", func(r *repl, _ context.Context, _ string) error {
 			r.quit = true
 			return nil
@@ -70,7 +70,7 @@ func (r *repl) help(_ context.Context, name string) error {
 		for _, c := range commands() {
 			fmt.Fprintf(r.stdout, "  %-20s%s\n", c.name+" "+c.argument, c.purpose)
 		}
-		fmt.Fprint(r.stdout, "\nTab completes names, Ctrl-R searches the history, Ctrl-C stops a program, Ctrl-D leaves.\n")
+		fmt.Fprint(r.stdout, "\nTab completes, Ctrl-R searches the history, Ctrl-C stops, Ctrl-D leaves.\n")
 		return nil
 	}
 	entry, ok := help.Find(strings.ToUpper(name))

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"time"
 
 	"golang.org/x/term"
 
@@ -23,11 +22,10 @@ type runner struct {
 	session.Silent
 	config         *config
 	stdout, stderr io.Writer
-	started        time.Time
 }
 
 func newRunner(c *config, options machine.Options, stdout, stderr io.Writer) *runner {
-	r := &runner{config: c, stdout: stdout, stderr: stderr, started: time.Now()}
+	r := &runner{config: c, stdout: stdout, stderr: stderr}
 	r.Observer, r.Syntax, r.KeepLast = r, c.syntax, c.interactive
 	options.Output, options.Warn = stdout, func(err *machine.Error) { r.Observer.Error(err) }
 	if c.listing {
@@ -74,7 +72,7 @@ func (r *runner) end(ctx context.Context) {
 func (r *runner) printStats(w io.Writer) {
 	s := r.Tree().Stats()
 	fmt.Fprintf(w, "lookups         %d\nlinks searched  %d\nreroots         %d\nlinks reversed  %d\nconses          %d\ntime            %.3f s\n",
-		s.Lookups, s.Searched, s.Reroots, s.Reversed, r.Heap().Conses(), time.Since(r.started).Seconds())
+		s.Lookups, s.Searched, s.Reroots, s.Reversed, r.Heap().Conses(), r.Elapsed().Seconds())
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }

@@ -62,7 +62,7 @@ func newTerminalREPL(r *runner, w *watcher) *terminalREPL {
 
 func (t *terminalREPL) loop() {
 	defer t.liner.Close()
-	fmt.Println("LISP 1.5. Type a doublet, a form or an M-expression; :help for help; Ctrl-D to leave.")
+	fmt.Println("LISP 1.5. Type a doublet, a form, an M-expression or :help. Ctrl-D leaves.")
 	for !t.quit {
 		ctx, release := interruptible(false)
 		t.prompt, t.dropped, t.cancel = firstPrompt, false, release

@@ -4,7 +4,7 @@
 const film = JSON.parse(document.getElementById("film").textContent);
 const $ = id => document.getElementById(id);
 const last = film.steps.length - 1;
-const ROW = 66, COLUMN = 250, RADIUS = 16, TABLE_ROWS = 40, TABLE_COLUMNS = 12;
+const ROW = 96, COLUMN = 220, RADIUS = 19, TABLE_ROWS = 40, TABLE_COLUMNS = 12;
 
 // A binding is {name, value}. A node's link, to `toward`, carries its `binding`.
 function stateAt(index) {
@@ -121,19 +121,19 @@ function drawLink(s, svg, node, step, search) {
   const up = (owner === node) !== (moving && s.turning !== null);
   const g = add(svg, "g", {class: ["link", moving && "hot", search?.path.includes(owner) && "searched",
     search?.onLink === owner && "found"].filter(Boolean).join(" "), "data-link": `${older.id}-${node.id}`, "data-up": up});
+  // The link is drawn along the x axis, from the node that it leaves, and then turned.
+  const [from, to] = up ? [node, older] : [older, node], dx = x(to) - x(from), dy = y(to) - y(from), tip = Math.hypot(dx, dy) - RADIUS - 3;
+  const arrow = add(g, "g", {transform: `translate(${x(from)} ${y(from)}) rotate(${Math.atan2(dy, dx) * 180 / Math.PI})`});
+  add(arrow, "path", {d: `M${RADIUS} 0 H${tip - 8}`});
+  add(arrow, "path", {"stroke-width": 1, d: `M${tip} 0 l-12 -5 v10 z`});
   const straight = node.column === older.column;
-  const [x1, y1] = straight ? [x(older), y(older) + RADIUS + 3] : [x(older) + RADIUS - 1, y(older) + 12];
-  const x2 = x(node), y2 = y(node) - RADIUS - 3;
-  add(g, "path", {class: "way", d: straight ? `M${x1} ${y1 + 3} V${y2 - 3}` : `M${x1 + 3} ${y1} H${x2 - 10} q10 0 10 10 V${y2 - 3}`});
-  add(g, "path", {"stroke-width": 1, d: !up ? `M${x2} ${y2} l-5 -10 h10 z`
-    : straight ? `M${x1} ${y1} l-5 10 h10 z` : `M${x1} ${y1} l10 -5 v10 z`});
-  add(g, "text", {x: x2 + 12, y: y(node) - ROW / 2}, `${owner.binding.name} = ${owner.binding.value}`);
+  add(g, "text", {x: x(node) + (straight ? 12 : -50), y: y(node) - (straight ? ROW / 2 - 8 : 34)}, `${owner.binding.name} = ${owner.binding.value}`);
 }
 
 function drawTree(s, step, search) {
   const svg = $("tree"), nodes = [...s.nodes.values()], here = s.processes.get(s.running);
   svg.replaceChildren();
-  svg.setAttribute("width", Math.max(...nodes.map(x)) + COLUMN + 40);
+  svg.setAttribute("width", Math.max(...nodes.map(x)) + COLUMN - 20);
   svg.setAttribute("height", Math.max(...nodes.map(y)) + 40);
   for (const node of nodes) if (node.older) drawLink(s, svg, node, step, search);
   for (const node of nodes) {
@@ -144,7 +144,7 @@ function drawTree(s, step, search) {
     const who = [...s.processes].filter(([, at]) => at === node.id).map(([id]) => s.processes.size > 1 ? processName(id) : "you are here");
     if (who.length > 3) who.splice(2, Infinity, `${who.length - 2} more`);
     if (node.captured) who.push("captured");
-    add(g, "text", {class: "who", x: RADIUS + 8, y: -3}, who.join(", "));
+    add(g, "text", {class: "who", x: RADIUS + 8, y: node.row ? 0 : -10}, who.join(", "));
   }
   const focus = s.nodes.get(["reverse", "exchange"].includes(step.kind) ? step.env : here), stage = $("stage");
   const within = (at, scrolled, size) => at < scrolled + 40 || at > scrolled + size - 120 ? at - size / 2 : scrolled;

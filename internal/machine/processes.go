@@ -45,7 +45,9 @@ func processes() chapter {
 				sem := m.semaphore(args[0])
 				m.accept()
 				if m.scheduler.P(m.process, sem) {
-					m.deliver(m.t)
+					if m.deliver(m.t); m.scheduler.Defers() {
+						m.yield()
+					}
 					return
 				}
 				// V hands the count over, so all that is left to do on waking is to return.

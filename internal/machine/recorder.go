@@ -103,7 +103,7 @@ func (r *recorder) move(m *Machine, kind record.Kind) {
 }
 
 func (r *recorder) captured(m *Machine, a *envtree.Node) {
-	if r != nil {
+	if r != nil && a != m.env.Top() {
 		r.keep(a)
 		r.emit(m, record.Event{Kind: record.Capture, Env: r.nodes[a].id})
 	}

@@ -5,6 +5,7 @@ package machine
 import (
 	"context"
 	"fmt"
+	"time"
 
 	"lisp15/envtree"
 	"lisp15/internal/compile"
@@ -33,6 +34,7 @@ type schedule struct {
 	failed    []*process // forked processes that ended in an error
 	nesting   int
 	item      core.Pos
+	elapsed time.Duration
 }
 
 // outcome is how a process ended, or is to end.
@@ -58,6 +60,7 @@ func (m *Machine) run(ctx context.Context, at core.Pos, start func()) (Value, *E
 		defer m.nest()()
 	} else {
 		m.item = at
+		defer func(start time.Time) { m.elapsed += time.Since(start) }(time.Now())
 		defer m.goHome()
 	}
 	defer func() { m.nesting-- }()
@@ -79,6 +82,9 @@ func (m *Machine) run(ctx context.Context, at core.Pos, start func()) (Value, *E
 	}
 	return v, nil
 }
+
+// Elapsed returns how long the machine has spent running.
+func (m *Machine) Elapsed() time.Duration { return m.elapsed }
 
 // nest gives a Go function that calls Lisp a main process of its own, in the caller's environment.
 func (m *Machine) nest() (undo func()) {

@@ -72,13 +72,13 @@ type viewer struct {
 
 type held struct{ name, value Value }
 
-// Caption returns a value as pictures show it. A FUNARG's a-list is left out, since the picture is of that.
+// Caption returns a value as pictures show it. A FUNARG is not spelled out, since its a-list is in the picture.
 func Caption(v Value) string {
 	switch {
 	case v == core.Unbound():
 		return "UNBOUND"
 	case v.IsCons() && v.Car().Is("FUNARG") && v.Cdr().IsCons():
-		return "(FUNARG " + sexpr.String(v.Cdr().Car(), 16) + " ...)"
+		return "#<closure>"
 	}
 	return sexpr.String(v, 24)
 }

@@ -153,6 +153,19 @@ func (r *Reader) specialForm(at text.Place, name string) (core.Value, bool) {
 	return core.Nil, false
 }
 
+// selection reads select[e; key → e; ...; e].
+func (r *Reader) selection(at text.Place) core.Value {
+	var parts []core.Value
+	r.bracketed(false, func() {
+		part := r.expression(assignment)
+		if r.takeArrow() {
+			part = r.list(at, part, r.expression(assignment))
+		}
+		parts = append(parts, part)
+	})
+	return r.call(at, "SELECT", parts...)
+}
+
 // definitions reads define[f[x] = e; ...], which makes several definitions at once.
 func (r *Reader) definitions(at text.Place) (core.Value, bool) {
 	bracket := r.Place

@@ -216,6 +216,12 @@ func (p *printer) special(v core.Value, args []core.Value, least int) *doc {
 		return p.function(args[0])
 	case head.Is("COND") && len(args) > 0:
 		return p.conditional(args)
+	case head.Is("SELECT") && len(args) > 2:
+		d := p.conditional(args[1 : len(args)-1])
+		if d != nil {
+			d.open, d.parts = "select[", slices.Concat(p.forms("", args[:1]).parts, d.parts, p.forms("", args[len(args)-1:]).parts)
+		}
+		return d
 	case head.Is("PROG") && len(args) > 0:
 		return p.prog(args[0], args[1:])
 	case head.Is("GO") && len(args) == 1 && isLabel(args[0]):

@@ -275,7 +275,7 @@ func (r *Reader) conditional() core.Value {
 		test := r.expression(assignment)
 		if r.skip(true) == ']' && len(clauses) == 0 {
 			clauses, grouped = append(clauses, test), true
-		} else if arrow := arrowAt(r.Rest()); arrow != "" && r.Accept(arrow) {
+		} else if r.takeArrow() {
 			clauses = append(clauses, r.list(clauseAt, test, r.expression(assignment)))
 		} else {
 			r.unexpected("→")
@@ -297,6 +297,8 @@ func (r *Reader) named() core.Value {
 	case r.take(":= ≔"):
 		r.variables[name] = true
 		return r.call(at, "SETQ", r.Heap.Intern(r.spelling(name, false)), r.expression(assignment))
+	case word == "select" && adjacent:
+		return r.selection(at)
 	case !isIdentifier(word) && (!adjacent || !r.startsArguments()):
 		return r.constant(at, r.Heap.Intern(name))
 	case r.startsArguments():

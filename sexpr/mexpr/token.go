@@ -167,6 +167,11 @@ func (r *Reader) take(spellings string) bool {
 	return found != "" && r.Accept(found)
 }
 
+func (r *Reader) takeArrow() bool {
+	r.skip(true)
+	return r.take(arrowAt(r.Rest()))
+}
+
 // word consumes a name. A hyphen after a variable is a minus sign, unless the whole is a known name.
 func (r *Reader) word(binding bool) string {
 	r.skip(true)
