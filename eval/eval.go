@@ -81,7 +81,7 @@ func (in *Interpreter) Eval(ctx context.Context, name, program string) (Value, e
 	var last lastItem
 	s := session.Session{Machine: in.m, Observer: &last, KeepLast: true}
 	s.RunLines(ctx, name, text.Lines(decoded, 1))
-	return in.result(last.value, last.err)
+	return in.result(ctx, last.value, last.err)
 }
 
 type lastItem struct {
@@ -100,7 +100,10 @@ func (l *lastItem) Error(err *machine.Error) bool {
 	return false
 }
 
-func (in *Interpreter) result(v core.Value, err *machine.Error) (Value, error) {
+func (in *Interpreter) result(ctx context.Context, v core.Value, err *machine.Error) (Value, error) {
+	if err == nil {
+		v, err = in.m.Settle(ctx, v)
+	}
 	if broken := in.m.OutputError(); err == nil && broken != nil {
 		err = &machine.Error{Message: broken.Error(), Cause: broken}
 	}
@@ -112,12 +115,14 @@ func (in *Interpreter) result(v core.Value, err *machine.Error) (Value, error) {
 
 // EvalValue evaluates a form.
 func (in *Interpreter) EvalValue(ctx context.Context, form Value) (Value, error) {
-	return in.result(in.m.Eval(ctx, form.v, 0))
+	v, err := in.m.Eval(ctx, form.v, 0)
+	return in.result(ctx, v, err)
 }
 
 // Call applies a function to arguments. The function is a symbol, a LAMBDA expression or a FUNARG.
 func (in *Interpreter) Call(ctx context.Context, fn Value, args ...Value) (Value, error) {
-	return in.result(in.m.Apply(ctx, fn.v, inner(args)))
+	v, err := in.m.Apply(ctx, fn.v, inner(args))
+	return in.result(ctx, v, err)
 }
 
 // Func is a Lisp function written in Go. An error that it returns is a Lisp error, which

@@ -89,8 +89,7 @@ func (r *Reader) Read() (core.Value, *text.Error) {
 			err = r.add(&stack[len(stack)-1], v, at)
 		}
 		if err != nil {
-			r.abandon(stack)
-			return core.Nil, err
+			return core.Nil, r.abandon(stack, err)
 		}
 	}
 }

@@ -22,21 +22,25 @@ func (r *Reader) token() (rune, text.Place) {
 	return c, at
 }
 
-// abandon skips to the end of the lists on stack.
-func (r *Reader) abandon(stack []open) {
+// abandon skips to the end of the lists on stack, in which err was found, and returns the error to report.
+func (r *Reader) abandon(stack []open, err *text.Error) *text.Error {
+	line := r.Line
 	stack = slices.DeleteFunc(stack, func(o open) bool { return o.quote })
 	for depth := len(stack); depth > 0; {
 		switch c, at := r.token(); {
 		case c == text.EOF || r.unclosed[at]:
 			r.Place = stack[0].at
-			_ = r.unfinished(nil) // the first error is the one to report
-			return
+			if unclosed := r.unfinished(nil); r.Line <= line {
+				return unclosed // err is in a later item, and will be met again
+			}
+			return err
 		case c == '(':
 			depth++
 		case c == ')':
 			depth--
 		}
 	}
+	return err
 }
 
 // unfinished reports a list that is never closed: the outermost on stack, or else the one that starts here.

@@ -62,7 +62,7 @@ func (c *compiler) lambda(fn core.Value) *Instr {
 		return c.malformed(whole, "(LAMBDA (variable ...) form ...)")
 	}
 	if c.code.Params, ok = c.variables(parts[1].Value); !ok {
-		c.code.Arity = -1
+		c.code.Params, c.code.Arity = nil, -1
 		return c.malformed(whole, "(LAMBDA (variable ...) form ...), where each variable is an atomic symbol")
 	}
 	c.code.Arity = len(c.code.Params)

@@ -68,7 +68,11 @@ func (c *compiler) statement(e expr, d dest) *Instr {
 	case ok && name == "IF":
 		return c.ifForm(e, parts[1:], d, d.next, last)
 	}
-	return c.form(e, d)
+	entry := c.form(e, d)
+	if ok && entry.Op == Head && entry.Value == e.Value { // the program has a variable IF, which may or may not hide ours
+		entry.Body = &Code{Entry: c.ifForm(e, parts[1:], d, d.next, last)}
+	}
+	return entry
 }
 
 func (c *compiler) goForm(e expr, args []expr, _ dest) *Instr {

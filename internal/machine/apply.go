@@ -223,7 +223,9 @@ func (m *Machine) head(in *compile.Instr) {
 		def, special := m.definition(fn.Symbol())
 		if special {
 			m.in = in.Else
-			if s, ok := def.Host().(*subr); ok && s.isSyntax() {
+			if s, ok := def.Host().(*subr); ok && s.name == "IF" && s.isSyntax() && in.Body != nil {
+				m.in = in.Body.Entry
+			} else if ok && s.isSyntax() {
 				m.start(m.codeOfForm(core.Cons(m.Original(s.name).Value(), in.Value.Cdr())))
 			} else {
 				m.applyFexpr(fn.Symbol(), def, in.Value.Cdr())

@@ -72,7 +72,7 @@ func (m *Machine) defineBuiltins() {
 		}
 	}
 	builtins := m.library.builtins
-	m.library.touch, m.library.settle, m.library.funcall = builtins["TOUCH"], builtins["SETTLE"], builtins["FUNCALL"]
+	m.library.touch, m.library.funcall = builtins["TOUCH"], builtins["FUNCALL"]
 }
 
 // Builtins returns the names of the manual's functions, and of ours.

@@ -60,13 +60,13 @@ func (m *Machine) acceptIn(args []Value, i int) {
 }
 
 func evalSubr(m *Machine, args []Value) {
-	form := args[0]
+	form := m.settleCode(args[0])
 	m.acceptIn(args, 1)
 	m.eval(form)
 }
 
 func applySubr(m *Machine, args []Value) {
-	fn, arguments := args[0], m.elements(args[1], "the second argument of APPLY")
+	fn, arguments := m.settleCode(args[0]), m.elements(args[1], "the second argument of APPLY")
 	m.acceptIn(args, 2)
 	m.applyTo(fn, arguments...)
 }

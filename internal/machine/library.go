@@ -16,9 +16,9 @@ import (
 )
 
 type library struct {
-	builtins               map[string]*subr
-	touch, settle, funcall *subr
-	heap                   *core.Heap
+	builtins       map[string]*subr
+	touch, funcall *subr
+	heap           *core.Heap
 }
 
 // libraryFunction is the part of a subr that says where in the library it is.

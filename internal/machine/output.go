@@ -83,6 +83,9 @@ func (m *Machine) printLine(x Value) {
 
 // Show prints v on a line of its own, between items. It can be interrupted, since v may be vast.
 func (m *Machine) Show(ctx context.Context, v Value) (err *Error) {
+	if v, err = m.Settle(ctx, v); err != nil {
+		return err
+	}
 	defer m.watch(ctx)()
 	defer func() {
 		switch trouble := recover().(type) {

@@ -1,4 +1,4 @@
-// Processes, semaphores and futures (Baker's section 4, Moreau's section 8).
+// Processes and semaphores (Baker's section 4).
 
 package machine
 
@@ -99,14 +99,6 @@ func (m *Machine) fork(args []Value) processObject {
 	return processObject{p}
 }
 
-func (m *Machine) future(args []Value) Value {
-	if !m.futures {
-		m.futures = true
-		m.epoch++ // sprint may no longer take any atom for true
-	}
-	return core.Future(m.fork(args))
-}
-
 func (m *Machine) join(args []Value) {
 	p, ok := args[0].Host().(processObject)
 	switch {
@@ -142,44 +134,6 @@ func (m *Machine) result(p *process) Value {
 		panic(&raised)
 	}
 	return p.State.value
-}
-
-// unresolved is the panic of a built-in that needs the value of a future too soon.
-// The built-in must have changed nothing, because it will be called again.
-type unresolved struct{ process *process }
-
-// force returns v, or the value that it is a future for.
-func (m *Machine) force(v Value) Value {
-	if m.futures {
-		return m.resolve(v)
-	}
-	return v
-}
-
-func (m *Machine) resolve(v Value) Value {
-	var loop core.LoopCheck
-	for v.Kind() == core.KindFuture {
-		p := v.Host().(processObject).process
-		if !p.Done() {
-			panic(unresolved{p})
-		}
-		if loop.Again(v) {
-			panic(m.errorf("", "deadlock: the value of %v is its own future", p))
-		}
-		v = m.result(p)
-	}
-	return v
-}
-
-// settle replaces every future in v by its value.
-func (m *Machine) settle(v Value) Value {
-	if v = m.force(v); m.futures {
-		core.Walk(v, func(c *core.Cell) {
-			m.spend(1)
-			c.Car, c.Cdr = m.force(c.Car), m.force(c.Cdr)
-		})
-	}
-	return v
 }
 
 func (m *Machine) deadlock() *Error {

@@ -54,7 +54,7 @@ func (m *Machine) find(x, y Value) *core.Cell {
 		x = s.Cdr
 	}
 	for c := range m.cells(x) {
-		if c.Car == y || !y.IsSymbol() && core.Eq(c.Car, y) {
+		if c.Car == y || (!y.IsSymbol() || m.futures) && m.eq(c.Car, y) {
 			return c
 		}
 	}
@@ -62,8 +62,8 @@ func (m *Machine) find(x, y Value) *core.Cell {
 }
 
 func (m *Machine) get(x, indicator Value) Value {
-	if c := m.find(x, indicator); c != nil && c.Cdr.IsCons() {
-		return c.Cdr.Car()
+	if c := m.find(x, indicator); c != nil && m.force(c.Cdr).IsCons() {
+		return m.force(c.Cdr).Car()
 	}
 	return core.Nil
 }

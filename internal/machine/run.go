@@ -34,7 +34,7 @@ type schedule struct {
 	failed    []*process // forked processes that ended in an error
 	nesting   int
 	item      core.Pos
-	elapsed time.Duration
+	elapsed   time.Duration
 }
 
 // outcome is how a process ended, or is to end.
@@ -68,7 +68,7 @@ func (m *Machine) run(ctx context.Context, at core.Pos, start func()) (Value, *E
 
 	m.outcome, m.sp, m.in, m.fluids = outcome{}, 0, tail, core.Nil
 	m.beginTurn()
-	for action := func() { m.poll(); m.then(afterItem, core.Nil, 0); start() }; action != nil; {
+	for action := func() { m.poll(); m.pushFrame(0); start() }; action != nil; {
 		action = m.attempt(action)
 	}
 	if m.process != m.main {

@@ -219,11 +219,10 @@ const (
 	afterFluids
 	afterProtected
 	afterPostlude
-	afterItem
 )
 
 // continuing[what] stands in for the call in hand, to pass its value to Machine.after.
-var continuing = func() (calls [afterItem + 1]*compile.Instr) {
+var continuing = func() (calls [afterPostlude + 1]*compile.Instr) {
 	for what := range calls {
 		calls[what] = &compile.Instr{Next: &compile.Instr{Op: compile.Resume, N: int32(what)}}
 	}
@@ -249,10 +248,6 @@ func (m *Machine) after(what int32, saved, v Value) {
 		return
 	case afterPostlude:
 		m.unwind(*saved.Host().(*escape))
-		return
-	case afterItem:
-		m.push(v)
-		m.callSubr(m.library.settle, 1)
 		return
 	case afterTraced:
 		m.traceValue(saved, v)

@@ -73,7 +73,7 @@ type errorset struct {
 func (*errorset) String() string { return "#<errorset>" }
 
 func (m *Machine) errorset(args []Value) {
-	form, limit, show, a := args[0], int64(math.MaxInt64), !args[2].IsNil(), m.environment(args[3])
+	form, limit, show, a := m.settleCode(args[0]), int64(math.MaxInt64), !args[2].IsNil(), m.environment(args[3])
 	if !args[1].IsNil() {
 		limit = m.clamped(m.fix(args[1]))
 	}

@@ -49,6 +49,7 @@ type Reader struct {
 	m     *mexpr.Reader
 	names Names
 	last  Syntax // of the item before
+	mixed bool   // some item was no M-expression
 }
 
 // NewReader returns a reader in Auto syntax.
@@ -86,7 +87,7 @@ func (r *Reader) Next() Item {
 		}
 	}
 	if item.Err == nil {
-		r.last = item.Syntax
+		r.last, r.mixed = item.Syntax, r.mixed || item.Syntax != Mexpr
 	}
 	return item
 }
@@ -94,7 +95,15 @@ func (r *Reader) Next() Item {
 func (r *Reader) startsMexpr() bool {
 	rest := r.s.Rest()
 	rest = rest[:min(len(rest), 400)]
-	return mexpr.Starts(rest) || r.last == Mexpr && !strings.ContainsAny(rest, "(")
+	if mexpr.Starts(rest) {
+		return true
+	}
+	// Among M-expressions alone, a lone atom is a constant and x+1 is a sum.
+	if r.last != Mexpr || r.mixed || r.Interactive || strings.Contains(rest, "(") {
+		return false
+	}
+	s := r.s.Heap.Find(strings.TrimSpace(rest))
+	return s == nil || !r.names.IsFunction(s) && !r.names.HasValue(s)
 }
 
 func (r *Reader) doublet(fn core.Value, start text.Place) (core.Value, *text.Error) {

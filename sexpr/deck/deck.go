@@ -108,7 +108,7 @@ type splitter struct {
 
 // following returns the next card after i that has something on it, or "".
 func (s *splitter) following(i int) string {
-	for _, card := range s.cards[i+1:] {
+	for _, card := range s.cards[min(i+1, len(s.cards)):] {
 		if !isBlank(card.Text) {
 			return card.Text
 		}
@@ -131,7 +131,8 @@ func (s *splitter) directs(i int) bool {
 		return strings.Contains(line, ",") && !strings.Contains(line, "(")
 	}
 	// TEST, and then a list that starts no doublet, is a call of a function of that name.
-	return next != "" && startsItem(next) && (!alone || next[0] != '(' || !s.defines(word, i))
+	soon := strings.ToUpper(next + s.following(i+1) + s.following(i+2))
+	return next != "" && startsItem(next) && (strings.ContainsAny(soon, "([") || strings.Contains(soon, "NIL")) && (!alone || next[0] != '(' || !s.defines(word, i))
 }
 
 // defines reports whether some card before i seems to define the function name.

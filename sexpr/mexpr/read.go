@@ -185,19 +185,21 @@ func (r *Reader) applied(least int) core.Value {
 	case c == '[':
 		v = r.conditional()
 	case c == '{':
-		if v = r.enclosed("}", r.datum); r.take(":= ≔") {
+		if v = r.enclosed("}", r.datum); r.Peek() != '[' && r.take(":= ≔") {
 			return r.call(at, "SETQ", v, r.expression(assignment))
 		}
 	case r.startsFunction():
-		if v = r.function(); !r.startsArguments() {
+		if v = r.function(); !r.startsArguments() { // which skips any blanks
 			return r.call(at, "FUNCTION", v)
 		}
 	case inWord(c):
-		v = r.named()
+		if v = r.named(); !isIdentifier(wordAt(r.Lines[at.Line].Text[at.Offset:])) || !v.IsCons() {
+			return v
+		}
 	default:
 		r.unexpected("an expression")
 	}
-	for r.startsArguments() {
+	for r.Peek() == '[' {
 		v = r.Cons(v, r.arguments(), at)
 	}
 	return v
@@ -248,7 +250,7 @@ func (r *Reader) constant(at text.Place, v core.Value) core.Value {
 
 // startsArguments reports whether a bracket comes next on this line, and is no conditional after a label.
 func (r *Reader) startsArguments() bool {
-	return r.skip(false) == '[' && !startsWithTest(r.Rest()[1:])
+	return r.Peek() == '[' || r.skip(false) == '[' && !startsWithTest(r.Rest()[1:])
 }
 
 func (r *Reader) arguments() core.Value {
@@ -292,14 +294,18 @@ func (r *Reader) named() core.Value {
 	at := r.Place
 	word := r.word(false)
 	name := strings.ToUpper(word)
-	adjacent := r.Peek() == '['
+	adjacent, after := r.Peek() == '[', r.Place
+	assigned := r.take(":= ≔")
+	if !assigned {
+		r.Place = after
+	}
 	switch {
-	case r.take(":= ≔"):
+	case assigned:
 		r.variables[name] = true
 		return r.call(at, "SETQ", r.Heap.Intern(r.spelling(name, false)), r.expression(assignment))
 	case word == "select" && adjacent:
 		return r.selection(at)
-	case !isIdentifier(word) && (!adjacent || !r.startsArguments()):
+	case !isIdentifier(word) && (!adjacent || startsWithTest(r.Rest()[1:])):
 		return r.constant(at, r.Heap.Intern(name))
 	case r.startsArguments():
 		if form, ok := r.specialForm(at, name); ok {

@@ -1,0 +1,107 @@
+package envtree
+
+import (
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"lisp15/internal/core"
+	"lisp15/internal/seeded"
+)
+
+var modes = []Mode{Auto, Casual, Continuous, Deep}
+
+// modelProcess is the a-list of each call in progress, the innermost last.
+type modelProcess struct {
+	path   Path
+	marks  []Mark
+	alists []alist
+}
+
+// Three processes call, return, capture, enter closures, assign, reroot and take turns at random.
+func TestEveryProcessSeesItsOwnEnvironment(t *testing.T) {
+	seeded.Check(t, func(t *rapid.T) {
+		tree := New(rapid.SampledFrom(modes).Draw(t, "mode"))
+		f := newForest(tree.Top())
+		var processes [3]modelProcess
+		for i := range processes {
+			processes[i] = modelProcess{path: PathAt(tree.Top()), alists: f.models[:1:1]}
+		}
+		p := &processes[0]
+		for _, m := range moves.Draw(t, "moves") {
+			f.values++
+			here, cell := p.alists[len(p.alists)-1], f.cells[m.Variable]
+			switch m.Op {
+			case 0, 1, 2:
+				p.marks, p.alists = append(p.marks, tree.Mark()), append(p.alists, here.with(m.Variable, f.values))
+				tree.MakeRoom(1)
+				tree.Bind(cell, core.Integer(f.values))
+			case 3:
+				if n := len(p.marks); n > 0 {
+					n = max(n-1-m.Node%3, 0)
+					tree.Unbind(p.marks[n])
+					p.marks, p.alists = p.marks[:n], p.alists[:n+1]
+				}
+			case 4:
+				f.nodes, f.models = append(f.nodes, tree.Capture()), append(f.models, here)
+			case 5:
+				p.marks, p.alists = append(p.marks, tree.Mark()), append(p.alists, f.models[m.Node%len(f.nodes)])
+				tree.Enter(f.nodes[m.Node%len(f.nodes)])
+			case 6:
+				place, _ := tree.Assoc(cell)
+				*place, *here[m.Variable] = core.Integer(f.values), f.values
+			case 7:
+				if tree.Shallow(); tree.Mode() != Deep && tree.Distance() != 0 {
+					t.Fatalf("distance %d after Shallow", tree.Distance())
+				}
+			default:
+				if next := &processes[m.Node%len(processes)]; next != p {
+					p.path, p = tree.Switch(next.path), next
+				}
+			}
+			for v, cell := range f.cells {
+				place, _ := tree.Assoc(cell)
+				if got, _ := place.Int64(); got != *p.alists[len(p.alists)-1][v] {
+					t.Fatalf("V%d is %d, want %d", v, got, *p.alists[len(p.alists)-1][v])
+				}
+			}
+			if tree.Mode() == Continuous && tree.Distance() != 0 || tree.Mode() == Deep && tree.Top().parent != nil {
+				t.Fatal("the root is in the wrong place")
+			}
+		}
+		if tree.Capture(); f.check() != nil {
+			t.Fatal(f.check())
+		}
+	})
+}
+
+func TestAnUncapturedBindingAllocatesNothing(t *testing.T) {
+	for _, mode := range modes {
+		tree := New(mode)
+		cell, value := newForest(tree.Top()).cells[0], core.Integer(1)
+		tree.MakeRoom(1)
+		if n := testing.AllocsPerRun(100, func() { tree.Bind(cell, value); tree.Assoc(cell); tree.Unbind(0) }); n > 0 {
+			t.Errorf("%v: %v allocations", mode, n)
+		}
+	}
+}
+
+func TestAutoRentsBeforeItBuys(t *testing.T) {
+	const distance = 1000
+	tree := New(Auto)
+	f := newForest(tree.Top())
+	a := tree.Top()
+	for range distance {
+		a = pairlis(f.cells[0], core.Nil, a)
+	}
+	tree.Enter(a)
+	if tree.Assoc(f.cells[1]); tree.Distance() != distance {
+		t.Fatal("one search moved the root")
+	}
+	for range 100 {
+		tree.Assoc(f.cells[1])
+	}
+	if s := tree.Stats(); s.Reversed != distance || s.Searched < movePrice*distance || s.Searched > 2*movePrice*distance {
+		t.Errorf("searched %d links and reversed %d", s.Searched, s.Reversed)
+	}
+}
