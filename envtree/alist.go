@@ -61,8 +61,17 @@ func (n *Node) Relink(pair core.Value, a *Node) bool {
 // Toward returns the next node toward the root and the binding on that link, or nil at the root.
 func (n *Node) Toward() (*Node, core.Value) { return n.parent, n.binding }
 
+// Root returns the root of the nodes. While the root is carried, pending bindings may lie beyond it.
+func (t *Tree) Root() *Node {
+	root := t.base
+	for root.parent != nil {
+		root = root.parent
+	}
+	return root
+}
+
 // Reattach makes n a child of a again, after its a-list has been put back as it was. The root must be at home.
-func Reattach(n, a *Node) { n.attach(n.link.Car, a) }
+func (n *Node) Reattach(a *Node) { n.attach(n.link.Car, a) }
 
 // Pending returns the bindings that have no node, the oldest first, as (name . value) on each link.
 // While the root is carried these are reversed links, which hold the values that were covered.

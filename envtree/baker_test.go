@@ -175,11 +175,12 @@ func TestASwitchInsideARerootBreaksInvariance(t *testing.T) {
 
 func TestRerootingAwayAndBackRestoresTheStructure(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
-		f, root := newForest(new(Node)), (*Node)(nil)
+		f := newForest(new(Node))
 		for _, m := range moves.Draw(t, "moves") {
 			f.do(m, stackless)
 		}
-		for root = f.nodes[0]; root.parent != nil; {
+		root := f.nodes[0]
+		for root.parent != nil {
 			root = root.parent
 		}
 		before := f.structure()

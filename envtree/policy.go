@@ -21,7 +21,7 @@ func (m Mode) carries() bool { return m == Auto || m == Continuous }
 
 // Auto's costs, in links searched.
 const (
-	movePrice = 4   // of reversing a link
+	movePrice = 3   // of reversing a link
 	overdue   = 256 // how far short searches may run past the rule before it is applied
 )
 

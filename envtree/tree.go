@@ -214,7 +214,9 @@ func (t *Tree) Assoc(v *vcell.Cell) (place *core.Value, links int) {
 	if t.Balance(); t.carrying {
 		return v.Place(), 0
 	}
-	place, links = t.search(v, math.MaxInt)
+	if place, links = t.search(v, math.MaxInt); place == &v.Pair.Cell().Cdr {
+		t.rent.due = t.rent.since + movePrice*int64(links) - 1 // the search went all the way, so the price is known
+	}
 	t.stats.Searched += int64(links)
 	return place, links
 }

@@ -31,14 +31,16 @@
 ;;; Continuations
 ;
 ; A cob stands for one CALLCC. The fluid COB is a list that has, as its tails, the
-; cobs of all the CALLCCs in progress.
+; cobs of all the CALLCCs in progress. Its CAR is its length.
 
 (DE CALLCC (FN)
   (CAPTURE (FUNCTION (LAMBDA (STACK)
     (PROG (COB K)
-        (SETQ COB (CONS NIL (DYNAMIC 'COB)))
+        (SETQ COB (CONS (ADD1 (LEVEL (DYNAMIC 'COB))) (DYNAMIC 'COB)))
         (SETQ K (CONTINUATION STACK (DYNAMIC 'WIND) COB))
         (RETURN (WITH 'COB COB (FUNCTION (LAMBDA () (FN K))))))))))
+
+(DE LEVEL (COB) (COND (COB (CAR COB)) (T 0)))
 
 (DE CONTINUATION (STACK NODE COB)
   (FUNCTION (LAMBDA (VALUE)
@@ -123,14 +125,16 @@
 
 ; Goes from one node to another for the continuation whose cob is COB.
 (DE TRAVEL (FROM TO COB)
-  (PROG (LEFT ENTERED)
+  (PROG (LEFT ENTERED OUTWARD)
+      (SETQ OUTWARD (INSIDE (DYNAMIC 'COB) COB))
    L  (COND ((EQ FROM TO) (GO CROSS))
             ((LESSP (DEPTH FROM) (DEPTH TO))
              (CHECK-ENTRY TO)
              (SETQ ENTERED (CONS TO ENTERED))
              (SETQ TO (PARENT TO)))
             ((EQ (KIND FROM) 'DOMAIN) (FAIL '$$"a continuation cannot leave a DOMAIN"))
-            (T (COND ((OR (EQ (KIND FROM) 'DYNAMIC-WIND) (INSIDE (NODE-COB FROM) COB))
+            (T (COND ((OR (EQ (KIND FROM) 'DYNAMIC-WIND)
+                          (AND OUTWARD (NOT (LESSP (LEVEL (NODE-COB FROM)) (LEVEL COB)))))
                       (SETQ LEFT (CONS FROM LEFT)))
                      (T NIL))
                (SETQ FROM (PARENT FROM))))
@@ -148,8 +152,7 @@
 
 (DE INSIDE (COB ANCESTOR)
   (PROG ()
-   L  (COND ((EQ COB ANCESTOR) (RETURN T))
-            ((NULL COB) (RETURN NIL)))
+   L  (COND ((NOT (GREATERP (LEVEL COB) (LEVEL ANCESTOR))) (RETURN (EQ COB ANCESTOR))))
       (SETQ COB (CDR COB))
       (GO L)))
 

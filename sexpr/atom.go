@@ -123,7 +123,7 @@ func floatText(x float64) string {
 // escaped returns a print name spelled so that it reads back: as it is, or as $$dsd.
 func escaped(name string) string {
 	number, err := ParseNumber(name)
-	odd := func(r rune) bool { return endsAtom(r) || unicode.IsControl(r) || strings.ContainsRune("[]{}'#", r) }
+	odd := func(r rune) bool { return endsAtom(r) || illegal(r) || strings.ContainsRune("[]{}'#", r) }
 	if name != "" && name == strings.ToUpper(name) && !strings.ContainsFunc(name, odd) && number.IsNil() && err == nil &&
 		!strings.HasPrefix(name, "$$") && !strings.HasPrefix(name, "//") {
 		return name
@@ -138,3 +138,5 @@ func escaped(name string) string {
 func endsAtom(r rune) bool {
 	return r < 0 || unicode.IsSpace(r) || strings.ContainsRune("().,;", r)
 }
+
+func illegal(r rune) bool { return unicode.IsControl(r) || r == unicode.ReplacementChar }

@@ -58,7 +58,8 @@ func (r *Reader) Read() (core.Value, *text.Error) {
 		if c == text.EOF || r.unclosed[at] {
 			return core.Nil, r.unfinished(stack)
 		}
-		v, err := core.Nil, (*text.Error)(nil)
+		var v core.Value
+		var err *text.Error
 		switch c {
 		case '(', '\'', '‘', '’':
 			r.Next()
@@ -143,7 +144,7 @@ func (r *Reader) Atom() (core.Value, *text.Error) {
 	}
 	var spelling strings.Builder
 	for c := r.Peek(); !r.ends(c) || c == '.' && r.isPoint(spelling.String()); c = r.Peek() {
-		if bad := r.Place; unicode.IsControl(c) || c == unicode.ReplacementChar {
+		if bad := r.Place; illegal(c) {
 			r.Next()
 			return core.Nil, r.Fail(bad, "R3", fmt.Sprintf("illegal character %U", c))
 		}

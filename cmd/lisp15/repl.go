@@ -36,7 +36,7 @@ func (r *repl) takeLine(ctx context.Context) bool {
 	s := r.scanner
 	line := s.Rest()
 	isCommand := len(line) > 1 && line[0] == ':' && line[1] != '=' && line[1] != ' '
-	if !isCommand && !(s.Leads(s.Place) && deck.IsMonitorCard(s.Lines[s.Line].Text)) {
+	if !isCommand && (!s.Leads(s.Place) || !deck.IsMonitorCard(s.Lines[s.Line].Text)) {
 		return false
 	}
 	if s.Accept(line); isCommand {

@@ -120,21 +120,19 @@ type Code struct {
 	Source  core.Value
 	Instrs  []*Instr
 
-	labels  []label
+	labels  map[core.Value]*Instr
 	read    []reading
 	assumed []assumption
 }
 
-type label struct {
-	name  core.Value
-	entry *Instr
-}
-
 // Label returns the statement of a PROG that has the given label, or nil.
 func (c *Code) Label(name core.Value) *Instr {
-	for _, l := range c.labels {
-		if core.Eq(l.name, name) {
-			return l.entry
+	if entry := c.labels[name]; entry != nil || name.IsSymbol() {
+		return entry
+	}
+	for number, entry := range c.labels { // equal numbers need not be the same word
+		if core.Eq(number, name) {
+			return entry
 		}
 	}
 	return nil

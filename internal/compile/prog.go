@@ -33,10 +33,13 @@ func (c *compiler) progForm(e expr, args []expr, d dest) *Instr {
 // statements compiles the body of c.prog, which goes to end after the last.
 func (c *compiler) statements(body []expr, end *Instr) *Instr {
 	entries := make([]*Instr, len(body))
+	c.prog.body.labels = map[core.Value]*Instr{}
 	for i, s := range body {
 		if !s.IsCons() {
 			entries[i] = c.emit(Instr{Op: Jump}, s, dest{})
-			c.prog.body.labels = append(c.prog.body.labels, label{s.Value, entries[i]})
+			if c.prog.body.Label(s.Value) == nil {
+				c.prog.body.labels[s.Value] = entries[i]
+			}
 		}
 	}
 	for i := len(body) - 1; i >= 0; i-- {

@@ -84,14 +84,11 @@ func (h *Heap) Cons(car, cdr Value) Value {
 }
 
 // List returns a new list of the items, and counts its cells.
-func (h *Heap) List(items ...Value) Value { return h.Prepend(items, Nil) }
-
-// Prepend returns the items consed onto tail.
-func (h *Heap) Prepend(items []Value, tail Value) Value {
+func (h *Heap) List(items ...Value) (list Value) {
 	for i := len(items) - 1; i >= 0; i-- {
-		tail = h.Cons(items[i], tail)
+		list = h.Cons(items[i], list)
 	}
-	return tail
+	return list
 }
 
 // Conses returns the number of cells counted so far.

@@ -117,7 +117,7 @@ func (v Value) Bits() int64 {
 
 // Eq is EQ: the same word, or equal integers.
 func Eq(x, y Value) bool {
-	return x == y || !(x.Unique() && y.Unique()) && sameInteger(x, y)
+	return x == y || (!x.Unique() || !y.Unique()) && sameInteger(x, y)
 }
 
 func sameInteger(x, y Value) bool {

@@ -20,8 +20,8 @@ import (
 	"lisp15/internal/text"
 )
 
-// MaxSteps is where a film is cut.
-const MaxSteps = 3000
+// maxSteps is where a film is cut.
+const maxSteps = 3000
 
 var (
 	//go:embed page.html
@@ -88,9 +88,9 @@ func (f *Film) Play(e record.Event) {
 	case e.Kind == record.Reshape:
 		f.Cut = "The film ends here, because the program changed the structure of an a-list."
 		return
-	case len(f.Steps) > MaxSteps:
-		f.Cut = fmt.Sprintf("The run was longer: the film is cut at %d steps.", MaxSteps)
-		f.Steps = f.Steps[:MaxSteps+1]
+	case len(f.Steps) > maxSteps:
+		f.Cut = fmt.Sprintf("The run was longer: the film is cut at %d steps.", maxSteps)
+		f.Steps = f.Steps[:maxSteps+1]
 		return
 	}
 	if e.Kind == record.Bind || e.Kind == record.Adopt {

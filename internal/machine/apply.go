@@ -91,7 +91,7 @@ func (m *Machine) apply(fn Value, n int) {
 			}
 		}
 	}
-	panic(m.errorf("G2", "out of push-down list: the function %s is defined as itself", brief(fn)))
+	panic(errorf("G2", "out of push-down list: the function %s is defined as itself", brief(fn)))
 }
 
 // applyObject applies a function that is no list. For a COMPILEd function it returns the definition instead.
@@ -104,7 +104,7 @@ func (m *Machine) applyObject(fn Value, n int) (definition Value) {
 		case f.file != "":
 			m.enter(m.libraryCode(f), n)
 		case f.fn == nil && f.control == nil:
-			panic(m.notApplicable(f.name))
+			panic(notApplicable(f.name))
 		default:
 			m.callSubr(f, n)
 		}
@@ -116,7 +116,7 @@ func (m *Machine) applyObject(fn Value, n int) (definition Value) {
 		}
 		m.reserve(f.code.Stack)
 	default:
-		panic(m.errorf("A2", "%s is not a function", brief(fn)))
+		panic(errorf("A2", "%s is not a function", brief(fn)))
 	}
 	return core.Nil
 }
@@ -126,14 +126,14 @@ func (m *Machine) function(name *core.Symbol, n int) Value {
 	fn, special := m.definition(name)
 	switch {
 	case special:
-		panic(m.notApplicable(name.Name))
+		panic(notApplicable(name.Name))
 	case fn.IsNil():
 		if fn = m.lookup(vcell.Of(name.Value())); fn == core.Unbound() || fn == name.Value() {
 			code := "A2"
 			if m.in.Op == compile.Call {
 				code = "A9"
 			}
-			panic(m.undefined(code, name.Value()))
+			panic(undefined(code, name.Value()))
 		}
 	case name.Meaning.Traced:
 		m.traceArguments(name, n)
@@ -141,13 +141,13 @@ func (m *Machine) function(name *core.Symbol, n int) Value {
 	return fn
 }
 
-func (m *Machine) notApplicable(name string) *Error {
-	return m.errorf("A2", "%s is a special form, which APPLY cannot handle", name)
+func notApplicable(name string) *Error {
+	return errorf("A2", "%s is a special form, which APPLY cannot handle", name)
 }
 
 func (m *Machine) twoParts(fn Value, shape string) (second, third Value) {
 	if !fn.Cdr().IsCons() || !fn.Cdr().Cdr().IsCons() {
-		panic(m.errorf("", "expected %s, in %s", shape, brief(fn)))
+		panic(errorf("", "expected %s, in %s", shape, brief(fn)))
 	}
 	return fn.Cdr().Car(), fn.Cdr().Cdr().Car()
 }
@@ -155,7 +155,7 @@ func (m *Machine) twoParts(fn Value, shape string) (second, third Value) {
 // enter starts a compiled function on the n arguments on the stack.
 func (m *Machine) enter(code *compile.Code, n int) {
 	if code.Arity != n && code.Arity >= 0 {
-		panic(m.wrongCount(nameOf(code), code.Arity, code.Arity, n))
+		panic(wrongCount(nameOf(code), code.Arity, code.Arity, n))
 	}
 	if in := m.in; in.Op == compile.Call && in.Name != nil && m.linkable(in.Name, code) && !in.Name.Meaning.Traced {
 		in.Body = code
@@ -243,7 +243,7 @@ func (m *Machine) head(in *compile.Instr) {
 		fn = value
 	}
 	if fn.IsSymbol() || fn.IsNil() {
-		panic(m.undefined("A9", fn))
+		panic(undefined("A9", fn))
 	}
 	m.deliver(fn)
 }

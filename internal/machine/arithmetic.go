@@ -122,14 +122,14 @@ func extreme(name string, sign int) subr {
 
 func (m *Machine) number(x Value) Value {
 	if !x.IsNumber() {
-		panic(m.errorf("I3", "%s: %s is not a number", m.caller(), brief(x)))
+		panic(errorf("I3", "%s: %s is not a number", m.caller(), brief(x)))
 	}
 	return x
 }
 
 func (m *Machine) integer(x Value) Value {
 	if !x.IsInteger() {
-		panic(m.errorf("I4", "%s: %s is not a fixed-point number", m.caller(), brief(x)))
+		panic(errorf("I4", "%s: %s is not a fixed-point number", m.caller(), brief(x)))
 	}
 	return x
 }
@@ -144,7 +144,7 @@ func (m *Machine) clamped(x Value) int64 {
 
 func (m *Machine) float(x float64) Value {
 	if math.IsInf(x, 0) || math.IsNaN(x) {
-		panic(m.errorf("G1", "floating-point trap: the result of %s is too large", m.caller()))
+		panic(errorf("G1", "floating-point trap: the result of %s is too large", m.caller()))
 	}
 	return core.Float(x)
 }
@@ -186,13 +186,13 @@ func (op operation) product(m *Machine, x, y Value) Value {
 
 func (m *Machine) checkSize(bits float64) {
 	if bits > maxBits || bits/8 > float64(m.MaxMemory) {
-		panic(m.errorf("GC2", "%s: the result would have %.3g digits, and the limit is about ten million", m.caller(), bits*math.Log10(2)))
+		panic(errorf("GC2", "%s: the result would have %.3g digits, and the limit is about ten million", m.caller(), bits*math.Log10(2)))
 	}
 }
 
 func (op operation) dividing(m *Machine, x, y Value) Value {
 	if m.number(x); m.number(y).Kind() != core.KindBignum && y.Float64() == 0 {
-		panic(m.errorf("G1", "divide check: %s by zero", m.caller()))
+		panic(errorf("G1", "divide check: %s by zero", m.caller()))
 	}
 	return op.of(m, x, y)
 }
@@ -212,14 +212,14 @@ func (m *Machine) compare(x, y Value) int {
 func (m *Machine) expt(x, y Value) Value {
 	if m.number(x); !m.number(y).IsInteger() || !x.IsInteger() {
 		if x.Float64() < 0 && !y.IsInteger() {
-			panic(m.errorf("I2", "EXPT: the first argument, %s, is negative", brief(x)))
+			panic(errorf("I2", "EXPT: the first argument, %s, is negative", brief(x)))
 		}
 		return m.float(math.Pow(x.Float64(), y.Float64()))
 	}
 	base, power := x.Big(), y.Big()
 	switch {
 	case base.Sign() == 0 && power.Sign() < 0:
-		panic(m.errorf("G1", "divide check: EXPT of zero to a negative power"))
+		panic(errorf("G1", "divide check: EXPT of zero to a negative power"))
 	case base.BitLen() <= 1 && power.Sign() != 0:
 		power = big.NewInt(2 - int64(power.Bit(0)))
 	case power.Sign() < 0:

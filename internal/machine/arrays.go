@@ -10,7 +10,7 @@ func arrays() chapter {
 		for _, d := range m.elements(m.settle(declarations), "the argument of ARRAY") {
 			parts := m.elements(d, "an array declaration")
 			if len(parts) < 2 || !parts[0].IsSymbol() || !parts[1].IsCons() {
-				panic(m.errorf("", "ARRAY: expected (name (size ...) LIST), not %s", brief(d)))
+				panic(errorf("", "ARRAY: expected (name (size ...) LIST), not %s", brief(d)))
 			}
 			m.redefine(parts[0], m.subr, core.Object(m.newArray(parts[0].Symbol().Name, parts[1])))
 			names.add(m, parts[0])
@@ -25,12 +25,12 @@ func (m *Machine) allocate(dimensions ...Value) (elements []Value, sizes []int64
 	for _, d := range dimensions {
 		size := m.clamped(d)
 		if size < 0 {
-			panic(m.errorf("I1", "%s: the size %s is negative", m.caller(), brief(d)))
+			panic(errorf("I1", "%s: the size %s is negative", m.caller(), brief(d)))
 		}
 		sizes, total = append(sizes, size), total*float64(size)
 	}
 	if 8*total > float64(m.MaxMemory) || total > 1000 && !m.fits(8*int64(total)) {
-		panic(m.errorf("I1", "not enough room for an array of %.4g elements: the limit is %d MiB (--max-memory)", total, m.MaxMemory>>20))
+		panic(errorf("I1", "not enough room for an array of %.4g elements: the limit is %d MiB (--max-memory)", total, m.MaxMemory>>20))
 	}
 	return make([]Value, int64(total)), sizes
 }
@@ -38,7 +38,7 @@ func (m *Machine) allocate(dimensions ...Value) (elements []Value, sizes []int64
 func (m *Machine) index(x Value, size int64) int64 {
 	i := m.clamped(x)
 	if i < 0 || i >= size {
-		panic(m.errorf("", "%s: the index %s is not from 0 to %d", m.caller(), brief(x), size-1))
+		panic(errorf("", "%s: the index %s is not from 0 to %d", m.caller(), brief(x), size-1))
 	}
 	return i
 }
@@ -53,7 +53,7 @@ func (m *Machine) newArray(name string, dimensions Value) *subr {
 			indices, takes = args[min(2, len(args)):], takes+2
 		}
 		if len(args) != takes {
-			panic(m.wrongCount(name, takes, takes, len(args)))
+			panic(wrongCount(name, takes, takes, len(args)))
 		}
 		var at int64
 		for i, size := range sizes {

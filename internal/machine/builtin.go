@@ -126,6 +126,8 @@ func (s subr) storing(args ...int) subr {
 type pendingCall struct {
 	subr *subr
 	n    int
+	// Each time it has waited, it lets more turns go by, so that a list of futures is not walked once for each.
+	waits, rest int32
 }
 
 func (s *subr) takes(n int) bool { return n >= s.min && (n <= s.max || s.max == many) }
@@ -136,19 +138,24 @@ func (m *Machine) checkCount(s *subr, n int) {
 		if s.min == 0 && most == 1 {
 			most = 0
 		}
-		panic(m.wrongCount(s.name, s.min, most, n))
+		panic(wrongCount(s.name, s.min, most, n))
 	}
 }
 
 // callSubr calls s. One that may call Lisp is left for the outer loop, so that Go's stack does not grow.
 func (m *Machine) callSubr(s *subr, n int) {
 	m.checkCount(s, n)
-	if m.pending = (pendingCall{s, n}); s.fn != nil {
+	if m.pending = (pendingCall{subr: s, n: n}); s.fn != nil {
 		m.callPending()
 	}
 }
 
 func (m *Machine) callPending() {
+	if m.pending.rest > 0 && m.scheduler.Contended() {
+		m.pending.rest--
+		m.yield()
+		return
+	}
 	s, args := m.pending.subr, m.top(m.pending.n)
 	for i := 0; m.futures && i < len(args); i++ {
 		if s.lazy>>min(i, 63)&1 == 0 {
@@ -186,7 +193,7 @@ func (m *Machine) cells(list Value) iter.Seq[*core.Cell] {
 }
 
 func (m *Machine) circular(v Value) *Error {
-	return m.errorf("", "%s: %s is circular", m.caller(), brief(v))
+	return errorf("", "%s: %s is circular", m.caller(), brief(v))
 }
 
 // elements returns the elements of a list that must end in NIL. what says what the list is for.
@@ -196,7 +203,7 @@ func (m *Machine) elements(list Value, what string) (items []Value) {
 		items, end = append(items, c.Car), m.force(c.Cdr)
 	}
 	if !end.IsNil() {
-		panic(m.errorf("", "%s must be a list, not %s", what, brief(list)))
+		panic(errorf("", "%s must be a list, not %s", what, brief(list)))
 	}
 	return items
 }
@@ -205,7 +212,7 @@ func (m *Machine) elements(list Value, what string) (items []Value) {
 func (m *Machine) symbol(v Value) *core.Symbol {
 	s := m.heap.SymbolOf(m.force(v))
 	if s == nil {
-		panic(m.errorf("", "%s: %s is not an atomic symbol", m.caller(), brief(v)))
+		panic(errorf("", "%s: %s is not an atomic symbol", m.caller(), brief(v)))
 	}
 	return s
 }

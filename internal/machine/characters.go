@@ -106,11 +106,11 @@ func (m *Machine) explode(name string) Value {
 func (m *Machine) pack(x Value) Value {
 	c, ok := characterOf(x)
 	if !ok {
-		panic(m.errorf("", "PACK: %s is not a character", brief(x)))
+		panic(errorf("", "PACK: %s is not a character", brief(x)))
 	}
 	if len(m.cards.buffer) == boffoSize {
 		m.takeBuffer()
-		panic(m.errorf("CH1", "PACK: a print name may have only %d characters", boffoSize))
+		panic(errorf("CH1", "PACK: a print name may have only %d characters", boffoSize))
 	}
 	m.cards.buffer = append(m.cards.buffer, c)
 	return core.Nil
@@ -126,10 +126,10 @@ func (m *Machine) numob() Value {
 	spelling := m.takeBuffer()
 	n, err := sexpr.ParseNumber(spelling)
 	if err != nil {
-		panic(m.errorf("CH2", "NUMOB: %v", err))
+		panic(errorf("CH2", "NUMOB: %v", err))
 	}
 	if n.IsNil() {
-		panic(m.errorf("", "NUMOB: %q is not a number", spelling))
+		panic(errorf("", "NUMOB: %q is not a number", spelling))
 	}
 	return n
 }
@@ -137,7 +137,7 @@ func (m *Machine) numob() Value {
 func (m *Machine) fullWord(x Value) string {
 	word, ok := m.force(x).Host().(core.FullWord)
 	if !ok {
-		panic(m.errorf("", "%s: %s is not a word of a print name", m.caller(), brief(x)))
+		panic(errorf("", "%s: %s is not a word of a print name", m.caller(), brief(x)))
 	}
 	return string(word)
 }

@@ -67,7 +67,7 @@ func control() chapter {
 			for _, v := range args[1:] {
 				message = append(message, brief(m.settle(v)))
 			}
-			panic(m.errorf("", "%s", strings.Join(message, " ")))
+			panic(errorf("", "%s", strings.Join(message, " ")))
 		}},
 	}}
 }

@@ -65,7 +65,7 @@ func (m *Machine) pushDirect(forms Value) (n int) {
 		} else {
 			count := m.pushDirect(form.Cdr())
 			m.checkCount(s, count)
-			m.pending = pendingCall{s, count}
+			m.pending = pendingCall{subr: s, n: count}
 			v := s.fn(m, m.top(count))
 			m.accept()
 			m.push(v)

@@ -56,7 +56,7 @@ func (m *Machine) cdr(x Value) Value {
 
 func (m *Machine) noSuchPart(part string, atom Value) Value {
 	if m.Pedantic {
-		panic(m.errorf("", "%s of the atom %s", part, brief(atom)))
+		panic(errorf("", "%s of the atom %s", part, brief(atom)))
 	}
 	return m.marker
 }

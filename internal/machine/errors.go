@@ -59,14 +59,18 @@ func (e *Error) Error() string {
 // Unwrap returns the Go error behind e, if any.
 func (e *Error) Unwrap() error { return e.Cause }
 
-func (m *Machine) errorf(code, format string, args ...any) *Error {
+func errorf(code, format string, args ...any) *Error {
 	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
 }
 
-func (e *Error) hint(note string) *Error {
+func (e *Error) advise(note string) {
 	if !slices.Contains(e.Notes, note) {
 		e.Notes = append(e.Notes, note)
 	}
+}
+
+func (e *Error) hint(note string) *Error {
+	e.advise(note)
 	return e
 }
 
@@ -74,20 +78,20 @@ func (e *Error) hint(note string) *Error {
 func brief(v Value) string { return sexpr.String(v, 100) }
 
 func (m *Machine) unbound(name *core.Symbol, at core.Pos) *Error {
-	err := m.errorf("A8", "unbound variable %s", name.Name)
+	err := errorf("A8", "unbound variable %s", name.Name)
 	err.Pos, err.unknown = m.heap.Unpack(at), name
 	return err
 }
 
-func (m *Machine) undefined(code string, name Value) *Error {
-	err := m.errorf(code, "function %s has no definition", brief(name))
+func undefined(code string, name Value) *Error {
+	err := errorf(code, "function %s has no definition", brief(name))
 	if name.IsSymbol() {
 		err.unknown = name.Symbol()
 	}
 	return err
 }
 
-func (m *Machine) wrongCount(name string, least, most, given int) *Error {
+func wrongCount(name string, least, most, given int) *Error {
 	code, takes := "F2", count(most, "argument")
 	if given < least {
 		code = "F3"
@@ -97,7 +101,7 @@ func (m *Machine) wrongCount(name string, least, most, given int) *Error {
 	} else if least != most {
 		takes = fmt.Sprintf("%d to %s", least, takes)
 	}
-	return m.errorf(code, "%s takes %s, but was given %d", name, takes, given)
+	return errorf(code, "%s takes %s, but was given %d", name, takes, given)
 }
 
 func count(n int, noun string) string {

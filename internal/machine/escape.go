@@ -27,7 +27,7 @@ func (m *Machine) goTo(label Value) {
 			return
 		}
 	}
-	panic(m.errorf("A6", "GO refers to a point not labelled: no PROG in progress has the label %s", brief(label)))
+	panic(errorf("A6", "GO refers to a point not labelled: no PROG in progress has the label %s", brief(label)))
 }
 
 // leave is RETURN from a PROG in other code.
@@ -38,7 +38,7 @@ func (m *Machine) leave(v Value) {
 			return
 		}
 	}
-	panic(m.errorf("", "RETURN is not inside a PROG"))
+	panic(errorf("", "RETURN is not inside a PROG"))
 }
 
 // raise unwinds the running process to its innermost ERRORSET, or else ends it.

@@ -46,7 +46,7 @@ func functionalArrays() chapter {
 func (m *Machine) element(a, i Value) (*version, int64) {
 	v, ok := a.Host().(*version)
 	if !ok {
-		panic(m.errorf("", "%s: %s is not a functional array", m.caller(), brief(a)))
+		panic(errorf("", "%s: %s is not a functional array", m.caller(), brief(a)))
 	}
 	index := m.index(i, int64(len(v.elements)))
 	m.patience -= v.reroot()

@@ -36,7 +36,7 @@ func (m *Machine) resolve(v Value) Value {
 			panic(unresolved{p})
 		}
 		if loop.Again(v) {
-			panic(m.errorf("", "deadlock: the value of %v is its own future", p))
+			panic(errorf("", "deadlock: the value of %v is its own future", p))
 		}
 		v = m.result(p)
 	}

@@ -10,6 +10,9 @@ import (
 	"lisp15/internal/core"
 )
 
+// maxCompared ends the suggestions in a run, so that many errors among many names do not take quadratic time.
+const maxCompared = 5_000_000
+
 // explain adds advice to an error that someone is about to see.
 func (m *Machine) explain(err *Error) *Error {
 	name := err.unknown
@@ -31,11 +34,12 @@ func (m *Machine) explain(err *Error) *Error {
 }
 
 func (m *Machine) suggest(err *Error, name string, eligible func(*core.Symbol) bool) {
-	if len(name) < 2 || len(name) > 60 {
+	if len(name) < 2 || len(name) > 60 || m.compared > maxCompared {
 		return
 	}
 	best, least := "", min(1+len(name)/5, 3)
 	for s := range m.heap.Symbols() {
+		m.compared++
 		if gap := len(s.Name) - len(name); s.Name == name || max(gap, -gap) > least || len(s.Name) < 2 || !eligible(s) {
 			continue
 		}
@@ -44,7 +48,7 @@ func (m *Machine) suggest(err *Error, name string, eligible func(*core.Symbol) b
 		}
 	}
 	if best != "" {
-		err.hint("did you mean " + best + "?")
+		err.advise("did you mean " + best + "?")
 	}
 }
 
@@ -86,7 +90,7 @@ func (m *Machine) explainConstant(err *Error, variable Value) {
 		return
 	}
 	if apval := m.meaning(variable.Symbol()).Apval; apval.IsCons() {
-		err.hint(fmt.Sprintf("%s is used as a variable, but it is a constant and evaluates to %s whatever it is bound to: rename it",
+		err.advise(fmt.Sprintf("%s is used as a variable, but it is a constant and evaluates to %s whatever it is bound to: rename it",
 			variable.Symbol().Name, brief(apval.Car())))
 	}
 }
@@ -97,9 +101,9 @@ func (m *Machine) explainDoublet(err *Error, fn, args Value) {
 	switch {
 	case err.fatal:
 	case m.quotesNeedlessly(fn, args):
-		err.hint(quoteInDoublet)
+		err.advise(quoteInDoublet)
 	case err.Code == "F2" && len(err.Backtrace) == 0 && fn.IsSymbol():
-		err.hint("a doublet lists its arguments, so one argument that is a list needs two parentheses: CAR ((A B))")
+		err.advise("a doublet lists its arguments, so one argument that is a list needs two parentheses: CAR ((A B))")
 	}
 }
 
@@ -115,7 +119,7 @@ func (m *Machine) quotesNeedlessly(fn, args Value) bool {
 func (m *Machine) Traps(item Value, doublet bool) []string {
 	var advice Error
 	if doublet && m.quotesNeedlessly(item.Car(), item.Cdr()) {
-		advice.hint(quoteInDoublet)
+		advice.advise(quoteInDoublet)
 	}
 	core.Walk(item, func(c *core.Cell) {
 		list := c.Cdr

@@ -34,7 +34,7 @@ func (m *Machine) callLinked(s *subr, operand Value) {
 	} else if in.Operand == compile.InValue || in.Operand == compile.InVar {
 		m.push(operand)
 	}
-	m.pending = pendingCall{s, int(in.N)}
+	m.pending = pendingCall{subr: s, n: int(in.N)}
 	v := s.fn(m, m.top(int(in.N)))
 	m.accept()
 	m.deliver(v)

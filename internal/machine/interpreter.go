@@ -76,7 +76,7 @@ func applySubr(m *Machine, args []Value) {
 func evalquoteSubr(m *Machine, args []Value) {
 	doublet := m.elements(args[0], "the arguments of EVALQUOTE")
 	if len(doublet) != 2 {
-		panic(m.wrongCount("EVALQUOTE", 2, 2, len(doublet)))
+		panic(wrongCount("EVALQUOTE", 2, 2, len(doublet)))
 	}
 	fn, arguments := doublet[0], doublet[1]
 	written := fn.IsSymbol() && m.IsFunction(fn.Symbol()) || m.isFunctionList(fn)

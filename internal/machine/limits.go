@@ -138,9 +138,9 @@ func (m *Machine) checkMemory(bytes int64) {
 	if !m.graceEnd.IsZero() && time.Now().Before(m.graceEnd) || m.fits(bytes) {
 		return
 	}
-	err := m.errorf("GC2", "not enough words collected: the limit is %d MiB (--max-memory)", m.MaxMemory>>20)
+	err := errorf("GC2", "not enough words collected: the limit is %d MiB (--max-memory)", m.MaxMemory>>20)
 	if m.depth() > DefaultMaxDepth/3 {
-		err = m.errorf("G2", "out of push-down list: %d calls are in progress, and have used all %d MiB (--max-memory)", m.depth(), m.MaxMemory>>20)
+		err = errorf("G2", "out of push-down list: %d calls are in progress, and have used all %d MiB (--max-memory)", m.depth(), m.MaxMemory>>20)
 	}
 	if n := m.scheduler.Len(); n >= crowd {
 		m.graceEnd = time.Now().Add(grace)
@@ -152,6 +152,7 @@ func (m *Machine) checkMemory(bytes int64) {
 func (m *Machine) reclaim() {
 	m.tidy()
 	m.heap.DropSlab()
+	m.cache.slots, m.cache.next = nil, 0 // cached code keeps its source, and any data quoted there
 	runtime.GC()
 }
 
@@ -186,5 +187,5 @@ func (m *Machine) consTrap() {
 	m.pauseCounter()
 	m.counter.on = false
 	m.resumeCounter()
-	panic(m.errorf("F1", "cons counter trap after %d conses", m.counter.limit))
+	panic(errorf("F1", "cons counter trap after %d conses", m.counter.limit))
 }

@@ -145,13 +145,13 @@ func (m *Machine) pairlis(x, y, a Value) Value {
 	values := y
 	for c := range m.cells(x) {
 		if !values.IsCons() {
-			panic(m.errorf("F3", "%s: the second list, %s, is shorter than the first, %s", m.caller(), brief(y), brief(x)))
+			panic(errorf("F3", "%s: the second list, %s, is shorter than the first, %s", m.caller(), brief(y), brief(x)))
 		}
 		pairs.add(m, m.heap.Cons(c.Car, values.Car()))
 		values = m.force(values.Cdr())
 	}
 	if values.IsCons() {
-		panic(m.errorf("F2", "%s: the first list, %s, is shorter than the second, %s", m.caller(), brief(x), brief(y)))
+		panic(errorf("F2", "%s: the first list, %s, is shorter than the second, %s", m.caller(), brief(x), brief(y)))
 	}
 	return pairs.end(a)
 }

@@ -66,6 +66,7 @@ type Machine struct {
 	out      output
 	cards    cards
 	gensyms  int
+	compared int // names, for suggestions
 	tracing  tracing
 }
 

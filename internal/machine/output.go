@@ -29,7 +29,7 @@ func inputOutput() chapter {
 		unary("PUNCH", printLine),
 		unary("PRIN1", func(m *Machine, x Value) Value {
 			if x.IsCons() {
-				panic(m.errorf("P1", "PRIN1 was asked to print %s, which is not an atom", brief(x)))
+				panic(errorf("P1", "PRIN1 was asked to print %s, which is not an atom", brief(x)))
 			}
 			m.print(x)
 			return x
@@ -115,7 +115,7 @@ func (m *Machine) read() Value {
 	m.Flush()
 	v, err := (&sexpr.Reader{Scanner: m.cards.input, Heap: m.heap}).Read()
 	if m.poll(); err != nil {
-		failure := m.errorf(err.Code, "READ: %s", err.Message)
+		failure := errorf(err.Code, "READ: %s", err.Message)
 		if len(err.Notes) > 0 {
 			failure.Notes = append([]string{"at " + err.Pos.String() + ":"}, err.Notes...)
 		}

@@ -37,7 +37,7 @@ func processes() chapter {
 			}},
 			unary("SEMAPHORE", func(m *Machine, n Value) Value {
 				if m.clamped(n) < 0 {
-					panic(m.errorf("", "SEMAPHORE: the count %s is negative", brief(n)))
+					panic(errorf("", "SEMAPHORE: the count %s is negative", brief(n)))
 				}
 				return core.Object(semaphoreObject{m.scheduler.NewSemaphore(min(m.clamped(n), 1<<62))})
 			}),
@@ -52,7 +52,7 @@ func processes() chapter {
 				}
 				// V hands the count over, so all that is left to do on waking is to return.
 				m.push(m.t)
-				m.pending = pendingCall{m.library.touch, 1}
+				m.pending = pendingCall{subr: m.library.touch, n: 1}
 				m.suspend()
 			}},
 			unary("V", func(m *Machine, s Value) Value {
@@ -78,7 +78,7 @@ func processes() chapter {
 func (m *Machine) semaphore(v Value) *procs.Semaphore[thread] {
 	s, ok := v.Host().(semaphoreObject)
 	if !ok {
-		panic(m.errorf("", "%s: %s is not a semaphore", m.caller(), brief(v)))
+		panic(errorf("", "%s: %s is not a semaphore", m.caller(), brief(v)))
 	}
 	return s.Semaphore
 }
@@ -87,7 +87,7 @@ func (m *Machine) semaphore(v Value) *procs.Semaphore[thread] {
 func (m *Machine) fork(args []Value) processObject {
 	forms := m.elements(args[0], "the arguments of "+m.caller())
 	if len(forms) != 1 {
-		panic(m.wrongCount(m.caller(), 1, 1, len(forms)))
+		panic(wrongCount(m.caller(), 1, 1, len(forms)))
 	}
 	a := m.environment(args[1])
 	p := m.scheduler.Fork()
@@ -103,7 +103,7 @@ func (m *Machine) join(args []Value) {
 	p, ok := args[0].Host().(processObject)
 	switch {
 	case !ok:
-		panic(m.errorf("", "JOIN: %s is not a process", brief(args[0])))
+		panic(errorf("", "JOIN: %s is not a process", brief(args[0])))
 	case !p.Done():
 		m.await(p.process)
 	default:
@@ -116,8 +116,10 @@ func (m *Machine) join(args []Value) {
 // await makes the pending call wait until p has ended.
 func (m *Machine) await(p *process) {
 	if m.pending.subr == nil {
-		panic(m.errorf("", "a future stands in the a-list of a FUNARG or in the arguments of a doublet: TOUCH it first"))
+		panic(errorf("", "a future stands in the a-list of a FUNARG or in the arguments of a doublet: TOUCH it first"))
 	}
+	m.pending.rest = m.pending.waits
+	m.pending.waits++
 	m.scheduler.Join(m.process, p)
 	m.suspend()
 }
@@ -129,7 +131,7 @@ func (m *Machine) result(p *process) Value {
 		raised := *err
 		raised.fatal, raised.abrupt, raised.Notes = false, false, slices.Clone(err.Notes)
 		if len(raised.Notes) < 8 {
-			raised.hint("raised in " + p.String())
+			raised.advise("raised in " + p.String())
 		}
 		panic(&raised)
 	}
@@ -137,7 +139,7 @@ func (m *Machine) result(p *process) Value {
 }
 
 func (m *Machine) deadlock() *Error {
-	return m.errorf("", "deadlock: %s", waits(append([]*process{m.main}, m.scheduler.Live()...)))
+	return errorf("", "deadlock: %s", waits(append([]*process{m.main}, m.scheduler.Live()...)))
 }
 
 func waits(blocked []*process) string {
@@ -170,7 +172,7 @@ func (m *Machine) Finish(ctx context.Context) (errs []*Error) {
 	}
 	m.failed = nil
 	if blocked := m.scheduler.Live(); len(blocked) > 0 && !stopped {
-		err := m.errorf("", "left blocked at the end: %s", waits(blocked))
+		err := errorf("", "left blocked at the end: %s", waits(blocked))
 		err.Pos = m.heap.Unpack(blocked[0].State.origin)
 		errs = append(errs, err)
 	}

@@ -101,7 +101,7 @@ func (m *Machine) deflist(pairs, indicator Value) Value {
 	items := m.elements(m.settle(pairs), "the definitions")
 	for _, pair := range items {
 		if !pair.IsCons() || m.heap.SymbolOf(pair.Car()) == nil || !pair.Cdr().IsCons() {
-			panic(m.errorf("", "%s: expected (name definition), not %s", m.caller(), brief(pair)).
+			panic(errorf("", "%s: expected (name definition), not %s", m.caller(), brief(pair)).
 				hint("as a doublet it takes three parentheses: DEFINE (((name definition) ...))"))
 		}
 	}
@@ -125,7 +125,7 @@ func (m *Machine) redefine(name, indicator, def Value) {
 
 func (m *Machine) de(args, indicator Value) Value {
 	if parts := m.elements(args, "a definition"); len(parts) < 3 {
-		panic(m.errorf("", "expected (%s name (variable ...) form ...)", m.caller()))
+		panic(errorf("", "expected (%s name (variable ...) form ...)", m.caller()))
 	}
 	m.symbol(args.Car())
 	m.redefine(args.Car(), indicator, core.Cons(m.lambda, args.Cdr()))
@@ -135,7 +135,7 @@ func (m *Machine) de(args, indicator Value) Value {
 func (m *Machine) defprop(args []Value) Value {
 	parts := m.elements(args[0], "the arguments of DEFPROP")
 	if len(parts) != 3 {
-		panic(m.wrongCount("DEFPROP", 3, 3, len(parts)))
+		panic(wrongCount("DEFPROP", 3, 3, len(parts)))
 	}
 	m.put(m.symbol(parts[0]), parts[2], parts[1])
 	return parts[0]

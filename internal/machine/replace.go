@@ -12,7 +12,7 @@ func (m *Machine) cell(v Value, who string) *core.Cell {
 	if s := m.heap.SymbolOf(v); s != nil && who != "RPLACA" && v != m.marker {
 		return &s.Cell
 	}
-	panic(m.errorf("", "%s cannot change the atom %s", who, brief(v)))
+	panic(errorf("", "%s cannot change the atom %s", who, brief(v)))
 }
 
 func (m *Machine) rplaca(c *core.Cell, v Value) {

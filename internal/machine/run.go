@@ -54,7 +54,7 @@ func (m *Machine) newMain() *process {
 // run runs the main process, starting with start, until it has finished.
 func (m *Machine) run(ctx context.Context, at core.Pos, start func()) (Value, *Error) {
 	if m.nesting >= maxNesting {
-		return core.Nil, m.errorf("G2", "out of push-down list: Go and Lisp have called each other %d deep", maxNesting)
+		return core.Nil, errorf("G2", "out of push-down list: Go and Lisp have called each other %d deep", maxNesting)
 	}
 	if m.nesting++; m.nesting > 1 {
 		defer m.nest()()

@@ -5,7 +5,6 @@ package machine
 import (
 	"slices"
 
-	"lisp15/envtree"
 	"lisp15/internal/core"
 )
 
@@ -28,7 +27,7 @@ func (m *Machine) Snapshot() (restore func()) {
 		}
 		for c := range s.cells {
 			if c.Marks&core.Link != 0 {
-				envtree.Reattach(m.env.NodeOf(c.Value()), m.env.NodeOf(c.Cdr))
+				m.env.NodeOf(c.Value()).Reattach(m.env.NodeOf(c.Cdr))
 			}
 		}
 		for _, undo := range s.undo {

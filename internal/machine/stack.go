@@ -129,7 +129,7 @@ func (m *Machine) pushFrame(n int) {
 
 func (m *Machine) makeRoom() {
 	if m.depth() >= m.MaxDepth || m.sp > 1<<30 {
-		panic(m.errorf("G2", "out of push-down list: more than %d calls are in progress", m.MaxDepth).
+		panic(errorf("G2", "out of push-down list: more than %d calls are in progress", m.MaxDepth).
 			hint("is the recursion endless? If not, raise --max-depth"))
 	}
 	if len(m.frames) == cap(m.frames) {

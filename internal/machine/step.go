@@ -63,7 +63,7 @@ func (m *Machine) step() {
 		m.leave(m.acc)
 	case compile.Fail:
 		failure := in.Value.Car().Host().(compile.Failure)
-		panic(m.errorf(failure.Code, "%s, in %s", failure.Message, brief(in.Value.Cdr())))
+		panic(errorf(failure.Code, "%s, in %s", failure.Message, brief(in.Value.Cdr())))
 	case compile.Local:
 		m.deliver(m.stack[m.sp-n])
 	case compile.SetLocal:

@@ -47,7 +47,7 @@ func system() chapter {
 	)}
 	for _, name := range []string{"LAP", "OPDEFINE", "READLAP", "PUNCHLAP", "LOAD", "PLB", "DUMP"} {
 		c.manual = append(c.manual, subr{name: name, max: many, fn: func(m *Machine, _ []Value) Value {
-			panic(m.errorf("", "%s needs an IBM 7090: there is no machine code here to assemble, load or dump", name))
+			panic(errorf("", "%s needs an IBM 7090: there is no machine code here to assemble, load or dump", name))
 		}})
 	}
 	return c
@@ -55,13 +55,13 @@ func system() chapter {
 
 func (m *Machine) signalError(args []Value) Value {
 	if len(args) == 0 {
-		panic(m.errorf("A1", "ERROR was called"))
+		panic(errorf("A1", "ERROR was called"))
 	}
 	v := args[0]
 	if len(args) > 1 {
 		v = core.List(args...)
 	}
-	panic(m.errorf("A1", "%s", sexpr.String(m.settle(v), 2000)))
+	panic(errorf("A1", "%s", sexpr.String(m.settle(v), 2000)))
 }
 
 // errorset is what an ERRORSET in progress keeps on the stack.

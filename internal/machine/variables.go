@@ -14,7 +14,7 @@ import (
 // variable returns the value cell of name, which the function who is about to bind or set.
 func (m *Machine) variable(name Value, who string) *vcell.Cell {
 	if !name.IsSymbol() {
-		panic(m.errorf("", "%s: %s cannot be a variable", who, brief(name)))
+		panic(errorf("", "%s: %s cannot be a variable", who, brief(name)))
 	}
 	m.Binds(name.Symbol())
 	return vcell.Of(name)
@@ -60,7 +60,7 @@ func (m *Machine) set(v *vcell.Cell, value Value, code string) {
 	place := m.place(v)
 	if *place == core.Unbound() && !m.env.AtTop() {
 		name := v.Symbol().Name
-		panic(m.errorf(code, "%s given on nonexistent program variable %s", map[string]string{"A4": "SETQ", "A5": "SET"}[code], name).
+		panic(errorf(code, "%s given on nonexistent program variable %s", map[string]string{"A4": "SETQ", "A5": "SET"}[code], name).
 			hint("declare " + name + " in a PROG, or first set it at top level, or use CSETQ"))
 	}
 	*place = value
@@ -74,7 +74,7 @@ func (m *Machine) environment(alist Value) *envtree.Node {
 	rest := m.force(alist)
 	for ; m.env.NodeOf(rest) == nil; rest = m.force(rest.Cdr()) {
 		if !rest.IsCons() || loop.Again(rest) {
-			panic(m.errorf("", "%s is not an a-list: it does not end in NIL", brief(alist)))
+			panic(errorf("", "%s is not an a-list: it does not end in NIL", brief(alist)))
 		}
 		// SASSOC would never match anything but a pair with a symbol in front.
 		if pair := m.force(rest.Car()); pair.IsCons() && pair.Car().IsSymbol() {
@@ -101,12 +101,12 @@ func (m *Machine) rename(pair *core.Cell, name Value) {
 // relink is RPLACA or RPLACD of a link of an environment.
 func (m *Machine) relink(link, pair, rest Value) {
 	if !pair.IsCons() {
-		panic(m.errorf("", "%s cannot go on an a-list: it is not a pair", brief(pair)))
+		panic(errorf("", "%s cannot go on an a-list: it is not a pair", brief(pair)))
 	}
 	m.variable(pair.Car(), "RPLACA of an a-list")
 	older, ok := m.environment(rest), false
 	m.recorder.reshaped(m)
 	if m.env.Edit(func() { ok = m.env.NodeOf(link).Relink(pair, older) }); !ok {
-		panic(m.errorf("", "an environment cannot be made circular"))
+		panic(errorf("", "an environment cannot be made circular"))
 	}
 }

@@ -31,11 +31,7 @@ func (m *Machine) View() *picture.Tree {
 	v := viewer{m: m, nodes: map[*envtree.Node]*picture.Node{}, names: map[Value]bool{}, budget: closureSearch}
 	v.tree.Top = v.node(m.env.Top())
 	v.showPending()
-	root := m.env.Top()
-	for next := root; next != nil; next, _ = next.Toward() {
-		root = next
-	}
-	v.node(root)
+	v.node(m.env.Root())
 	for _, p := range append([]*process{m.main}, m.scheduler.Live()...) {
 		if p != m.process && p.State.path.Here() != nil {
 			v.node(p.State.path.Here()).Stand(p.String())

@@ -32,13 +32,7 @@ func (b *Baker) Numbered() *Baker {
 }
 
 // Root returns the number of the environment that is the root.
-func (b *Baker) Root() int {
-	root := b.tree.Top()
-	for next := root; next != nil; next, _ = next.Toward() {
-		root = next
-	}
-	return b.ids[root]
-}
+func (b *Baker) Root() int { return b.ids[b.tree.Root()] }
 
 func (b *Baker) variable(name core.Value) *vcell.Cell {
 	if b.variables[name] == nil {

@@ -45,7 +45,7 @@ func (s *Session) RunLines(ctx context.Context, file string, lines []text.Line) 
 	s.halted = false
 	packets := Packets(lines, s.Syntax)
 	if packets == nil {
-		return s.RunItems(ctx, s.Reader(text.NewScanner(file, deck.Trim(lines, false))))
+		return s.runItems(ctx, s.Reader(text.NewScanner(file, deck.Trim(lines, false))))
 	}
 	for i, p := range packets {
 		if s.Observer.Packet(p); p.Direction != "FIN" && !s.halted {
@@ -74,7 +74,7 @@ func (s *Session) runPacket(ctx context.Context, file string, p deck.Packet, kee
 	}
 	r := s.Reader(text.NewScanner(file, p.Program))
 	r.InDeck = true
-	if s.RunItems(ctx, r) && !keep && !p.Keeps(s.errors > before) {
+	if s.runItems(ctx, r) && !keep && !p.Keeps(s.errors > before) {
 		s.Finish(ctx)
 	}
 	s.Observer.EndPacket()
@@ -90,8 +90,8 @@ func (s *Session) Reader(scanner *text.Scanner) *source.Reader {
 	return r
 }
 
-// RunItems runs all that r reads, and reports whether it got to the end.
-func (s *Session) RunItems(ctx context.Context, r *source.Reader) bool {
+// runItems runs all that r reads, and reports whether it got to the end.
+func (s *Session) runItems(ctx context.Context, r *source.Reader) bool {
 	for s.halted = false; !s.halted && r.More(); {
 		s.RunItem(ctx, r.Next())
 	}

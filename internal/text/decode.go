@@ -48,9 +48,6 @@ func Decode(data []byte) (string, error) {
 	return decoded.String(), nil
 }
 
-// IsWide reports whether a file that starts with data has more than one byte to a letter.
-func IsWide(data []byte) bool { return wideEncoding(data) != nil }
-
 func wideEncoding(data []byte) encoding.Encoding {
 	head := string(data[:min(len(data), 4)])
 	switch {

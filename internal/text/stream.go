@@ -53,7 +53,7 @@ func (s *Stream) Next(ctx context.Context) (lines []Line) {
 // read reads a line and any whole ones that came with it, or everything if line ends are not single bytes.
 func (s *Stream) read(result chan<- chunk, first bool) {
 	data, err := s.reader.ReadBytes('\n')
-	wide := first && IsWide(data)
+	wide := first && wideEncoding(data) != nil
 	for err == nil && (wide || s.hasLine()) {
 		var more []byte
 		more, err = s.reader.ReadBytes('\n')

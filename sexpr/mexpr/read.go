@@ -22,9 +22,10 @@ const maxNesting = 2000
 type Reader struct {
 	sexpr.Reader
 	names
-	open    []text.Place // the brackets not yet closed
-	start   text.Place
-	nesting int
+	open     []text.Place // the brackets not yet closed
+	start    text.Place
+	nesting  int
+	unclosed map[text.Place]bool // brackets that an earlier item has searched in vain for the end of
 }
 
 // NewReader returns a reader. isFunction says whether an upper-case name is a function already.
@@ -57,33 +58,6 @@ func (r *Reader) Read() (form core.Value, err *text.Error) {
 	return form, nil
 }
 
-func (r *Reader) skipItem() {
-	r.Place = r.start
-	for r.SkipLine(); r.Line < len(r.Lines); r.SkipLine() {
-		rest := strings.TrimLeft(r.Rest(), " \t")
-		if word := wordAt(rest); len(r.Rest())-len(rest) <= r.start.Offset && (isIdentifier(word) || strings.HasPrefix(rest, "λ")) {
-			return
-		}
-	}
-}
-
-func (r *Reader) unexpected(wanted string) {
-	c := r.skip(true)
-	if len(r.open) > 0 && (c == text.EOF || r.Col <= r.start.Col) {
-		outer, inner := r.open[0], r.open[len(r.open)-1]
-		err := r.Fail(outer, "R4", fmt.Sprintf("this %c is never closed", r.Lines[outer.Line].Text[outer.Offset]))
-		if at := r.Position(inner); inner != outer {
-			err.Notes = append(err.Notes, fmt.Sprintf("nor is the one at line %d, column %d:", at.Line, at.Col))
-			err.Notes = append(err.Notes, r.Show(inner)...)
-		}
-		panic(err)
-	}
-	if c == text.EOF {
-		panic(r.Fail(r.start, "R4", "the input ends inside this item, where "+wanted+" should be"))
-	}
-	r.fail(r.Place, fmt.Sprintf("expected %s, not %q", wanted, c))
-}
-
 // list returns a list that remembers the place at.
 func (r *Reader) list(at text.Place, items ...core.Value) (list core.Value) {
 	for _, item := range slices.Backward(items) {
@@ -99,6 +73,9 @@ func (r *Reader) call(at text.Place, function string, args ...core.Value) core.V
 // bracketed calls each for every element between brackets. Only if loose may the separators be left out.
 func (r *Reader) bracketed(loose bool, each func()) {
 	r.skip(true)
+	if r.unclosed[r.Place] {
+		panic(r.Fail(r.Place, "R4", "this [ is never closed"))
+	}
 	if r.open = append(r.open, r.Place); !r.Accept("[") {
 		r.open = r.open[:len(r.open)-1]
 		r.unexpected("[")
@@ -117,6 +94,7 @@ func (r *Reader) expression(least int) core.Value {
 	r.skip(true)
 	at := r.Place
 	if r.nesting++; r.nesting > maxNesting {
+		r.noteUnclosed()
 		r.fail(at, fmt.Sprintf("expressions are nested more than %d deep", maxNesting))
 	}
 	defer func() { r.nesting-- }()

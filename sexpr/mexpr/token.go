@@ -133,9 +133,10 @@ func Starts(s string) bool {
 func closing(s string) int {
 	depth := 0
 	for i, c := range s {
-		if c == '(' {
+		switch c {
+		case '(':
 			depth++
-		} else if c == ')' {
+		case ')':
 			if depth--; depth == 0 {
 				return i + 1
 			}
