@@ -64,9 +64,11 @@ func (s *transcript) Error(err *machine.Error) bool {
 }
 
 // run runs a program, and returns what it printed.
-func (s *transcript) run(program string) string {
+func (s *transcript) run(program string) string { return s.runUnder(context.Background(), program) }
+
+func (s *transcript) runUnder(ctx context.Context, program string) string {
 	s.output.Reset()
-	s.RunLines(context.Background(), "test", text.Lines(program, 1))
+	s.RunLines(ctx, "test", text.Lines(program, 1))
 	s.Flush()
 	return strings.TrimSuffix(s.output.String(), "\n")
 }

@@ -1,6 +1,7 @@
 package tests
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
@@ -145,14 +146,16 @@ func TestProcessesAndContinuationsAgreeInEveryStrategy(t *testing.T) {
 		functions, form := writer{T: t, extra: extra}.program()
 		program := definitions(functions) + "(SETQ X 7) (SETQ Y 8) (SETQ Z 9)" + form + form
 		o := machine.Options{Seed: rapid.Uint64().Draw(t, "seed"), MaxDepth: 60}
+		ctx, giveUp := context.WithCancel(context.Background())
+		defer giveUp()
 		comparison, recording := replay.NewComparison(), o
 		recording.Record = func(e record.Event) {
 			if comparison.Play(e); comparison.Events > 20_000 {
-				panic("too long")
+				giveUp()
 			}
 		}
-		want := newTranscript(recording).run(program)
-		if comparison.Events > 20_000 {
+		want := newTranscript(recording).runUnder(ctx, program)
+		if ctx.Err() != nil {
 			t.Skip("too long")
 		}
 		if comparison.Err != nil || strings.Contains(want, "internal error") {

@@ -49,7 +49,11 @@ func (r *repl) takeLine(ctx context.Context) bool {
 func runStream(ctx context.Context, r *runner, w *watcher, stdin *text.Stream, s *text.Scanner) {
 	read := func() []text.Line {
 		r.Flush()
-		lines := stdin.Next(ctx)
+		waiting := ctx
+		if r.Context().Done() != nil { // it is READ that asks, under its item's time limit
+			waiting = r.Context()
+		}
+		lines := stdin.Next(waiting)
 		w.addSource(s.File, lines)
 		return lines
 	}

@@ -54,9 +54,10 @@ func (c *compiler) truthValues(d dest) (yes, no *Instr) {
 	return c.quote(c.world.True(), d), c.quote(core.Nil, d)
 }
 
-func (c *compiler) unsatisfied(e expr) *Instr {
-	return c.fail(e, "A3", "conditional unsatisfied: no test was true")
-}
+// Unsatisfied is the message of error A3.
+const Unsatisfied = "conditional unsatisfied: no test was true"
+
+func (c *compiler) unsatisfied(e expr) *Instr { return c.fail(e, "A3", Unsatisfied) }
 
 // cond compiles clauses, going to otherwise if none applies. last compiles the last form of each.
 func (c *compiler) cond(clauses []expr, d dest, otherwise *Instr, last func(expr, dest) *Instr) *Instr {

@@ -3,24 +3,53 @@
 
 package machine
 
-import "lisp15/internal/core"
+import (
+	"lisp15/internal/compile"
+	"lisp15/internal/core"
+)
 
 // directCells bounds the size of a form that is evaluated without compiling it.
 const directCells = 200
 
-// evalDirectly evaluates a new call whose arguments call only built-ins, and reports whether form was one.
+// evalDirectly evaluates a new call or conditional whose parts call only built-ins, and reports whether form was one.
 func (m *Machine) evalDirectly(form Value) bool {
 	c := form.Cell()
 	if c.Pos != 0 || c.Marks&core.Evaluated != 0 || m.futures || !c.Car.IsSymbol() {
 		return false
 	}
 	role, budget := m.Role(c.Car.Symbol()), directCells
-	if !role.Defined || role.Special || !m.allDirect(c.Cdr, &budget) {
+	switch {
+	case role.Builtin == "COND" && m.allClausesDirect(c.Cdr, &budget):
+		c.Marks |= core.Evaluated
+		m.deliver(m.evcon(form))
+	case role.Defined && !role.Special && m.allDirect(c.Cdr, &budget):
+		c.Marks |= core.Evaluated
+		m.apply(c.Car, m.pushDirect(c.Cdr))
+	default:
 		return false
 	}
-	c.Marks |= core.Evaluated
-	m.apply(c.Car, m.pushDirect(c.Cdr))
 	return true
+}
+
+func (m *Machine) allClausesDirect(clauses Value, budget *int) bool {
+	for ; clauses.IsCons(); clauses = clauses.Cdr() {
+		if !clauses.Car().IsCons() || !m.allDirect(clauses.Car(), budget) {
+			return false
+		}
+	}
+	return clauses.IsNil()
+}
+
+func (m *Machine) evcon(form Value) Value {
+	for clauses := form.Cdr(); clauses.IsCons(); clauses = clauses.Cdr() {
+		if v := m.direct(clauses.Car().Car()); !v.IsNil() {
+			for rest := clauses.Car().Cdr(); rest.IsCons(); rest = rest.Cdr() {
+				v = m.direct(rest.Car())
+			}
+			return v
+		}
+	}
+	panic(errorf("A3", "%s, in %s", compile.Unsatisfied, brief(form)))
 }
 
 func (m *Machine) allDirect(forms Value, budget *int) bool {
@@ -58,19 +87,24 @@ func (m *Machine) builtinAt(form Value) *subr {
 // pushDirect pushes the values of forms, and returns how many.
 func (m *Machine) pushDirect(forms Value) (n int) {
 	for ; forms.IsCons(); forms = forms.Cdr() {
-		if form := forms.Car(); !form.IsCons() {
-			m.push(m.evalAtom(form))
-		} else if s := m.builtinAt(form); s.fn == nil {
-			m.push(form.Cdr().Car())
-		} else {
-			count := m.pushDirect(form.Cdr())
-			m.checkCount(s, count)
-			m.pending = pendingCall{subr: s, n: count}
-			v := s.fn(m, m.top(count))
-			m.accept()
-			m.push(v)
-		}
+		m.push(m.direct(forms.Car()))
 		n++
 	}
 	return n
+}
+
+func (m *Machine) direct(form Value) Value {
+	if !form.IsCons() {
+		return m.evalAtom(form)
+	}
+	s := m.builtinAt(form)
+	if s.fn == nil { // QUOTE
+		return form.Cdr().Car()
+	}
+	n := m.pushDirect(form.Cdr())
+	m.checkCount(s, n)
+	m.pending = pendingCall{subr: s, n: n}
+	v := s.fn(m, m.top(n))
+	m.accept()
+	return v
 }

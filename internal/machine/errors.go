@@ -140,14 +140,15 @@ func (m *Machine) locate(err *Error) {
 			err.Backtrace[i].Times++
 			return
 		}
+		at := m.heap.Unpack(cmp.Or(in.At, in.LoadAt))
 		if err.Pos.Line == 0 {
-			err.Pos = m.heap.Unpack(in.At)
+			err.Pos = at
 		}
 		if code.Source.Car() != m.lambda {
 			m.explainConstants(err, code)
 		} else {
 			seen = append(seen, in)
-			err.Backtrace = append(err.Backtrace, Call{nameOf(code), m.heap.Unpack(in.At), 1})
+			err.Backtrace = append(err.Backtrace, Call{nameOf(code), at, 1})
 			m.explainConstants(err, code)
 		}
 	}

@@ -120,9 +120,13 @@ func (m *Machine) attempt(action func()) (recovery func()) {
 		case stopAll:
 			recovery = func() { m.stop(trouble.err) }
 		default:
-			// A panic in the host's Go function, or a bug of ours. Either way the host survives.
-			err := &Error{Message: fmt.Sprint("internal error: ", trouble), fatal: true, abrupt: true}
-			recovery = func() { m.raise(err) }
+			// A bug of ours, or a panic in the host's Output. The stack cannot be trusted, so it is dropped.
+			err := &Error{Message: fmt.Sprint("internal error: ", trouble), fatal: true}
+			recovery = func() {
+				m.frames, m.frozen = m.frames[:0], nil
+				m.setCounter(counter{})
+				m.raise(err)
+			}
 		}
 	}()
 	action()

@@ -29,6 +29,7 @@ func summary(source string) string {
 func card(code, field string) string { return fmt.Sprintf("%-72s%s\n", code, field) }
 
 var decks = map[string]string{
+	"g[stop] = stop\n// stop\nstop := 1\nh[x] = x + stop":              "",
 	"CAR ((A))\n(PRINT 'STOP)\n(LIST\n STOP)\n(A)":                     "",
 	"DEFINE (((TEST (LAMBDA (X) X))))\nTEST (A)\nTEST\n(B)\nSET (X 1)": "",
 	"CAR ((A)) STOP)))": ":CAR ((A))",

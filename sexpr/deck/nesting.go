@@ -25,7 +25,7 @@ func (n *nesting) scan(line string, atEnd func() bool) int {
 			n.brackets++
 		case c == ']' && n.parentheses == 0:
 			n.brackets = max(n.brackets-1, 0)
-		case c == ';' && (n.brackets == 0 || strings.HasPrefix(rest, ";;")), c == '#' && n.parentheses == 0:
+		case c == ';' && (n.brackets == 0 || strings.HasPrefix(rest, ";;")), (c == '#' || strings.HasPrefix(rest, "//")) && n.parentheses == 0:
 			return -1
 		case i > 0 && !strings.ContainsRune(" \t(),.'", rune(line[i-1])):
 		case strings.HasPrefix(rest, "$$") && len(rest) > 2:
@@ -42,10 +42,11 @@ func (n *nesting) stops(before, after string, atEnd func() bool) bool {
 	if after != "" && !strings.ContainsRune(" \t),;", rune(after[0])) || strings.HasSuffix(before, "'") {
 		return false
 	}
-	if n.closed() {
-		return !strings.HasPrefix(strings.TrimSpace(after), "(")
+	if before = strings.TrimSpace(before); n.closed() {
+		afterDoublet := before == "" || !strings.Contains(before, "[") && (strings.HasSuffix(before, ")") || strings.HasSuffix(strings.ToUpper(before), " NIL"))
+		return afterDoublet && !strings.ContainsAny(after, "[=") && !strings.HasPrefix(strings.TrimSpace(after), "(")
 	}
-	if strings.TrimSpace(before) != "" || strings.Trim(after, ") \t") != "" {
+	if before != "" || strings.Trim(after, ") \t") != "" {
 		return false
 	}
 	return strings.Count(after, ")") > n.parentheses || atEnd()
