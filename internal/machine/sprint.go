@@ -280,7 +280,7 @@ func sprint[Where atRoot | awayFromRoot](m *Machine) (operand Value, loaded bool
 					goto stop
 				}
 			}
-			if _, _, ok := core.Fixnums(a, b); !ok && a != b && a.Kind() != core.KindSymbol && b.Kind() != core.KindSymbol {
+			if _, _, ok := core.Fixnums(a, b); (!ok || !a.Unique()) && a != b && a.Kind() != core.KindSymbol && b.Kind() != core.KindSymbol {
 				goto stop
 			} else if sp = rest; a != b {
 				in = in.Else
