@@ -26,10 +26,10 @@ type terminal struct {
 
 var escapes = regexp.MustCompile(`\x1b\[[0-9;?]*[A-Za-z]|\r`)
 
-func startTerminal(t *testing.T, state string, args ...string) *terminal {
+func startTerminal(t *testing.T, kind, state string, args ...string) *terminal {
 	t.Helper()
 	command := exec.Command(binary, args...)
-	command.Env = append(os.Environ(), "TERM=xterm", "XDG_STATE_HOME="+state)
+	command.Env = append(os.Environ(), "TERM="+kind, "XDG_STATE_HOME="+state)
 	f, err := pty.StartWithSize(command, &pty.Winsize{Rows: 24, Cols: 60})
 	if err != nil {
 		t.Fatal(err)
@@ -72,7 +72,7 @@ func (t *terminal) send(keys string, texts ...string) {
 
 func TestREPL(t *testing.T) {
 	state := t.TempDir()
-	term := startTerminal(t, state, "-i", "../examples/wang.job")
+	term := startTerminal(t, "xterm", state, "-i", "../examples/wang.job")
 	term.send("", "> ")
 	term.send("THEOREM ((IMPLIES Q Q))\r", "\n*T*\n> ")
 	term.send("(DE SPIN (X)\r", "... ")
@@ -94,13 +94,25 @@ func TestREPL(t *testing.T) {
 		t.Error(err)
 	}
 
-	again := startTerminal(t, state)
+	again := startTerminal(t, "xterm", state)
 	again.send("", "> ")
 	again.send("\x12REVERSE\r", "\n(B A)\n> ")
 }
 
+func TestREPLOnADumbTerminal(t *testing.T) {
+	term := startTerminal(t, "dumb", t.TempDir())
+	term.send("", "> ")
+	term.send("(CONS 1\r", "... ")
+	term.send("\x03", "\n> ")
+	term.send("(CONS 2 3)\r", "(2 . 3)\n> ")
+	term.send("\x04")
+	if err := term.command.Wait(); err != nil {
+		t.Error(err)
+	}
+}
+
 func TestExploreShowsProgressOnATerminal(t *testing.T) {
-	startTerminal(t, t.TempDir(), "--explore", "3", "-e", "1").send("", "3 of 3 seeds", "1 outcome in 3 runs")
+	startTerminal(t, "xterm", t.TempDir(), "--explore", "3", "-e", "1").send("", "3 of 3 seeds", "1 outcome in 3 runs")
 }
 
 func TestInterruptsAndClosedPipes(t *testing.T) {

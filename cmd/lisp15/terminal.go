@@ -1,4 +1,4 @@
-// The REPL on a terminal: prompts, history, completion and Ctrl-C.
+// The REPL on a terminal: prompts, completion and Ctrl-C.
 
 package main
 
@@ -8,14 +8,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/peterh/liner"
-	"golang.org/x/term"
 
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
@@ -33,39 +31,32 @@ const (
 
 type terminalREPL struct {
 	*repl
-	liner    *liner.State
-	history  io.Writer
+	editor   editor
+	ctx      context.Context // of the item in hand
 	prompt   string
 	prompted time.Time
-	cancel   func() // stops the item in hand
+	cancel   func() // ends ctx
 	dropped  bool   // Ctrl-C or Ctrl-D has ended the item being typed
 }
 
 func newTerminalREPL(r *runner, w *watcher) *terminalREPL {
-	t := &terminalREPL{liner: liner.NewLiner()}
+	t := new(terminalREPL)
 	t.repl = newREPL(r, w, &text.Scanner{File: "repl", More: t.readLine})
 	t.reader.Interactive = true
-	t.width = func() int {
-		width, _, _ := term.GetSize(int(os.Stdout.Fd()))
-		return max(cmp.Or(width, 80), 20) - 1
-	}
+	t.width = func() int { return max(cmp.Or(terminalWidth(), 80), 20) - 1 }
 	if !r.config.listing {
 		r.Observer = t
 	}
-	t.liner.SetCtrlCAborts(true)
-	t.liner.SetMultiLineMode(true)
-	t.liner.SetTabCompletionStyle(liner.TabPrints)
-	t.liner.SetWordCompleter(t.complete)
-	t.history = openHistory(t.liner)
+	t.editor = newEditor(t.complete)
 	return t
 }
 
 func (t *terminalREPL) loop() {
-	defer t.liner.Close()
-	fmt.Println("LISP 1.5. Type a doublet, a form, an M-expression or :help. Ctrl-D leaves.")
+	defer t.editor.Close()
+	fmt.Fprintln(t.stderr, "LISP 1.5. Type a doublet, a form, an M-expression or :help. Ctrl-D leaves.")
 	for !t.quit {
 		ctx, release := interruptible(false)
-		t.prompt, t.dropped, t.cancel = firstPrompt, false, release
+		t.prompt, t.dropped, t.ctx, t.cancel = firstPrompt, false, ctx, release
 		if t.reader.More() {
 			t.step(ctx)
 		}
@@ -100,38 +91,20 @@ func (t *terminalREPL) readLine() []text.Line {
 	t.EndLine()
 	t.Flush()
 	t.prompted = time.Now()
-	line, err := t.liner.Prompt(t.prompt)
-	if errors.Is(err, liner.ErrNotTerminalOutput) {
-		line, err = readPlainLine()
-	}
+	line, err := t.editor.line(t.ctx, t.prompt)
 	switch {
 	case errors.Is(err, liner.ErrPromptAborted):
 		t.dropped = true
 		t.cancel()
 		return nil
 	case err != nil:
-		fmt.Println()
+		fmt.Fprintln(t.stderr)
 		t.quit, t.dropped = t.prompt == firstPrompt || !errors.Is(err, io.EOF), true
 		return nil
-	case strings.TrimSpace(line) != "":
-		t.liner.AppendHistory(line)
-		fmt.Fprintln(t.history, line)
 	}
 	lines := deck.Trim(text.Lines(line+"\n", len(t.scanner.Lines)+1), false)
 	t.watcher.addSource(t.scanner.File, lines)
 	return lines
-}
-
-// readPlainLine is for when the output is redirected, and so liner will not edit.
-func readPlainLine() (string, error) {
-	var line []byte
-	for b := make([]byte, 1); ; line = append(line, b[0]) {
-		if _, err := os.Stdin.Read(b); err != nil || b[0] == '\x04' {
-			return "", io.EOF
-		} else if b[0] == '\n' || b[0] == '\r' {
-			return string(line), nil
-		}
-	}
 }
 
 // Value implements session.Observer. A value that is vast or circular is not indented.

@@ -26,6 +26,7 @@ type subr struct {
 	lazy    uint64 // a bit for each argument that may stay a future
 	pure    bool   // it only computes, so evalDirectly may call it
 	builtin bool
+	private bool // only the library can name it
 	array   []Value
 }
 
@@ -68,6 +69,7 @@ func (m *Machine) defineBuiltins() {
 			m.heap.Intern(c.additions[i].name).Symbol().Meaning.Addition = register(&c.additions[i])
 		}
 		for i := range c.private {
+			c.private[i].private = true
 			register(&c.private[i])
 		}
 	}
@@ -229,8 +231,11 @@ func (m *Machine) symbols(list Value) []*core.Symbol {
 
 // caller returns the name of the built-in being called.
 func (m *Machine) caller() string {
-	if m.pending.subr == nil {
+	switch s := m.pending.subr; {
+	case s == nil:
 		return "EVAL"
+	case s.private && m.in.Code != nil:
+		return nameOf(m.in.Code)
 	}
 	return m.pending.subr.name
 }

@@ -1,0 +1,9 @@
+//go:build !linux
+
+// Elsewhere liner does without the help in tty_linux.go.
+
+package main
+
+func holdSignals() (release func()) { return func() {} }
+
+func assumeSize() {}
