@@ -152,7 +152,7 @@ type World interface {
 	Role(*core.Symbol) Role
 	// Binds is told of each variable that the code binds or sets.
 	Binds(*core.Symbol)
-	// Original returns a symbol for the named built-in that no program can redefine.
+	// Original returns a symbol that no program can name. If name is a built-in, it stands for that.
 	Original(name string) *core.Symbol
 	// True returns *T*.
 	True() core.Value

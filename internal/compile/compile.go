@@ -4,6 +4,7 @@ package compile
 
 import (
 	"lisp15/internal/core"
+	"lisp15/sexpr"
 	"lisp15/vcell"
 )
 
@@ -98,8 +99,11 @@ func (c *compiler) role(symbol core.Value) Role {
 func (c *compiler) variables(list core.Value) (cells []*vcell.Cell, ok bool) {
 	names, ok := c.list(list)
 	for _, name := range names {
-		if !name.IsSymbol() {
+		switch {
+		case name.IsCons():
 			return nil, false
+		case !name.IsSymbol(): // NIL or a number, as in (PROG (NIL) ...): bound, but never looked up
+			name.Value = c.world.Original(sexpr.Text(name.Value)).Value()
 		}
 		c.world.Binds(name.Symbol())
 		cells = append(cells, vcell.Of(name.Value))

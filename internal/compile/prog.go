@@ -53,27 +53,21 @@ func (c *compiler) statements(body []expr, end *Instr) *Instr {
 	return end
 }
 
-// statement compiles a form whose value is ignored. There a COND may run out of clauses.
+// statement compiles a form whose value is ignored. A COND there, but not one inside it, may run out of clauses.
 func (c *compiler) statement(e expr, d dest) *Instr {
-	if !e.IsCons() || !e.Car().Is("COND") && !e.Car().Is("IF") || c.nesting > maxNesting {
+	if !e.Car().Is("COND") && !e.Car().Is("IF") {
 		return c.form(e, d)
 	}
 	parts, ok := c.list(e.Value)
-	last := c.statement
-	if len(c.code.read) > maxCells {
-		last = c.form
-	}
-	c.nesting++
-	defer func() { c.nesting-- }()
 	switch name := c.builtin(parts[0]); {
 	case ok && name == "COND":
-		return c.cond(parts[1:], d, d.next, last)
+		return c.cond(parts[1:], d, d.next)
 	case ok && name == "IF":
-		return c.ifForm(e, parts[1:], d, d.next, last)
+		return c.ifForm(e, parts[1:], d, d.next)
 	}
 	entry := c.form(e, d)
 	if ok && entry.Op == Head && entry.Value == e.Value { // the program has a variable IF, which may or may not hide ours
-		entry.Body = &Code{Entry: c.ifForm(e, parts[1:], d, d.next, last)}
+		entry.Body = &Code{Entry: c.ifForm(e, parts[1:], d, d.next)}
 	}
 	return entry
 }

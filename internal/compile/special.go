@@ -14,11 +14,11 @@ func specialForm(name string) func(*compiler, expr, []expr, dest) *Instr {
 		return (*compiler).quoteForm
 	case "COND":
 		return func(c *compiler, e expr, args []expr, d dest) *Instr {
-			return c.cond(args, d, c.unsatisfied(e), c.form)
+			return c.cond(args, d, c.unsatisfied(e))
 		}
 	case "IF":
 		return func(c *compiler, e expr, args []expr, d dest) *Instr {
-			return c.ifForm(e, args, d, c.unsatisfied(e), c.form)
+			return c.ifForm(e, args, d, c.unsatisfied(e))
 		}
 	case "AND", "OR":
 		return func(c *compiler, _ expr, args []expr, d dest) *Instr {
@@ -59,8 +59,8 @@ const Unsatisfied = "conditional unsatisfied: no test was true"
 
 func (c *compiler) unsatisfied(e expr) *Instr { return c.fail(e, "A3", Unsatisfied) }
 
-// cond compiles clauses, going to otherwise if none applies. last compiles the last form of each.
-func (c *compiler) cond(clauses []expr, d dest, otherwise *Instr, last func(expr, dest) *Instr) *Instr {
+// cond compiles clauses, going to otherwise if none applies.
+func (c *compiler) cond(clauses []expr, d dest, otherwise *Instr) *Instr {
 	for i := len(clauses) - 1; i >= 0; i-- {
 		parts, ok := c.list(clauses[i].Value)
 		switch n := len(parts); {
@@ -70,14 +70,14 @@ func (c *compiler) cond(clauses []expr, d dest, otherwise *Instr, last func(expr
 			keep := c.emit(Instr{Op: Move}, parts[0], d)
 			otherwise = c.into(parts[0], c.emit(Instr{Op: Test, Else: otherwise}, parts[0], dest{next: keep}))
 		default:
-			otherwise = c.test(parts[0], c.sequence(parts[1:n-1], dest{next: last(parts[n-1], d)}), otherwise)
+			otherwise = c.test(parts[0], c.sequence(parts[1:], d), otherwise)
 		}
 	}
 	return otherwise
 }
 
 // ifForm compiles Appendix I's (IF a THEN b ELSE c), whose THEN and ELSE may be left out.
-func (c *compiler) ifForm(e expr, args []expr, d dest, otherwise *Instr, last func(expr, dest) *Instr) *Instr {
+func (c *compiler) ifForm(e expr, args []expr, d dest, otherwise *Instr) *Instr {
 	switch {
 	case len(args) == 5 && args[1].Is("THEN") && args[3].Is("ELSE"):
 		args = []expr{args[0], args[2], args[4]}
@@ -85,11 +85,11 @@ func (c *compiler) ifForm(e expr, args []expr, d dest, otherwise *Instr, last fu
 		args = []expr{args[0], args[2]}
 	}
 	if len(args) == 3 {
-		otherwise = last(args[2], d)
+		otherwise = c.form(args[2], d)
 	} else if len(args) != 2 {
 		return c.malformed(e, "(IF test THEN form ELSE form)")
 	}
-	return c.test(args[0], last(args[1], d), otherwise)
+	return c.test(args[0], c.form(args[1], d), otherwise)
 }
 
 func (c *compiler) function(e expr, args []expr, d dest) *Instr {

@@ -237,10 +237,13 @@ func (m *Machine) head(in *compile.Instr) {
 			return
 		}
 		value := m.lookup(vcell.Of(fn))
-		if value == core.Unbound() || value.IsNil() || value.IsNumber() {
+		if value == core.Unbound() || value.IsNumber() {
 			break
 		}
-		fn = value
+		if fn = value; fn.IsNil() { // as in apply, NIL is the function that does nothing
+			m.deliver(fn)
+			return
+		}
 	}
 	if fn.IsSymbol() || fn.IsNil() {
 		panic(undefined("A9", fn))

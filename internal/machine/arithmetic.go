@@ -96,6 +96,9 @@ func fold(name string, identity Value, small func(x, y int64) (int64, bool), op 
 		for _, x := range args[1:] {
 			result = op(m, result, x)
 		}
+		if result.Kind() == core.KindOctal { // arithmetic gives numbers, not words
+			return core.Bignum(result.Big())
+		}
 		return result
 	}}
 }

@@ -12,6 +12,10 @@ func interpreter() chapter {
 		manual: []subr{
 			{name: "EVAL", min: 1, max: 2, control: evalSubr},
 			{name: "APPLY", min: 2, max: 3, control: applySubr},
+			{name: "RETURN", min: 1, max: 1, lazy: 1, control: func(m *Machine, args []Value) {
+				m.accept()
+				m.leave(args[0])
+			}},
 			binary("SET", func(m *Machine, name, v Value) Value {
 				m.set(m.variable(name, "SET"), v, "A5")
 				return v
@@ -39,7 +43,7 @@ func interpreter() chapter {
 			m.doublet(args[0], args[1])
 		}}},
 	}
-	for _, name := range []string{"QUOTE", "COND", "AND", "OR", "FUNCTION", "LABEL", "PROG", "GO", "RETURN", "SETQ", "CSETQ"} {
+	for _, name := range []string{"QUOTE", "COND", "AND", "OR", "FUNCTION", "LABEL", "PROG", "GO", "SETQ", "CSETQ"} {
 		c.manual = append(c.manual, subr{name: name, special: true})
 	}
 	return c

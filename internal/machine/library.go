@@ -62,8 +62,10 @@ func (m *Machine) privateHeap() *core.Heap {
 	return m.library.heap
 }
 
-// Original returns a symbol for the named built-in that no program can redefine.
-func (m *Machine) Original(name string) *core.Symbol { return m.privateHeap().Intern(name).Symbol() }
+// Original returns a symbol that no program can name. If name is a built-in, it stands for that.
+func (m *Machine) Original(name string) *core.Symbol {
+	return m.privateHeap().SymbolOf(m.privateHeap().Intern(name))
+}
 
 func (m *Machine) libraryCode(s *subr) *compile.Code {
 	if s.source.IsNil() {

@@ -50,8 +50,8 @@ func properties() chapter {
 // find returns the first cell that holds y in the list x, or in the property list of the symbol x.
 // As in the manual, every element is looked at, since a flag takes up only one.
 func (m *Machine) find(x, y Value) *core.Cell {
-	if s := m.heap.SymbolOf(x); s != nil {
-		x = s.Cdr
+	if x.IsSymbol() {
+		x = x.Symbol().Cdr
 	}
 	for c := range m.cells(x) {
 		if c.Car == y || (!y.IsSymbol() || m.futures) && m.eq(c.Car, y) {
