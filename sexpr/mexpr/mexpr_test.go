@@ -35,6 +35,8 @@ func readAll(source string) (forms []core.Value, shown string) {
 }
 
 var translations = map[string]string{
+	"[a → b\n c → d]":                                                 "(COND (A B) (C D))",
+	"[a → b c → d]":                                                   "error@1:8",
 	"g[A, (B . C); T; F; NIL; -1; 'T]":                                "(G (QUOTE A) (QUOTE (B . C)) T F NIL -1 (QUOTE T))",
 	"a + b * c - d / 2 + -e":                                          "(PLUS (DIFFERENCE (PLUS A (TIMES B C)) (QUOTIENT D 2)) (MINUS E))",
 	"¬a ≤ b ∧ c ≠ d ∨ e":                                              "(OR (AND (NOT (NOT (GREATERP A B))) (NOT (EQUAL C D))) E)",

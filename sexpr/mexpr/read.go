@@ -22,10 +22,11 @@ const maxNesting = 2000
 type Reader struct {
 	sexpr.Reader
 	names
-	open     []text.Place // the brackets not yet closed
-	start    text.Place
-	nesting  int
-	unclosed map[text.Place]bool // brackets that an earlier item has searched in vain for the end of
+	open      []text.Place // the brackets not yet closed
+	start     text.Place
+	separated bool // a ; or , followed the last element in brackets
+	nesting   int
+	unclosed  map[text.Place]bool // brackets that an earlier item has searched in vain for the end of
 }
 
 // NewReader returns a reader. isFunction says whether an upper-case name is a function already.
@@ -81,7 +82,8 @@ func (r *Reader) bracketed(loose bool, each func()) {
 		r.unexpected("[")
 	}
 	for r.skip(true) != ']' {
-		if each(); !r.take("; ,") && !loose && r.Peek() != ']' {
+		each()
+		if r.separated = r.take("; ,"); !r.separated && !loose && r.Peek() != ']' {
 			r.unexpected("; or ]")
 		}
 	}
@@ -250,8 +252,11 @@ func (r *Reader) conditional() core.Value {
 	at := r.Place
 	var clauses []core.Value
 	grouped := false
-	r.bracketed(false, func() {
+	r.bracketed(true, func() {
 		clauseAt := r.Place
+		if len(clauses) > 0 && !r.separated && (!r.Leads(clauseAt) || clauseAt.Col <= r.start.Col) {
+			r.unexpected("; or ]") // print often leaves it out at the end of a line, but nowhere else
+		}
 		test := r.expression(assignment)
 		if r.skip(true) == ']' && len(clauses) == 0 {
 			clauses, grouped = append(clauses, test), true
