@@ -108,7 +108,7 @@ func (r *repl) save(_ context.Context, file string) error {
 	if err := writeText(file, source.String()); err != nil {
 		return err
 	}
-	if fmt.Fprintf(r.stdout, "saved %s in %s\n", plural(saved, "definition"), file); len(lost) > 0 {
+	if fmt.Fprintf(r.stdout, "saved %s in %s\n", text.Plural(saved, "definition"), file); len(lost) > 0 {
 		return errors.New("arrays, processes and circular lists cannot be written, so these were left out: " + strings.Join(lost, " "))
 	}
 	return nil

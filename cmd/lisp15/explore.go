@@ -45,7 +45,7 @@ func explore(c *config, programs []program) int {
 				known := cmp.Or(outcomes[o.output], &o)
 				known.seed, known.runs, outcomes[o.output] = min(known.seed, o.seed), known.runs+1, known
 				if done++; progress && done%(c.explore/200+1) == 0 {
-					fmt.Fprintf(os.Stderr, "\r%d of %d seeds, %s", done, c.explore, plural(len(outcomes), "outcome"))
+					fmt.Fprintf(os.Stderr, "\r%d of %d seeds, %s", done, c.explore, text.Plural(len(outcomes), "outcome"))
 				}
 				lock.Unlock()
 			}
@@ -75,9 +75,9 @@ func runSeed(ctx context.Context, c *config, programs []program, seed uint64, da
 }
 
 func listOutcomes(outcomes map[string]*outcome, seeds int) (status int) {
-	fmt.Printf("%s in %s\n", plural(len(outcomes), "outcome"), plural(seeds, "run"))
+	fmt.Printf("%s in %s\n", text.Plural(len(outcomes), "outcome"), text.Plural(seeds, "run"))
 	for _, o := range slices.SortedFunc(maps.Values(outcomes), func(a, b *outcome) int { return cmp.Compare(a.seed, b.seed) }) {
-		fmt.Printf("\n--seed %d (%s)\n", o.seed, plural(o.runs, "run"))
+		fmt.Printf("\n--seed %d (%s)\n", o.seed, text.Plural(o.runs, "run"))
 		for line := range strings.Lines(o.output) {
 			fmt.Print("  ", line)
 		}
@@ -86,13 +86,6 @@ func listOutcomes(outcomes map[string]*outcome, seeds int) (status int) {
 		}
 	}
 	return status
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
 }
 
 func readAll(ctx context.Context, stream *text.Stream) (lines []text.Line) {

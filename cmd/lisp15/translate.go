@@ -49,7 +49,7 @@ func translate(c *config, programs []program, stdout, stderr io.Writer) (status 
 		case p.At == 0:
 			fmt.Fprintln(out, p.card)
 		case c.translate == "mexpr":
-			fmt.Fprintln(out, spaced(mexpr.Format(t.asForm(p.Item), translatedWidth, t.namesFunction)))
+			fmt.Fprintln(out, spaced(mexpr.Format(t.asForm(p.Item), translatedWidth, source.FunctionNames(t.Heap(), &t))))
 		case p.Syntax == source.Doublets:
 			fn := sexpr.Pretty(p.Form.Car(), 0, translatedWidth, sexpr.Spell)
 			fmt.Fprintln(out, spaced(fn+" "+sexpr.Pretty(p.Form.Cdr(), min(len(fn)+1, 10), translatedWidth, sexpr.Spell)))
@@ -105,11 +105,6 @@ func (t *translator) IsFunction(s *core.Symbol) bool {
 }
 
 func (t *translator) HasValue(s *core.Symbol) bool { return t.variables[s] || t.Machine.HasValue(s) }
-
-func (t *translator) namesFunction(name string) bool {
-	s := t.Heap().Intern(name)
-	return s.IsSymbol() && t.IsFunction(s.Symbol())
-}
 
 // asForm returns the form that does what an item does.
 func (t *translator) asForm(item source.Item) core.Value {

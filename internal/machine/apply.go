@@ -7,7 +7,6 @@ import (
 
 	"lisp15/internal/compile"
 	"lisp15/internal/core"
-	"lisp15/internal/record"
 	"lisp15/vcell"
 )
 
@@ -18,7 +17,7 @@ func (m *Machine) evalquote(fn, args Value) {
 	if fn.IsSymbol() && m.IsSpecialForm(fn.Symbol()) {
 		m.eval(core.Cons(fn, args))
 	} else {
-		m.apply(fn, m.spread(args))
+		m.applyTo(fn, m.elements(args, "the arguments")...)
 	}
 }
 
@@ -27,15 +26,6 @@ func (m *Machine) IsSpecialForm(s *core.Symbol) bool {
 	def, special := m.definition(s)
 	b, ok := def.Host().(*subr)
 	return special || ok && b.fsubr
-}
-
-// spread pushes the elements of a list of arguments, and returns how many.
-func (m *Machine) spread(args Value) int {
-	items := m.elements(args, "the arguments")
-	for _, arg := range items {
-		m.push(arg)
-	}
-	return len(items)
 }
 
 func (m *Machine) applyTo(fn Value, args ...Value) {
@@ -262,6 +252,5 @@ func (m *Machine) alist() Value {
 func (m *Machine) enterAlist(alist Value, n int) {
 	a := m.environment(alist)
 	m.open(n)
-	m.env.Enter(a)
-	m.recorder.moved(m, record.Enter)
+	m.enterEnvironment(a)
 }

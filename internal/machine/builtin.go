@@ -168,9 +168,15 @@ func (m *Machine) callPending() {
 		s.control(m, args)
 		return
 	}
-	v := s.fn(m, args)
+	m.deliver(m.invoke(s, len(args)))
+}
+
+// invoke calls the Go function of s on the n arguments on the stack, and takes them off.
+func (m *Machine) invoke(s *subr, n int) Value {
+	m.pending.subr, m.pending.n = s, n
+	v := s.fn(m, m.top(n))
 	m.accept()
-	m.deliver(v)
+	return v
 }
 
 // accept takes the arguments of the pending call off the stack. The call will not be made again.

@@ -1,5 +1,5 @@
 // A shortcut for forms that a program builds, evaluates once and throws away.
-// Most only call built-ins, and compiling one costs ten times as much as doing it.
+// Most only call built-ins, and compiling one costs several times as much as doing it.
 
 package machine
 
@@ -103,8 +103,5 @@ func (m *Machine) direct(form Value) Value {
 	}
 	n := m.pushDirect(form.Cdr())
 	m.checkCount(s, n)
-	m.pending = pendingCall{subr: s, n: n}
-	v := s.fn(m, m.top(n))
-	m.accept()
-	return v
+	return m.invoke(s, n)
 }

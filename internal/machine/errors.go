@@ -9,6 +9,7 @@ import (
 
 	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/text"
 	"lisp15/sexpr"
 )
 
@@ -92,23 +93,16 @@ func undefined(code string, name Value) *Error {
 }
 
 func wrongCount(name string, least, most, given int) *Error {
-	code, takes := "F2", count(most, "argument")
+	code, takes := "F2", text.Plural(most, "argument")
 	if given < least {
 		code = "F3"
 	}
 	if most < 0 {
-		takes = "at least " + count(least, "argument")
+		takes = "at least " + text.Plural(least, "argument")
 	} else if least != most {
 		takes = fmt.Sprintf("%d to %s", least, takes)
 	}
 	return errorf(code, "%s takes %s, but was given %d", name, takes, given)
-}
-
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
 }
 
 func nameOf(code *compile.Code) string {
@@ -144,12 +138,10 @@ func (m *Machine) locate(err *Error) {
 		if err.Pos.Line == 0 {
 			err.Pos = at
 		}
-		if code.Source.Car() != m.lambda {
-			m.explainConstants(err, code)
-		} else {
+		m.explainConstants(err, code)
+		if code.Source.Car() == m.lambda {
 			seen = append(seen, in)
 			err.Backtrace = append(err.Backtrace, Call{nameOf(code), at, 1})
-			m.explainConstants(err, code)
 		}
 	}
 	note(m.in)

@@ -1,4 +1,4 @@
-// Calling built-ins from the inner loop. It is a third of the cost of going through step and apply.
+// Calling built-ins from the inner loop. It saves going through step and apply.
 
 package machine
 
@@ -34,9 +34,6 @@ func (m *Machine) callLinked(s *subr, operand Value) {
 	} else if in.Operand == compile.InValue || in.Operand == compile.InVar {
 		m.push(operand)
 	}
-	m.pending = pendingCall{subr: s, n: int(in.N)}
-	v := s.fn(m, m.top(int(in.N)))
-	m.accept()
-	m.deliver(v)
+	m.deliver(m.invoke(s, int(in.N)))
 	m.patience--
 }

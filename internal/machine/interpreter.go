@@ -59,8 +59,7 @@ func (m *Machine) acceptIn(args []Value, i int) {
 	a := m.environment(args[i])
 	m.accept()
 	m.pushFrame(0)
-	m.env.Enter(a)
-	m.recorder.moved(m, record.Enter)
+	m.enterEnvironment(a)
 }
 
 func evalSubr(m *Machine, args []Value) {

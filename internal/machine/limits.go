@@ -72,12 +72,15 @@ func (m *Machine) spend(work int) {
 func (m *Machine) check() {
 	m.patience = pollEvery
 	m.poll()
-	m.checkMemory(0)
+	m.checkMemory()
 	if m.out.Buffered() > 0 && time.Since(m.flushed) > 50*time.Millisecond {
 		m.Flush()
 		m.flushed = time.Now()
 	}
 }
+
+// inGrace reports whether postludes are being given time to run.
+func (m *Machine) inGrace() bool { return !m.graceEnd.IsZero() && time.Now().Before(m.graceEnd) }
 
 // poll stops every process if the context is done or the output is broken.
 func (m *Machine) poll() {
@@ -85,7 +88,7 @@ func (m *Machine) poll() {
 	if m.out.err != nil {
 		cause = m.out.err
 	}
-	if cause == nil || !m.graceEnd.IsZero() && time.Now().Before(m.graceEnd) {
+	if cause == nil || m.inGrace() {
 		return
 	}
 	err := &Error{Message: cause.Error(), Cause: cause, fatal: true, abrupt: !m.graceEnd.IsZero()}
@@ -134,8 +137,8 @@ func (m *Machine) fits(bytes int64) bool {
 	return held+bytes <= m.MaxMemory
 }
 
-func (m *Machine) checkMemory(bytes int64) {
-	if !m.graceEnd.IsZero() && time.Now().Before(m.graceEnd) || m.fits(bytes) {
+func (m *Machine) checkMemory() {
+	if m.inGrace() || m.fits(0) {
 		return
 	}
 	err := errorf("GC2", "not enough words collected: the limit is %d MiB (--max-memory)", m.MaxMemory>>20)
@@ -183,9 +186,13 @@ func (m *Machine) setCounter(c counter) {
 	m.resumeCounter()
 }
 
-func (m *Machine) consTrap() {
+func (m *Machine) stopCounter() {
 	m.pauseCounter()
 	m.counter.on = false
 	m.resumeCounter()
+}
+
+func (m *Machine) consTrap() {
+	m.stopCounter()
 	panic(errorf("F1", "cons counter trap after %d conses", m.counter.limit))
 }

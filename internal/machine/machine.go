@@ -99,7 +99,7 @@ func New(o Options) *Machine {
 	m.out.Writer = bufio.NewWriter(o.Output)
 	m.cards.input = text.NewScanner("input", nil)
 	m.scheduler = procs.New[thread](o.Seed)
-	m.main = m.newMain()
+	m.main = newMain(m.env.Top())
 	m.process, m.thread = m.main, &m.main.State
 	m.startLimits()
 	h.Trap = m.consTrap

@@ -47,9 +47,7 @@ type outcome struct {
 	origin   core.Pos // of the form that it was forked for
 }
 
-func (m *Machine) newMain() *process {
-	return &process{State: thread{path: envtree.PathAt(m.env.Top())}}
-}
+func newMain(a *envtree.Node) *process { return &process{State: thread{path: envtree.PathAt(a)}} }
 
 // run runs the main process, starting with start, until it has finished.
 func (m *Machine) run(ctx context.Context, at core.Pos, start func()) (Value, *Error) {
@@ -90,7 +88,7 @@ func (m *Machine) Elapsed() time.Duration { return m.elapsed }
 func (m *Machine) nest() (undo func()) {
 	caller, main := m.process, m.main
 	m.inGo = true
-	m.main = &process{State: thread{path: envtree.PathAt(m.environment(m.alist()))}}
+	m.main = newMain(m.environment(m.alist()))
 	m.switchTo(m.main)
 	return func() {
 		m.main = main

@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"lisp15/internal/core"
-	"lisp15/internal/record"
 	"lisp15/sexpr"
 	"lisp15/vcell"
 )
@@ -20,9 +19,7 @@ func system() chapter {
 		subr{name: "ERRORSET", min: 4, max: 4, control: (*Machine).errorset},
 		unary("COUNT", (*Machine).count),
 		nullary("UNCOUNT", func(m *Machine) Value {
-			m.pauseCounter()
-			m.counter.on = false
-			m.resumeCounter()
+			m.stopCounter()
 			return core.Nil
 		}),
 		nullary("SPEAK", func(m *Machine) Value {
@@ -83,8 +80,7 @@ func (m *Machine) errorset(args []Value) {
 	m.then(afterErrorset, core.Object(guard), 0)
 	m.pushFrame(0)
 	m.setCounter(counter{on: true, errorset: true, limit: max(limit, 0)})
-	m.env.Enter(a)
-	m.recorder.moved(m, record.Enter)
+	m.enterEnvironment(a)
 	m.eval(form)
 }
 

@@ -91,6 +91,12 @@ func (m *Machine) environment(alist Value) *envtree.Node {
 	return a
 }
 
+// enterEnvironment makes a current until the innermost frame returns.
+func (m *Machine) enterEnvironment(a *envtree.Node) {
+	m.env.Enter(a)
+	m.recorder.moved(m, record.Enter)
+}
+
 // rename is RPLACA of a pair that is a binding.
 func (m *Machine) rename(pair *core.Cell, name Value) {
 	m.variable(name, "RPLACA of a binding")

@@ -54,10 +54,15 @@ type Reader struct {
 
 // NewReader returns a reader in Auto syntax.
 func NewReader(s *text.Scanner, heap *core.Heap, names Names) *Reader {
-	return &Reader{s: sexpr.Reader{Scanner: s, Heap: heap}, names: names, m: mexpr.NewReader(s, heap, func(name string) bool {
+	return &Reader{s: sexpr.Reader{Scanner: s, Heap: heap}, names: names, m: mexpr.NewReader(s, heap, FunctionNames(heap, names))}
+}
+
+// FunctionNames returns the test for a function's name that M-expressions are read with, and so must be written with.
+func FunctionNames(heap *core.Heap, names Names) func(name string) bool {
+	return func(name string) bool {
 		symbol := heap.Intern(name)
 		return symbol.IsSymbol() && names.IsFunction(symbol.Symbol())
-	})}
+	}
 }
 
 // More skips blanks and comments, and reports whether an item follows.
