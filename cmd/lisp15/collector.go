@@ -45,7 +45,7 @@ func tuneCollector(maxMemory int64) func() {
 
 // room is how much garbage may gather: as much as is live, but not far past the limit.
 func (c *collector) room(live int64) int64 {
-	return max(c.nursery, min(live, max(c.limit-live, live/4)))
+	return max(c.nursery, min(live, max(c.limit-live+live/9, live/8)))
 }
 
 func (c *collector) setTrigger(live int64) {
@@ -63,7 +63,11 @@ func (c *collector) poll() {
 	metrics.Read(c.samples[:])
 	held, live := int64(c.samples[0].Value.Uint64()), int64(c.samples[1].Value.Uint64())
 	c.setTrigger(live)
-	if held-live > c.room(live) {
+	switch {
+	case held-live <= c.room(live):
+	case held > c.limit/2: // what a large stack has outgrown may never be used again
+		debug.FreeOSMemory()
+	default:
 		runtime.GC()
 	}
 }

@@ -86,7 +86,7 @@ func (h *Heap) Save(roots Holder) {
 		}
 	}
 	roots.Hold(t)
-	t.run()
+	t.Run()
 	j.kept, j.changes, j.names = true, nil, nil
 }
 

@@ -20,7 +20,7 @@ type Tracer struct {
 	// Round is different for each tracing, so that a Holder can tell which of its parts this one has seen.
 	Round uint32
 
-	todo        []Value
+	todo        worklist // marked, but not yet looked into
 	mark, after Mark
 	bignums     map[Value]bool
 	visit       func(*header)
@@ -29,10 +29,12 @@ type Tracer struct {
 // The sizes that are not worth asking unsafe for.
 const (
 	cellBytes   = int64(unsafe.Sizeof(Cell{}))
-	numberBytes = 16
 	linkBytes   = 16 // that an environment has besides its two cells
 	objectBytes = 64
 )
+
+// longBignum is the size from which it takes less room to remember a number than might be counted twice.
+const longBignum = 512
 
 // Add adds values to what is to be gone through, and counts the words that they are held in.
 func (t *Tracer) Add(values ...Value) {
@@ -44,36 +46,50 @@ func (t *Tracer) Add(values ...Value) {
 
 // Reach is Add for a value whose word is counted already.
 func (t *Tracer) Reach(v Value) {
-	if v.boxed() && (v.Kind() > KindSymbol || As[header](v).Marks&t.mark != t.after) {
-		t.todo = append(t.todo, v)
+	if t.enter(v) {
+		t.todo.push(v)
 	}
 }
 
 func (h *Heap) tracer(mark, after Mark, visit func(*header)) *Tracer {
 	h.journal.rounds++
-	return &Tracer{Round: h.journal.rounds, mark: mark, after: after, visit: visit}
+	return &Tracer{Round: h.journal.rounds, mark: mark, after: after, bignums: map[Value]bool{}, visit: visit}
 }
 
-func (t *Tracer) run() {
-	for len(t.todo) > 0 {
-		v := t.todo[len(t.todo)-1]
-		t.todo = t.todo[:len(t.todo)-1]
-		for ; v.IsCons() && t.enter(v); v = v.Cdr() {
+// Run goes through all that has been added. It goes down a CAR before the CDR beside it,
+// so that what it has yet to do takes room for the depth of a list and not for its length.
+func (t *Tracer) Run() {
+	for v := t.todo.pop(); !v.IsNil(); v = t.todo.pop() {
+		for v.IsCons() {
 			t.Bytes += cellBytes
 			if v.Cell().Marks&Link != 0 {
 				t.Bytes += linkBytes
 			}
-			t.Reach(v.Car())
+			switch car, cdr := v.Car(), v.Cdr(); {
+			case t.enter(car):
+				t.Reach(cdr)
+				v = car
+			case t.enter(cdr):
+				v = cdr
+			default:
+				v = Nil
+			}
 		}
-		if v.boxed() && !v.IsCons() {
-			t.atom(v)
-		}
+		t.atom(v)
 	}
 }
 
-// enter reports whether this is the first visit to v.
+// enter reports whether v holds other values, and this is the first visit to it.
+// It marks only what belongs to one interpreter, since others may be using the rest.
 func (t *Tracer) enter(v Value) bool {
+	if !v.boxed() {
+		return false
+	}
 	h := As[header](v)
+	if h.kind > KindSymbol && (v.Host() == nil || As[object](v).owner == nil) {
+		t.Bytes += t.numberBytes(v)
+		return false
+	}
 	if h.Marks&t.mark == t.after {
 		return false
 	}
@@ -84,59 +100,81 @@ func (t *Tracer) enter(v Value) bool {
 	return true
 }
 
-// atom marks only what belongs to one interpreter, since others may be using the rest.
 func (t *Tracer) atom(v Value) {
-	switch v.Kind() {
-	case KindSymbol:
-		if s := v.Symbol(); t.enter(v) {
-			t.Bytes += s.bytes() - cellBytes
-			t.Reach(s.Cdr)
-			t.Reach(s.Current)
-			t.Reach(s.Pair)
-			t.Reach(s.top.Value())
-		}
-	case KindObject, KindFuture:
-		if As[object](v).owner == nil || !t.enter(v) {
-			return
-		}
+	if v.IsSymbol() {
+		s := v.Symbol()
+		t.Bytes += s.bytes() - cellBytes
+		t.Reach(s.Cdr)
+		t.Reach(s.Current)
+		t.Reach(s.Pair)
+		t.Reach(s.top.Value())
+	} else if !v.IsNil() {
 		t.Bytes += objectBytes
 		if holder, ok := v.Host().(Holder); ok {
 			holder.Hold(t)
 		}
-	case KindBignum:
-		t.bignum(v)
-	case KindCode:
-	default:
-		t.Bytes += numberBytes
 	}
 }
 
-func (t *Tracer) bignum(v Value) {
-	size := int64(cap(v.Big().Bits()) * bits.UintSize / 8)
-	if size > objectBytes {
+// numberBytes returns the size of v if it is a number. A long one counts only the first time.
+func (t *Tracer) numberBytes(v Value) int64 {
+	switch {
+	case !v.IsNumber():
+		return 0
+	case v.Kind() != KindBignum:
+		return int64(unsafe.Sizeof(word{}))
+	}
+	digits := int64(cap(v.Big().Bits()) * bits.UintSize / 8)
+	if digits > longBignum {
 		if t.bignums[v] {
-			return
-		}
-		if t.bignums == nil {
-			t.bignums = map[Value]bool{}
+			return 0
 		}
 		t.bignums[v] = true
 	}
-	t.Bytes += int64(unsafe.Sizeof(bignum{})) + size
+	return int64(unsafe.Sizeof(bignum{})) + digits
+}
+
+// worklist is a stack that grows in pieces. It may get long when memory is short, and so is never copied.
+type worklist struct {
+	pieces []*[piece]Value
+	n      uint
+}
+
+const piece = 1 << 9
+
+func (w *worklist) push(v Value) {
+	if w.n == piece*uint(len(w.pieces)) {
+		w.pieces = append(w.pieces, new([piece]Value))
+	}
+	w.pieces[w.n/piece][w.n%piece] = v
+	w.n++
+}
+
+// pop returns NIL if there is nothing left.
+func (w *worklist) pop() Value {
+	if w.n == 0 {
+		return Nil
+	}
+	w.n--
+	return w.pieces[w.n/piece][w.n%piece]
 }
 
 // Census returns how many bytes can be reached from the object list and from roots.
 func (h *Heap) Census(roots Holder) int64 { return h.census(roots, nil) }
 
 func (h *Heap) census(roots Holder, visit func(*header)) int64 {
-	marking := h.tracer(Counted, Counted, visit)
-	for _, t := range []*Tracer{marking, h.tracer(Counted, 0, nil)} {
+	count := func(t *Tracer) {
 		for _, s := range h.oblist {
 			t.Add(s.Value())
+			t.Run()
 		}
 		h.journal.Hold(t)
 		roots.Hold(t)
-		t.run()
+		t.Run()
 	}
+	marking, unmarking := h.tracer(Counted, Counted, visit), h.tracer(Counted, 0, nil)
+	count(marking)
+	unmarking.todo = marking.todo
+	count(unmarking)
 	return marking.Bytes
 }

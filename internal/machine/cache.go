@@ -45,6 +45,12 @@ func (m *Machine) newEpoch() {
 	m.attention = true
 }
 
+// dropCode empties the cache.
+func (m *Machine) dropCode() {
+	m.cache = codeCache{compiled: m.cache.compiled}
+	m.newEpoch()
+}
+
 // ready returns the code of the list source if that is known to be right, and else nil.
 func (m *Machine) ready(source Value) *compile.Code {
 	if i := uint(source.Cell().Heat) - settled; i < uint(len(m.cache.slots)) {

@@ -139,11 +139,11 @@ func (m *Machine) SetDialect(d Dialect) {
 		}
 	}
 	// All code has the old rules compiled into it.
-	m.cache, m.builtins.annex = codeCache{compiled: m.cache.compiled}, nil
+	m.dropCode()
+	m.builtins.annex = nil
 	for _, b := range m.builtins.library.Builtins {
 		b.code = nil
 	}
-	m.newEpoch()
 }
 
 // CloseFiles closes those that the program has left open.

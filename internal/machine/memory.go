@@ -23,9 +23,12 @@ const (
 	crowd = 1000
 	// unaccounted is what the machine may allocate between two polls without counting it.
 	unaccounted = 32 * pollEvery
+	// leeway is the part of the limit by which a program may be over it, unnoticed or catching the error.
+	leeway = 8
 
 	frameBytes   = int64(unsafe.Sizeof(frame{}))
 	frozenBytes  = int64(unsafe.Sizeof(frozen{}))
+	errorBytes   = int64(unsafe.Sizeof(Error{}))
 	processBytes = int64(unsafe.Sizeof(process{}))
 )
 
@@ -41,17 +44,21 @@ func (y *memory) start(limit int64) {
 	y.leastLive, y.censusAt = math.MaxInt64, limit/2
 }
 
-// process returns how much Go's heap holds, and how much more of it is live than once was.
-func (y *memory) process() (held, grown int64) {
+// process returns how much Go's heap holds, and how much of that was live at the last collection.
+func (y *memory) process() (held, live int64) {
 	metrics.Read(y.samples[:])
-	live := int64(y.samples[1].Value.Uint64())
+	held, live = int64(y.samples[0].Value.Uint64()), int64(y.samples[1].Value.Uint64())
 	y.leastLive = min(y.leastLive, live)
-	return int64(y.samples[0].Value.Uint64()), live - y.leastLive
+	return held, live
 }
 
 // allocated returns a count that grows at least as fast as the machine's live data can.
 func (m *Machine) allocated() int64 {
-	return m.heap.Allocated + m.memory.polls*unaccounted + 8*int64(m.sp) + frameBytes*(int64(len(m.frames))+int64(m.env.Mark()))
+	return m.heap.Allocated + m.memory.polls*unaccounted + m.stackBytes()
+}
+
+func (m *Machine) stackBytes() int64 {
+	return 8*int64(m.sp) + frameBytes*(int64(len(m.frames))+int64(m.env.Mark()))
 }
 
 // fits reports whether the limit allows for so many more bytes.
@@ -60,33 +67,31 @@ func (m *Machine) fits(bytes int64) bool { return m.excess(bytes) <= 0 }
 // excess returns by how much so many more bytes would be over the limit, if they would.
 func (m *Machine) excess(bytes int64) int64 {
 	limit := m.options.MaxMemory
-	held, grown := m.memory.process()
-	m.heap.Sparing = grown > min(slabsUpTo, limit/4)
-	if bytes <= limit-held || bytes <= m.memory.censusAt-m.allocated() {
+	held, collected := m.memory.process()
+	m.heap.Sparing = collected-m.memory.leastLive > min(slabsUpTo, limit/leeway)
+	if bytes <= limit-max(collected, held-limit/leeway) || bytes <= m.memory.censusAt-m.allocated() {
 		return 0
 	}
-	live := m.census()
+	live, cached := m.census()
 	if bytes > limit-live { // cached code keeps its source, and any data quoted there
-		m.cache = codeCache{compiled: m.cache.compiled}
-		m.newEpoch()
+		m.dropCode()
 		m.call().Reclaim()
-		live = m.census()
+		live -= cached
 	}
-	// A program that lives just under the limit must not be counted at every poll.
-	m.memory.censusAt = m.allocated()
-	if live <= limit {
-		m.memory.censusAt += max(limit-live, limit/8)
-	}
+	// A census takes as long as the data is large, so the next is put off until the leeway may be used up.
+	m.memory.censusAt = m.allocated() + min(limit-live, math.MaxInt64/4) + limit/leeway
 	return bytes - (limit - live)
 }
 
 // census returns the bytes that the program can reach, and those that a built-in in progress has taken.
-func (m *Machine) census() int64 {
-	live := m.heap.Census(roots{m})
+// It also says how many of them only cached code keeps.
+func (m *Machine) census() (live, cached int64) {
+	all := &roots{m: m}
+	live = m.heap.Census(all)
 	if m.pending.began > 0 {
 		live += m.heap.Allocated - m.pending.began
 	}
-	return live
+	return live, all.cached
 }
 
 func (m *Machine) checkMemory() {
@@ -94,17 +99,17 @@ func (m *Machine) checkMemory() {
 	if m.pending.builtin != nil && m.pending.began == 0 {
 		m.pending.began = m.heap.Allocated
 	}
-	excess := m.excess(0)
-	if excess <= 0 || m.inGrace() && excess < m.options.MaxMemory/2 {
+	excess := m.excess(m.stackBytes() / 2) // a stack grows by being copied, which needs room too
+	if excess <= 0 || m.inGrace() && excess < m.options.MaxMemory/leeway {
 		return
 	}
 	err := Errorf("GC2", "not enough words collected: %s", m.memoryLimit())
-	if m.depth() > DefaultMaxDepth/3 {
+	if m.depth() > DefaultMaxDepth/3 || m.stackBytes() > m.options.MaxMemory/2 {
 		err = Errorf("G2", "out of push-down list: %d calls are in progress, and have used all the memory: %s", m.depth(), m.memoryLimit())
 	}
 	err.spacious = true
 	// A program may catch the error and free something, but not catch it and carry on taking more.
-	err.fatal = excess >= m.options.MaxMemory/2
+	err.fatal = excess >= m.options.MaxMemory/leeway
 	err.abrupt = err.fatal
 	if n := m.scheduler.Len(); n >= crowd {
 		m.clock.graceEnd = time.Now().Add(grace)
@@ -120,28 +125,35 @@ func (m *Machine) memoryLimit() string {
 // ForgetPositions lets go of the positions of text that has left nothing behind, if there are many.
 func (m *Machine) ForgetPositions() {
 	if !m.Running() {
-		m.heap.PrunePages(roots{m})
+		m.heap.PrunePages(&roots{m: m})
 	}
 }
 
 // roots is all that the machine holds apart from the object list.
-type roots struct{ m *Machine }
+type roots struct {
+	m      *Machine
+	cached int64 // the bytes that Hold found only in the cache of code
+}
 
 // Hold implements core.Holder.
-func (r roots) Hold(t *core.Tracer) {
+func (r *roots) Hold(t *core.Tracer) {
 	m := r.m
 	m.env.Hold(t)
 	m.specials.hold(t)
-	for _, code := range m.cache.slots {
-		t.Add(code.Source)
-		t.Bytes += codeBytes(code)
-	}
 	m.main.State.hold(t)
 	for _, others := range [][]*process{m.suspended, m.scheduler.Live(), m.failed} {
 		for _, p := range others {
 			p.State.hold(t)
 		}
 	}
+	t.Run()
+	before := t.Bytes
+	for _, code := range m.cache.slots {
+		t.Add(code.Source)
+		t.Bytes += codeBytes(code)
+	}
+	t.Run()
+	r.cached = t.Bytes - before
 }
 
 func codeBytes(code *compile.Code) int64 {
@@ -166,6 +178,7 @@ func (o *outcome) hold(t *core.Tracer) {
 	t.Add(o.value)
 	if o.err != nil {
 		t.Add(o.err.Value)
+		t.Bytes += errorBytes + int64(len(o.err.Message)) + int64(cap(o.err.Backtrace))*int64(unsafe.Sizeof(Frame{}))
 	}
 }
 

@@ -128,6 +128,15 @@ func (m *Machine) result(p *process) Value {
 	return p.State.value
 }
 
+// noteFailure keeps p for Finish to report. Those that have been joined since are dropped before the list grows.
+func (m *Machine) noteFailure(p *process) {
+	if len(m.failed) == cap(m.failed) {
+		m.failed = slices.DeleteFunc(m.failed, func(p *process) bool { return p.State.heeded })
+		m.failed = slices.Grow(m.failed, len(m.failed))
+	}
+	m.failed = append(m.failed, p)
+}
+
 func (m *Machine) deadlock() *Error {
 	return Errorf("", "deadlock: %s", waits(append([]*process{m.main}, m.scheduler.Live()...)))
 }

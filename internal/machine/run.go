@@ -28,7 +28,7 @@ type schedule struct {
 	scheduler *procs.Scheduler[thread]
 	process   *process   // that is running
 	main      *process   // that runs the top-level item
-	failed    []*process // forked processes that ended in an error
+	failed    []*process // forked processes that ended in an error, which nobody may know of
 	suspended []*process // main processes whose items are waiting for a nested one
 	nesting   int
 	item      core.Pos
@@ -262,7 +262,7 @@ func (m *Machine) exit(v Value, err *Error) {
 		m.stack, m.frames, m.acc = nil, nil, core.Nil
 		m.scheduler.Exit(m.process)
 		if err != nil && !m.heeded {
-			m.failed = append(m.failed, m.process)
+			m.noteFailure(m.process)
 		}
 	}
 	if m.process != m.main {

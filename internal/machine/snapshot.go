@@ -7,7 +7,7 @@ import "slices"
 // Snapshot records all that a program can change, between items. The function that it returns
 // puts that back, and ends the processes started since. Only the latest snapshot can be restored.
 func (m *Machine) Snapshot() (restore func()) {
-	m.heap.Save(roots{m})
+	m.heap.Save(&roots{m: m})
 	counter, failed := m.counter, slices.Clone(m.failed)
 	builtins, processes := m.builtins.library.State.Save(), m.scheduler.Checkpoint(thread.clone)
 	return func() {
