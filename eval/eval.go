@@ -47,6 +47,9 @@ func (in *Interpreter) begin() {
 	}
 }
 
+// longList is how many cells a call must make for its value to be worth remembering as the interpreter's own.
+const longList = 64
+
 // do makes a call from the host, which gives the interpreter the given values.
 func (in *Interpreter) do(ctx context.Context, given []Value, call func() (core.Value, *machine.Error)) (_ Value, err error) {
 	defer func() {
@@ -58,7 +61,11 @@ func (in *Interpreter) do(ctx context.Context, given []Value, call func() (core.
 		return Value{}, err
 	}
 	in.begin()
+	before := in.s.Heap().Conses()
 	v, failure := call()
+	if in.s.Heap().Conses()-before > longList {
+		in.s.Heap().Vouch(v)
+	}
 	return in.result(ctx, v, failure)
 }
 
@@ -125,7 +132,7 @@ func (in *Interpreter) Define(name string, arity int, fn Func) {
 			}
 		}()
 		result, err := fn(ctx, outer(args))
-		if err == nil && !slices.Contains(args, result.v) {
+		if err == nil {
 			err = in.check(result)
 		}
 		return result.v, err

@@ -83,6 +83,34 @@ func TestAStrangeSymbolIsRefused(t *testing.T) {
 	expect(t, a, "(PRICE)", "3")
 }
 
+// What has been searched is remembered, which must hide no stranger, whether it comes before, after or again.
+func TestAStrangeSymbolIsFoundInALongList(t *testing.T) {
+	a, b := eval.New(eval.Options{}), eval.New(eval.Options{})
+	clean, spoilt := eval.List(b.Symbol("x")), eval.List(a.Symbol("x"))
+	for i := range int64(200) {
+		clean, spoilt = eval.Cons(eval.Int(i), clean), eval.Cons(eval.List(eval.Int(i)), spoilt)
+		if b.Set("x", clean) != nil || b.Set("x", spoilt) == nil || b.Set("x", eval.Cons(spoilt, clean)) == nil || a.Set("x", clean) == nil {
+			t.Fatal("at length", i)
+		}
+	}
+	ring, _ := a.Eval(t.Context(), "", "((LAMBDA (X) (NCONC X X)) (LIST 1 2 3))")
+	if err := b.Set("x", ring); err != nil {
+		t.Error(err)
+	}
+}
+
+// The time for a call should not depend on how many there have been.
+func BenchmarkPassingAGrowingList(b *testing.B) {
+	lisp := eval.New(eval.Options{})
+	cons, list := lisp.Symbol("cons"), eval.Value{}
+	for b.Loop() {
+		var err error
+		if list, err = lisp.Call(b.Context(), cons, cons, list); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
 type failsOnce struct {
 	strings.Builder
 	failed bool

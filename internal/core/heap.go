@@ -23,6 +23,7 @@ type Heap struct {
 	symbols
 	pages   pages
 	journal journal
+	vetted  vetted
 }
 
 // NewHeap returns a heap whose object list holds NIL and PNAME.

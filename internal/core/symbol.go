@@ -154,28 +154,4 @@ func (h *Heap) Annex() *Heap {
 	return annex
 }
 
-// Stranger returns an atom in v that belongs to another heap, or NIL. It writes to nothing that it looks at.
-func (h *Heap) Stranger(v Value) Value {
-	const untracked = 1 << 12 // cells, after which a cycle is looked for
-	var seen map[Value]bool
-	var few [16]Value
-	for todo, cells := append(few[:0], v), 0; len(todo) > 0; {
-		v, todo = todo[len(todo)-1], todo[:len(todo)-1]
-		for ; v.IsCons() && !seen[v]; v = v.Cdr() {
-			cells++
-			if cells == untracked {
-				seen = map[Value]bool{}
-			}
-			if seen != nil && cells%16 == 0 { // a sample is enough
-				seen[v] = true
-			}
-			todo = append(todo, v.Car())
-		}
-		if v.IsSymbol() && v.Symbol().owner != h || v.Host() != nil && As[object](v).owner != nil && As[object](v).owner != h {
-			return v
-		}
-	}
-	return Nil
-}
-
 func symbolAt(h *header) *Symbol { return (*Symbol)(unsafe.Pointer(h)) }
