@@ -12,11 +12,11 @@ import (
 )
 
 func control() chapter {
-	specialForms := lispFunctions("CATCH", "LET-FLUID", "FLUID", "DOMAIN", "EXIT-ONLY-DOMAIN", "UNWIND-PROTECT", "WIND-UNWIND", "DYNAMIC-WIND", "HANDLE", "MONITOR")
+	specialForms := lispFunctions("LET-FLUID", "FLUID", "DOMAIN", "EXIT-ONLY-DOMAIN", "UNWIND-PROTECT", "WIND-UNWIND", "DYNAMIC-WIND", "HANDLE", "MONITOR")
 	for _, b := range specialForms {
 		b.Special = true
 	}
-	specialForms[0].Syntax = compile.SyntaxCatch
+	specialForms = append(specialForms, syntax("CATCH", compile.SyntaxCatch))
 	return chapter{name: "control",
 		additions: append(specialForms, lispFunctions("CALLCC", "CALLCC-ONE-SHOT", "CALLCC-STACK-BASED", "THROW", "RAISE", "SIGNAL")...),
 		private: []*builtin{
@@ -24,8 +24,7 @@ func control() chapter {
 			{Name: "CAPTURE", Min: 1, Max: 1, Control: func(c *call, args []value) { c.Capture(args[0]) }},
 			{Name: "REINSTATE", Min: 2, Max: 2, Lazy: 2, Control: func(c *call, args []value) { c.Reinstate(stack(args[0]), args[1]) }},
 			machine.Unary("CHECK-OWNER", checkOwner),
-			// (CATCHING tag thunk) calls thunk, and (CATCHER tag) is then the stack of that call.
-			{Name: "CATCHING", Min: 2, Max: 2, Lazy: 1, Control: func(c *call, args []value) { c.Catch(args[0], args[1]) }},
+			// (CATCHER tag) is the stack that the innermost CATCH of that tag returns to.
 			machine.Unary("CATCHER", catcher),
 			// (PROTECT thunk postlude) calls thunk, and postlude if an error, GO or RETURN leaves it.
 			{Name: "PROTECT", Min: 2, Max: 2, Control: func(c *call, args []value) { c.Protect(args[0], args[1]) }},

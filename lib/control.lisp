@@ -70,12 +70,6 @@
     (COND ((MEMBER NIL LIVES) (FAIL COMPLAINT))
           (T (RPLACA LIVES NIL) (K VALUE))))))
 
-; Where CATCH runs often it is compiled in place, to the same effect.
-(DF CATCH (L A)
-  (PROG (THUNK)
-      (SETQ THUNK (BODY 1 L A '$$"expected (CATCH tag form ...)"))
-      (RETURN (CATCHING (EVAL (CAR L) A) THUNK))))
-
 ; A THROW is always outward, so it needs no cob.
 (DE THROW (TAG VALUE)
   (PROG (STACK)

@@ -1,15 +1,4 @@
-; SELECT, Appendix I's FOR, and the printing functions of the LISP library.
-
-; Where SELECT runs often it is compiled in place, to the same effect.
-(DF SELECT (L A)
-  (PROG (KEY)
-      (COND ((LESSP (LENGTH L) 2) (FAIL '$$"expected (SELECT key (key form) ... form)")))
-      (SETQ KEY (EVAL (CAR L) A))
-   L  (SETQ L (CDR L))
-      (COND ((ATOM (CDR L)) (RETURN (EVAL (CAR L) A)))
-            ((LESSP (LENGTH (CAR L)) 2) (FAIL '$$"SELECT: expected (key form), not" (CAR L)))
-            ((EQUAL KEY (EVAL (CAAR L) A)) (RETURN (EVAL (CADAR L) A))))
-      (GO L)))
+; Appendix I's FOR, and the printing functions of the LISP library.
 
 ; (FOR index first step until form ...). A number for UNTIL is a limit, as in ALGOL,
 ; and the index goes up by STEP. Anything else is a test, and STEP is done for its effect.

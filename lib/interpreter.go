@@ -8,10 +8,12 @@ import (
 	"lisp15/internal/machine"
 )
 
+// syntax returns a special form that the machine knows.
+func syntax(name string, s compile.Syntax) *builtin {
+	return &builtin{Name: name, Special: true, Inline: compile.Inline{Syntax: s}}
+}
+
 func interpreter() chapter {
-	syntax := func(name string, s compile.Syntax) *builtin {
-		return &builtin{Name: name, Special: true, Inline: compile.Inline{Syntax: s}}
-	}
 	return chapter{name: "interpreter",
 		manual: []*builtin{
 			syntax("QUOTE", compile.SyntaxQuote), syntax("COND", compile.SyntaxCond),
@@ -33,6 +35,7 @@ func interpreter() chapter {
 		additions: []*builtin{
 			syntax("IF", compile.SyntaxIf),
 			{Name: "EVALQUOTE", Min: 2, Max: 2, Special: true, Control: evalquote},
+			{Name: "EVCON", Min: 2, Max: 2, Control: func(c *call, args []value) { c.Eval(core.Cons(c.Original("COND"), args[0]), args[1]) }},
 			{Name: "PROG1", Min: 1, Max: machine.Many, Fsubr: true, Lazy: everyArgument, Fn: func(_ *call, args []value) value { return args[0] }},
 			{Name: "PROGN", Max: machine.Many, Fsubr: true, Lazy: everyArgument, Inline: compile.Inline{Syntax: compile.SyntaxProgn}, Fn: lastOf},
 			fexpr("COMMENT", func(*call, value, value) value { return core.Nil }),

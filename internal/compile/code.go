@@ -154,25 +154,36 @@ type Code struct {
 	Linked uint64 // the epoch for which the machine has prepared its instructions
 	Valid  uint64 // the same, if it was still right then
 
-	labels  []label // of the PROG that Source is
+	labels  labels // of the PROG that Source is
 	read    []reading
 	assumed []assumption
 }
 
-type label struct {
-	name  core.Value
-	entry *Instr
+// labels are those of a PROG. The last of equal ones wins, as in the manual's go list.
+type labels struct {
+	unique  map[core.Value]*Instr
+	numbers []*Instr // each has its label for a Value
+}
+
+func (l *labels) add(jump *Instr) {
+	switch {
+	case jump.Value.IsInteger():
+		l.numbers = append(l.numbers, jump)
+	case l.unique == nil:
+		l.unique = map[core.Value]*Instr{jump.Value: jump}
+	default:
+		l.unique[jump.Value] = jump
+	}
+}
+
+func (l *labels) find(name core.Value) *Instr {
+	for i := len(l.numbers) - 1; i >= 0 && name.IsInteger(); i-- {
+		if core.Eq(l.numbers[i].Value, name) {
+			return l.numbers[i]
+		}
+	}
+	return l.unique[name]
 }
 
 // Label returns the statement that has the given label, if c is a PROG, or else nil.
-func (c *Code) Label(name core.Value) *Instr { return findLabel(c.labels, name) }
-
-// findLabel lets the last of equal labels win, as the manual's go list does.
-func findLabel(labels []label, name core.Value) (entry *Instr) {
-	for _, l := range labels {
-		if core.Eq(l.name, name) {
-			entry = l.entry
-		}
-	}
-	return entry
-}
+func (c *Code) Label(name core.Value) *Instr { return c.labels.find(name) }

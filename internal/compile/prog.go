@@ -9,7 +9,7 @@ import (
 )
 
 type prog struct {
-	labels []label
+	labels labels
 	depth  int // of the stack between statements
 
 	// A private PROG has no frame. So it is left by undoing what was bound, and going to exit.
@@ -54,8 +54,8 @@ func (c *compiler) statements(parts []expr, end *Instr) *Instr {
 	jumps := make([]*Instr, len(parts))
 	for i, s := range parts {
 		if i > 0 && !s.IsCons() {
-			jumps[i] = c.emit(Instr{Op: Jump}, s, dest{})
-			c.prog.labels = append(c.prog.labels, label{s.Value, jumps[i]})
+			jumps[i] = c.emit(Instr{Op: Jump, Value: s.Value}, s, dest{})
+			c.prog.labels.add(jumps[i])
 		}
 	}
 	for i, s := range slices.Backward(parts) {
@@ -74,7 +74,7 @@ func (c *compiler) statements(parts []expr, end *Instr) *Instr {
 
 func (c *compiler) goForm(e expr, name core.Value) *Instr {
 	for p := c.prog; p != nil; p = p.outer {
-		if entry := findLabel(p.labels, name); entry != nil {
+		if entry := p.labels.find(name); entry != nil {
 			return c.backTo(p, entry)
 		}
 	}

@@ -22,12 +22,12 @@ const (
 	SyntaxLabel
 	SyntaxSetq
 	SyntaxCsetq
+	SyntaxSelect
+	SyntaxCatch
 	SyntaxProg
 	SyntaxGo
 
 	SyntaxReturn
-	SyntaxSelect
-	SyntaxCatch
 	SyntaxProg2
 	SyntaxProgn
 )
@@ -119,7 +119,7 @@ func (c *Code) HandBack() {
 	for _, in := range c.Instrs {
 		in.Next, in.Else = in.next, in.orElse
 	}
-	c.Entry, c.labels, c.read, c.assumed = nil, nil, nil, nil
+	c.Entry, c.labels, c.read, c.assumed = nil, labels{}, nil, nil
 }
 
 // HandedBack reports whether HandBack has been called.

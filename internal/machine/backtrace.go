@@ -56,7 +56,8 @@ func (m *Machine) activations(yield func(*activation) bool) {
 
 // continues reports whether a frame is only for a PROG or a CATCH, within the activation that pushed it.
 func continues(f caller) bool {
-	return f.in.Op == compile.Prog || f.in.Op == compile.Catch || pointOf(f.in) == afterProg || pointOf(f.in) == afterCatch
+	p := pointOf(f.in)
+	return f.in.Op == compile.Prog || f.in.Op == compile.Catch || p == afterProg || p == afterCatch || p == afterCaught
 }
 
 // read learns what it can from one frame, and reports whether that is the program's.

@@ -25,16 +25,31 @@ const (
 // The Heat of a cell counts its runs up to warm. If the program has changed it since it was
 // compiled, it counts on up to settled instead. From there on it is a place in the cache.
 const (
-	warm       = 16
-	settled    = 1 << 10
-	cacheSlots = 1 << 13
+	warm    = 16
+	settled = 1 << 10
+)
+
+// The cache starts with room for fewSlots, and grows only for code that it turns out to have lost.
+const (
+	fewSlots  = 1 << 13
+	manySlots = 1<<16 - settled
+	// retryEvery is how many runs of lost code are walked for each that is compiled again. It is a prime, since programs loop.
+	retryEvery = 17
 )
 
 // codeCache is a ring: code stays where it was put until the ring comes round.
 type codeCache struct {
 	slots    []*compile.Code
+	places   map[codeKey]int
 	next     int
+	misses   int
 	compiled int64
+}
+
+// codeKey has the name, since two functions may share a definition, and code says in a backtrace whose it is.
+type codeKey struct {
+	source Value
+	name   *core.Symbol
 }
 
 // Compilations returns how many functions and forms have been compiled.
@@ -51,10 +66,10 @@ func (m *Machine) dropCode() {
 	m.newEpoch()
 }
 
-// ready returns the code of the list source if that is known to be right, and else nil.
-func (m *Machine) ready(source Value) *compile.Code {
+// ready returns the code of the list source if that is known to be right, and else nil. With no name, any will do.
+func (m *Machine) ready(source Value, name *core.Symbol) *compile.Code {
 	if i := uint(source.Cell().Heat) - settled; i < uint(len(m.cache.slots)) {
-		if code := m.cache.slots[i]; code.Source == source && code.Valid == m.epoch {
+		if code := m.cache.slots[i]; code.Source == source && code.Valid == m.epoch && (name == nil || name == code.Name) {
 			return code
 		}
 	}
@@ -66,7 +81,7 @@ func (m *Machine) readyFexpr(form Value) *compile.Code {
 	if form.IsCons() && form.Car().IsSymbol() {
 		meaning := &form.Car().Symbol().Meaning
 		if def := meaning.Definition; meaning.Epoch == m.epoch && meaning.Special && !meaning.Break && def.IsCons() && def.Car() == m.lambda {
-			return m.ready(def)
+			return m.ready(def, form.Car().Symbol())
 		}
 	}
 	return nil
@@ -74,29 +89,33 @@ func (m *Machine) readyFexpr(form Value) *compile.Code {
 
 // hot counts a run of a form or a LAMBDA expression, and returns its code if it is not to be walked.
 func (m *Machine) hot(source Value, name *core.Symbol) *compile.Code {
-	c, code := source.Cell(), m.ready(source)
+	c, code := source.Cell(), m.ready(source, name)
 	switch {
 	case name != nil && name.Meaning.Break:
 		return nil
 	case code != nil:
+		return code
 	case c.Heat < settled-1 && c.Heat != warm-1 && m.options.Tier != AtOnce:
 		c.Heat++
 		return nil
-	default:
-		code = m.recheckOrCompile(source)
 	}
-	if code != nil && code.Name == nil {
-		code.Name = name
-	}
-	return code
+	return m.recheckOrCompile(source, name)
 }
 
-func (m *Machine) recheckOrCompile(source Value) *compile.Code {
-	c := source.Cell()
-	if i := int(c.Heat) - settled; i >= 0 && i < len(m.cache.slots) && m.cache.slots[i].Source == source {
-		m.check(m.cache.slots[i])
-		if code := m.ready(source); code != nil || m.options.Tier != AtOnce {
+func (m *Machine) recheckOrCompile(source Value, name *core.Symbol) *compile.Code {
+	k, c := &m.cache, source.Cell()
+	place, found := k.find(source, name)
+	lost := c.Heat >= settled && !found
+	if found && !k.slots[place].HandedBack() {
+		c.Heat = uint16(settled + place)
+		m.check(k.slots[place])
+		if code := m.ready(source, name); code != nil || m.options.Tier != AtOnce {
 			return code
+		}
+	} else if lost && m.options.Tier != AtOnce {
+		k.misses++
+		if k.misses%retryEvery != 0 {
+			return nil
 		}
 	}
 	c.Heat = 0
@@ -110,18 +129,43 @@ func (m *Machine) recheckOrCompile(source Value) *compile.Code {
 	} else if code = compile.Lambda(world{m}, source); code == nil {
 		return nil
 	}
-	m.cache.add(code)
+	code.Name = name
+	if !found {
+		place = k.vacancy(lost)
+	}
+	k.put(place, code)
 	m.workLeft -= 8 * len(code.Instrs)
 	m.check(code)
-	return m.ready(source)
+	return m.ready(source, name)
 }
 
-func (k *codeCache) add(code *compile.Code) {
-	if len(k.slots) < cacheSlots {
-		k.slots = append(k.slots, nil)
+// find returns the place of the code for source under a name, which may be out of date.
+func (k *codeCache) find(source Value, name *core.Symbol) (place int, found bool) {
+	if i := int(source.Cell().Heat) - settled; i >= 0 && i < len(k.slots) && k.slots[i].Source == source && (name == nil || name == k.slots[i].Name) {
+		return i, true
 	}
-	k.slots[k.next], code.Source.Cell().Heat = code, uint16(settled+k.next)
-	k.next = (k.next + 1) % cacheSlots
+	place, found = k.places[codeKey{source, name}]
+	return place, found
+}
+
+// vacancy returns a place for new code.
+func (k *codeCache) vacancy(grow bool) int {
+	if len(k.slots) < fewSlots || grow && len(k.slots) < manySlots {
+		k.slots = append(k.slots, nil)
+		return len(k.slots) - 1
+	}
+	k.next = (k.next + 1) % len(k.slots)
+	return k.next
+}
+
+func (k *codeCache) put(place int, code *compile.Code) {
+	if old := k.slots[place]; old != nil {
+		delete(k.places, codeKey{old.Source, old.Name})
+	} else if k.places == nil {
+		k.places = map[codeKey]int{}
+	}
+	k.slots[place], k.places[codeKey{code.Source, code.Name}] = code, place
+	code.Source.Cell().Heat = uint16(settled + place)
 	k.compiled++
 }
 
@@ -226,7 +270,7 @@ func (m *Machine) linkCode(in *compile.Instr) {
 		code, def = b.code, b.Definition
 	}
 	if code == nil && def.IsCons() {
-		code = m.ready(def)
+		code = m.ready(def, in.Name)
 	}
 	if code != nil && code.Arity == int(in.N) && code.Valid == m.epoch {
 		in.Body = code

@@ -117,13 +117,6 @@ func (c *Call) Under(fluids, thunk Value) {
 	m.applyTo(thunk)
 }
 
-// Catch calls thunk, with its own continuation as the innermost CATCH.
-func (c *Call) Catch(tag, thunk Value) {
-	c.m().accept()
-	c.m().catch(tag)
-	c.m().applyTo(thunk)
-}
-
 // Protect calls thunk, and postlude if an error, GO or RETURN leaves that.
 func (c *Call) Protect(thunk, postlude Value) {
 	c.m().accept()

@@ -23,11 +23,7 @@ func (m *Machine) walk(next *core.Cell) {
 // evaluate starts on a whole form, which is compiled if it has run often.
 func (m *Machine) evaluate(form Value) {
 	if form.IsCons() && form.Car() != m.lambda {
-		code := m.ready(form)
-		if code == nil {
-			code = m.hot(form, nil)
-		}
-		if code != nil {
+		if code := m.hot(form, nil); code != nil {
 			m.open(0)
 			m.in = code.Entry
 			m.prepare(code)
@@ -139,6 +135,16 @@ func (m *Machine) special(syntax compile.Syntax, form Value) (next *core.Cell) {
 		m.push(m.original("CSET").Value())
 		m.push(args.Car())
 		return m.evlis(args.Cdr())
+	case compile.SyntaxSelect:
+		m.expect(n >= 2, form, "(SELECT key (key form) ... form)")
+		m.begin(form, afterKey)
+		m.push(args.Cdr())
+		return args.Cell()
+	case compile.SyntaxCatch:
+		m.expect(n >= 2, form, "(CATCH tag form ...)")
+		m.begin(form, afterTag)
+		m.push(args.Cdr())
+		return args.Cell()
 	case compile.SyntaxProg:
 		m.expect(n > 0, form, "(PROG (variable ...) statement ...)")
 		return m.prog(form)
@@ -166,6 +172,22 @@ func (m *Machine) evcon(clauses Value) (next *core.Cell) {
 	}
 	m.push(clauses.Cdr())
 	m.push(clause.Cdr())
+	return clause.Cell()
+}
+
+// selection evaluates the key of the first of the clauses of a SELECT that are left. The key to match is on the stack.
+func (m *Machine) selection(clauses Value) (next *core.Cell) {
+	if !clauses.Cdr().IsCons() {
+		m.sp--
+		return m.consequent(clauses.Cell())
+	}
+	clause := clauses.Car()
+	if !clause.IsCons() || !clause.Cdr().IsCons() {
+		panic(Errorf("", "SELECT: expected (key form), not %s", Brief(clause)))
+	}
+	m.push(clauses.Cdr())
+	m.push(clause.Cdr())
+	m.in = points[afterCase]
 	return clause.Cell()
 }
 
@@ -247,6 +269,28 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 			return m.end(m.Truth(!isAnd))
 		}
 		return m.connective(rest, m.Truth(isAnd))
+	case afterKey:
+		clauses := m.pop()
+		m.push(v)
+		return m.selection(clauses)
+	case afterCase:
+		m.push(m.top(3)[0])
+		m.push(v)
+		m.in = points[afterMatch]
+		return m.apply(m.original("EQUAL").Value(), 2)
+	case afterMatch:
+		chosen, clauses := m.pop(), m.pop()
+		if v.IsNil() {
+			return m.selection(clauses)
+		}
+		m.sp--
+		return m.consequent(chosen.Cell())
+	case afterTag:
+		body, form := m.pop(), m.top(1)[0]
+		m.in = points[afterCaught]
+		m.catch(v)
+		m.begin(form, afterConsequent)
+		return m.sequence(body, core.Nil)
 	case afterSetq:
 		m.setq(m.variable(m.pop()), v, wanting(m.top(2)).Statement)
 		return m.end(v)
@@ -262,7 +306,7 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 	case afterFork:
 		m.in = tail
 		return v.Cell()
-	case afterProg, afterPart:
+	case afterProg, afterPart, afterCaught:
 		return m.end(v)
 	}
 	m.after(p, m.pop(), v)

@@ -131,15 +131,17 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 		case compile.Apply:
 			rest = sp - max(int(in.N), 1)
 			fn := m.stack[rest]
+			var name *core.Symbol
 			if fn.IsSymbol() {
-				if meaning := &fn.Symbol().Meaning; meaning.Epoch == m.epoch && !meaning.Special && !meaning.Traced && !meaning.Break {
+				name = fn.Symbol()
+				if meaning := &name.Meaning; meaning.Epoch == m.epoch && !meaning.Special && !meaning.Traced && !meaning.Break {
 					fn = meaning.Definition
 				}
 			}
 			if !fn.IsCons() {
 				goto stop
 			}
-			callee = m.ready(fn)
+			callee = m.ready(fn, name)
 			if callee == nil || callee.Arity != int(in.N) {
 				goto stop
 			}
@@ -363,6 +365,9 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			case compile.Logxor:
 				i ^= j
 			default:
+				if j&core.SignBit != 0 {
+					goto stop
+				}
 				i <<= uint64(j)
 			}
 			acc = m.heap.TakeOctal(i)

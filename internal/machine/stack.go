@@ -59,6 +59,11 @@ const (
 	afterPart
 	afterMacro
 	afterConsequent
+	afterKey
+	afterCase
+	afterMatch
+	afterTag
+	afterCaught
 	afterSetq
 	afterProg
 	afterStatement

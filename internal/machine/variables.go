@@ -111,6 +111,8 @@ func (m *Machine) valueOf(name *core.Symbol, at core.Pos) Value {
 	if v == core.Unbound() && m.rules.PrivateVariables {
 		if cell, _ := m.declaration(name); cell.IsCons() {
 			return cell.Car()
+		} else if name.Name == "ALIST" {
+			return m.alist()
 		}
 	}
 	return v
