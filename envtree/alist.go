@@ -2,7 +2,10 @@
 
 package envtree
 
-import "lisp15/internal/core"
+import (
+	"lisp15/internal/core"
+	"lisp15/vcell"
+)
 
 // extend makes n the environment that is a with binding in front.
 func (n *Node) extend(binding core.Value, a *Node) {
@@ -29,6 +32,25 @@ func (n *Node) Alist() core.Value {
 		return core.Nil
 	}
 	return n.link.Value()
+}
+
+// assocEitherWay is assoc, but goes along the a-list of a as well, and takes whichever search ends first.
+// A closure is often near its free variables and the top level, and far from where a recursion has taken the root.
+func assocEitherWay(v *vcell.Cell, a *Node, limit int) (binding core.Value, links int) {
+	for older := a.Alist(); a.parent != nil; a, older = a.parent, older.Cdr() {
+		links++
+		switch {
+		case name(a.binding) == v.Symbol().Value():
+			return a.binding, links
+		case older.IsNil():
+			return v.Symbol().TopLevel().Value(), links
+		case older.Car().IsCons() && name(older.Car()) == v.Symbol().Value():
+			return older.Car(), links
+		case links == limit:
+			return core.Nil, links
+		}
+	}
+	return v.Pair, links
 }
 
 // NodeOf returns the environment whose Alist is alist, or nil if there is none.
@@ -86,6 +108,7 @@ func (n *Node) Reattach(a *Node) { n.attach(n.link.Car, a) }
 // Pending returns the bindings that have no node, the oldest first, as (name . value) on each link.
 // While the root is carried these are reversed links, which hold the values that were covered.
 func (t *Tree) Pending() (base *Node, links []core.Value) {
+	t.catchUp()
 	for _, p := range t.active() {
 		if p.value == core.Indirect() {
 			p.value = p.cell.Pair.Cdr()

@@ -23,6 +23,9 @@ func (m Mode) carries() bool { return m == Auto || m == Continuous }
 const (
 	movePrice = 3   // of reversing a link
 	overdue   = 256 // how far short searches may run past the rule before it is applied
+	visit     = 64  // what may be searched for nothing, on a visit that ends back at the root
+	// fewPending is how many pending bindings are cheaper to carry the root over than to search past.
+	fewPending = 6
 )
 
 // rent is the state of Auto's rent-or-buy rule, as readings of Stats.Searched.
@@ -67,9 +70,16 @@ func (t *Tree) jump(a *Node) {
 	if t.mode == Continuous {
 		t.reroot(a)
 	}
-	t.base = a
-	t.carrying = t.mode.carries() && a.parent == nil
+	carried := t.carrying
+	t.base, t.carrying = a, t.mode.carries() && a.parent == nil && t.behind.end == 0
+	if t.carrying && !carried { // many short visits to a closure are no reason to move the root there
+		forgiven := min(t.stats.Searched-t.rent.since, visit)
+		t.rent.since, t.rent.due = t.rent.since+forgiven, t.rent.due+forgiven
+	}
 }
+
+// isFar reports whether Auto would rather search than carry the root over the pending bindings.
+func (t *Tree) isFar() bool { return t.mode == Auto && len(t.steps)-t.floor > fewPending }
 
 // Return makes a the current environment, as the end of a call does. Nothing may be pending.
 func (t *Tree) Return(a *Node) {
@@ -97,6 +107,7 @@ func (t *Tree) rentOrBuy() {
 }
 
 func (t *Tree) reroot(a *Node) {
+	t.catchUp()
 	if a.parent != nil {
 		t.stats.Reroots++
 		t.stats.Reversed += int64(reroot(a))
@@ -112,7 +123,7 @@ func (t *Tree) distance(limit int) int {
 	if t.carrying {
 		return 0
 	}
-	links := len(t.active())
+	links := len(t.active()) + t.behind.len()
 	for a := t.base; a.parent != nil && links <= limit; a = a.parent {
 		links++
 	}

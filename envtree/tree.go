@@ -20,7 +20,8 @@ type Tree struct {
 	floor    int
 	carrying bool // the root is at the current environment, and goes along with it
 	base     *Node
-	waiting  int // how many runs of pending bindings lie under floor, while their calls are in closures
+	waiting  []int // the floors of the runs of pending bindings whose calls are in closures
+	behind   run   // the one of those, if any, that still covers the value cells: see Enter
 	top      *Node
 
 	mode    Mode
@@ -37,6 +38,11 @@ type step struct {
 	cell  *vcell.Cell
 	value core.Value
 }
+
+// run is a stretch of pending bindings among the steps.
+type run struct{ start, end int }
+
+func (r run) len() int { return r.end - r.start }
 
 func from(a *Node) step { return step{value: a.link.Value()} }
 
@@ -133,11 +139,15 @@ func (t *Tree) Unbind(mark Mark) {
 
 // resume takes up the pending bindings that Enter left waiting.
 func (t *Tree) resume() {
-	for t.floor > 0 && t.steps[t.floor-1].cell != nil {
-		t.floor--
-	}
-	t.waiting--
-	if t.carrying {
+	last := len(t.waiting) - 1
+	t.floor, t.waiting = t.waiting[last], t.waiting[:last]
+	switch {
+	case t.behind.end == len(t.steps):
+		t.behind = run{}
+		t.jump(t.base)
+	case t.carrying && t.isFar():
+		t.carrying = false
+	case t.carrying:
 		t.Bound(t.moveIn())
 	}
 }
@@ -153,10 +163,21 @@ func (t *Tree) moveIn() int {
 
 // moveOut carries the root back to base, if it is being carried.
 func (t *Tree) moveOut() {
-	if active := t.active(); t.carrying {
-		for i := len(active) - 1; i >= 0; i-- {
-			active[i].exchange()
-		}
+	if t.carrying {
+		uncover(t.active())
+	}
+}
+
+// catchUp takes out of the value cells what Enter left behind in them.
+func (t *Tree) catchUp() {
+	uncover(t.steps[t.behind.start:t.behind.end])
+	t.stats.Reversed += int64(t.behind.len())
+	t.behind = run{}
+}
+
+func uncover(steps []step) {
+	for i := len(steps) - 1; i >= 0; i-- {
+		steps[i].exchange()
 	}
 }
 
@@ -176,33 +197,32 @@ func (t *Tree) Capture() *Node {
 }
 
 // giveNodes returns a extended by a run of pending bindings.
-func (t *Tree) giveNodes(run []step, a *Node) *Node {
-	for i, s := range run {
-		run[i] = from(a)
+func (t *Tree) giveNodes(steps []step, a *Node) *Node {
+	for i, s := range steps {
+		steps[i] = from(a)
 		a = pairlis(t.nodes.New(t.storage), s.cell, s.value, a)
 	}
 	return a
 }
 
-// fewPending is how many pending bindings are cheaper to leave waiting at each Enter than to capture once.
-const fewPending = 6
-
 // Enter makes a the current environment, as a FUNARG does. Unbind comes back.
+//
+// In Auto mode that costs the same however many bindings are pending, because they may stay in the value cells.
+// They are bare values over the cells' pairs, and a search from a reads only the pairs.
 func (t *Tree) Enter(a *Node) {
-	switch n := len(t.steps) - t.floor; {
-	case n == 0 && a == t.base:
+	if t.floor < len(t.steps) {
+		t.waiting = append(t.waiting, t.floor)
+		if t.carrying && t.mode == Auto && (a != t.base || t.isFar()) {
+			t.behind = run{t.floor, len(t.steps)}
+		} else {
+			t.moveOut()
+		}
+	} else if a == t.base {
 		return
-	case n > fewPending:
-		t.Capture()
-	case n > 0:
-		t.moveOut()
-		t.waiting++
 	}
 	t.steps = append(t.steps, from(t.base))
 	t.floor = len(t.steps)
-	if a != t.base {
-		t.jump(a)
-	}
+	t.jump(a)
 }
 
 // Path is a process's place in the tree: its environment, and those that its marks stand for.
@@ -247,16 +267,15 @@ func (t *Tree) Hold(tracer *core.Tracer) {
 // Switch makes p the current path, and returns the one that was.
 func (t *Tree) Switch(p Path) Path {
 	here := t.Capture()
-	for end := len(t.steps) - 1; t.waiting > 0; end-- {
-		start := end
-		for start > 0 && t.steps[start-1].cell != nil {
-			start--
+	t.catchUp()
+	for _, start := range t.waiting {
+		end := start
+		for t.steps[end].cell != nil {
+			end++
 		}
-		if start < end {
-			t.steps[end] = from(t.giveNodes(t.steps[start:end], t.steps[end].node()))
-			t.waiting--
-		}
+		t.steps[end] = from(t.giveNodes(t.steps[start:end], t.steps[end].node()))
 	}
+	t.waiting = t.waiting[:0]
 	old := Path{t.steps, here}
 	t.steps, t.floor = p.steps, len(p.steps)
 	t.jump(p.here)
@@ -289,7 +308,13 @@ func (t *Tree) search(v *vcell.Cell, limit int) (place *core.Value, pair core.Va
 			return nil, core.Nil, links
 		}
 	}
-	binding, more := assoc(v, t.base, limit-links)
+	var binding core.Value
+	var more int
+	if t.mode == Auto {
+		binding, more = assocEitherWay(v, t.base, limit-links)
+	} else {
+		binding, more = assoc(v, t.base, limit-links)
+	}
 	if binding.IsNil() {
 		return nil, core.Nil, limit
 	}
@@ -312,7 +337,7 @@ func (t *Tree) Assoc(v *vcell.Cell) (place *core.Value, pair core.Value, links i
 	}
 	place, pair, links = t.search(v, math.MaxInt)
 	if pair == v.Pair {
-		t.rent.due = t.rent.since + movePrice*int64(links) - 1 // the search went all the way, so the price is known
+		t.rent.due = t.rent.since + movePrice*int64(links+t.behind.len()) - 1 // the move costs at least as much as this search
 	}
 	t.stats.Searched += int64(links)
 	return place, pair, links

@@ -34,8 +34,10 @@ func TestEveryProcessSeesItsOwnEnvironment(t *testing.T) {
 			switch m.Op {
 			case 0, 1, 2:
 				p.marks, p.alists = append(p.marks, tree.Mark()), append(p.alists, here.with(m.Variable, f.values))
-				tree.MakeRoom(1)
-				tree.Bind(cell, core.Integer(f.values))
+				for range 1 + m.Node%2*fewPending { // all but the last are hidden
+					tree.MakeRoom(1)
+					tree.Bind(cell, core.Integer(f.values))
+				}
 			case 3:
 				if n := len(p.marks); n > 0 {
 					n = max(n-1-m.Node%3, 0)
@@ -60,7 +62,7 @@ func TestEveryProcessSeesItsOwnEnvironment(t *testing.T) {
 					p.path, p = tree.Switch(next.path), next
 				}
 			}
-			for v, cell := range f.cells {
+			for v, cell := range f.cells[:max(m.Node%(2*variables)-variables+1, 0)] { // not always, since searching moves the root
 				place, _, _ := tree.Assoc(cell)
 				if got, _ := place.Int64(); got != *p.alists[len(p.alists)-1][v] {
 					t.Fatalf("V%d is %d, want %d", v, got, *p.alists[len(p.alists)-1][v])
@@ -106,5 +108,46 @@ func TestAutoRentsBeforeItBuys(t *testing.T) {
 	}
 	if s := tree.Stats(); s.Reversed != distance || s.Searched < movePrice*distance || s.Searched > 2*movePrice*distance {
 		t.Errorf("searched %d links and reversed %d", s.Searched, s.Reversed)
+	}
+}
+
+// The caller's bindings may be pending or have nodes, and may have been made inside another closure.
+func TestAClosureCostsTheSameFromAnyDepth(t *testing.T) {
+	const depth, calls = 1000, 100
+	for _, way := range []string{"pending", "captured", "nested"} {
+		tree := New(Auto)
+		f := newForest(tree.Top())
+		bind := func(v, value int) {
+			tree.MakeRoom(1)
+			tree.Bind(f.cells[v], core.Integer(int64(value)))
+		}
+		bind(0, 7)
+		closure := tree.Capture()
+		if way == "nested" {
+			bind(1, 1)
+			tree.Enter(tree.Top())
+		}
+		for i := range depth {
+			bind(i%variables, i)
+			if way == "captured" {
+				tree.Capture()
+			}
+		}
+		mark, before, wanted := tree.Mark(), tree.Stats(), []core.Value{core.Integer(7), core.Integer(1), core.Integer(0)}
+		allocations := testing.AllocsPerRun(calls, func() {
+			tree.Enter(closure)
+			tree.MakeRoom(1)
+			tree.Bind(f.cells[1], wanted[1])
+			for v, want := range wanted { // free, its own, and at top level
+				if place, _, _ := tree.Assoc(f.cells[v]); !core.Eq(*place, want) {
+					t.Fatalf("%s: V%d is wrong", way, v)
+				}
+			}
+			tree.Unbind(mark)
+		})
+		after := tree.Stats()
+		if work := after.Searched + after.Reversed - before.Searched - before.Reversed; work > 10*calls || allocations > 0 {
+			t.Errorf("%s: %d links in %d calls, and %v allocations in each", way, work, calls, allocations)
+		}
 	}
 }
