@@ -24,8 +24,8 @@ func elementary() chapter {
 			machine.Predicate("NULL", null).As(compile.Null),
 			machine.Predicate("NOT", null).As(compile.Null),
 			machine.Binary("EQ", func(c *call, x, y value) value { return c.Truth(core.Eq(x, y)) }).As(compile.Eq),
-			machine.Binary("RPLACA", rplaca).Storing(1).As(compile.Rplaca),
-			machine.Binary("RPLACD", rplacd).Storing(1).As(compile.Rplacd),
+			machine.Binary("RPLACA", rplaca).Storing(1).As(compile.Rplaca).Folds(compile.Destructive),
+			machine.Binary("RPLACD", rplacd).Storing(1).As(compile.Rplacd).Folds(compile.Destructive),
 		},
 		additions: []*builtin{machine.Predicate("LISTP", func(_ *call, x value) bool { return x.IsCons() || x.IsNil() })},
 	}
@@ -121,6 +121,6 @@ func pathFunction(name string) *builtin {
 		}
 		return x
 	})
-	b.Op, b.Bits = compile.Path, compile.PathBits(string(path))
+	b.Op, b.Bits, b.Folding = compile.Path, compile.PathBits(string(path)), compile.Pure
 	return b
 }

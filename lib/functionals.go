@@ -3,6 +3,7 @@
 package lib
 
 import (
+	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
 )
@@ -18,10 +19,10 @@ func functionals() chapter {
 	}
 	return chapter{name: "functionals",
 		manual: []*builtin{
-			calling("MAPLIST", 1), calling("MAPCON", 1), calling("MAP", 1), calling("SEARCH", 1, 2, 3),
-			calling("SASSOC", 2), calling("PROP", 2), calling("EVLIS"),
+			calling("MAPLIST", 1).Folds(compile.Maplist), calling("MAPCON", 1), calling("MAP", 1).Folds(compile.Map), calling("SEARCH", 1, 2, 3),
+			calling("SASSOC", 2), calling("PROP", 2), calling("EVLIS").Folds(compile.Evlis),
 		},
-		additions: []*builtin{calling("MAPCAR", 1)},
+		additions: []*builtin{calling("MAPCAR", 1).Folds(compile.Mapcar)},
 		private: []*builtin{
 			machine.Binary("SWAPPED", func(c *call, list, fn value) value { return c.Truth(swapped(c, list, fn)) }).Storing(0, 1),
 			machine.Binary("ASSQ", func(c *call, x, a value) value { return assoc(c, x, a, eq) }),

@@ -11,6 +11,7 @@ import (
 	"embed"
 	"slices"
 
+	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
 	"lisp15/internal/watch/picture"
@@ -38,8 +39,8 @@ type chapter struct {
 
 func chapters(s *scribe, drawn func(*picture.Tree)) []chapter {
 	return []chapter{
-		elementary(), interpreter(), forms(), properties(), lists(), trees(), functionals(), arithmetic(), logical(), arrays(),
-		inputOutput(), characters(s), system(), {name: "constants"}, tree(drawn), processes(), control(),
+		elementary().pure(), interpreter(), forms(), properties(), lists().pure("CONC", "EFFACE"), trees().pure(), functionals(),
+		arithmetic().pure("DIVIDE", "EXPT"), logical().pure(), arrays(), inputOutput(), characters(s), system(), {name: "constants"}, tree(drawn), processes(), control(),
 	}
 }
 
@@ -59,6 +60,16 @@ func New(drawn func(*picture.Tree)) *machine.Library {
 		}
 	}
 	return library
+}
+
+// pure marks as Pure every built-in of c that is not marked otherwise, apart from those named.
+func (c chapter) pure(except ...string) chapter {
+	for _, b := range slices.Concat(c.manual, c.additions) {
+		if b.Folding == compile.Opaque && !slices.Contains(except, b.Name) {
+			b.Folding = compile.Pure
+		}
+	}
+	return c
 }
 
 // inLisp is the File of a built-in that is in the Lisp of its own chapter.

@@ -3,6 +3,7 @@
 package lib
 
 import (
+	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
 )
@@ -16,7 +17,7 @@ func lists() chapter {
 			machine.Unary("LENGTH", length),
 			machine.Binary("MEMBER", member),
 			machine.Binary("PAIR", func(c *call, x, y value) value { return pairlis(c, x, y, core.Nil) }),
-			machine.Binary("NCONC", Nconc).Storing(1),
+			machine.Binary("NCONC", Nconc).Storing(1).Folds(compile.Destructive),
 			{Name: "CONC", Max: machine.Many, Fsubr: true, Fn: conc},
 			machine.Binary("EFFACE", efface),
 		},

@@ -6,6 +6,7 @@ import (
 	"math"
 	"time"
 
+	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
 )
@@ -21,7 +22,7 @@ func system() chapter {
 		}
 	}
 	c := chapter{name: "system", manual: []*builtin{
-		{Name: "ERROR", Max: machine.Many, Control: signalError},
+		{Name: "ERROR", Max: machine.Many, Inline: compile.Inline{Folding: compile.Pure}, Control: signalError},
 		{Name: "ERRORSET", Min: 4, Max: 4, Control: errorset},
 		machine.Unary("COUNT", count),
 		doing("UNCOUNT", (*call).Uncount),

@@ -30,6 +30,7 @@ const (
 	Test               // go to Next if true, else to Else
 	Jump               // go to Next, and count a step
 	Drop               // take N values off the stack
+	Tally              // count N conses that were made at compile time
 	Return             // leave the innermost function, PROG or CATCH
 	Call               // call Name, or else the LAMBDA expression Value, with N arguments
 	Apply              // call the function that is under N arguments
@@ -131,8 +132,9 @@ type Instr struct {
 
 	Builtin       fmt.Stringer // or here, if it is written in Go
 	Name          *core.Symbol
-	Code          *Code  // that this instruction is part of
-	Scope         *Local // the private variables
+	Code          *Code       // that this instruction is part of
+	Within        *Activation // if it is part of a FEXPR's call too
+	Scope         *Local      // the private variables
 	LoadAt, VarAt core.Pos
 
 	next, orElse *Instr // Next and Else, with no bypass
@@ -154,9 +156,10 @@ type Code struct {
 	Linked uint64 // the epoch for which the machine has prepared its instructions
 	Valid  uint64 // the same, if it was still right then
 
-	labels  labels // of the PROG that Source is
-	read    []reading
-	assumed []assumption
+	labels   labels // of the PROG that Source is, or of a residual one that this is the Body of
+	read     []reading
+	assumed  []assumption
+	unfolded []definition
 }
 
 // labels are those of a PROG. The last of equal ones wins, as in the manual's go list.
@@ -186,4 +189,9 @@ func (l *labels) find(name core.Value) *Instr {
 }
 
 // Label returns the statement that has the given label, if c is a PROG, or else nil.
-func (c *Code) Label(name core.Value) *Instr { return c.labels.find(name) }
+func (c *Code) Label(name core.Value) *Instr {
+	if c == nil {
+		return nil
+	}
+	return c.labels.find(name)
+}

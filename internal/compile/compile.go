@@ -3,6 +3,7 @@
 package compile
 
 import (
+	"cmp"
 	"slices"
 
 	"lisp15/internal/core"
@@ -26,6 +27,7 @@ type compiler struct {
 	scope   *Local
 	shared  map[core.Value]bool // private code only: variables that the walker may need
 	prog    *prog               // the innermost PROG in this code
+	unfolding
 }
 
 // expr is a form, where it was written, and the cell that it is the CAR of.
@@ -90,7 +92,7 @@ func (c *compiler) list(v core.Value) (items []expr, ok bool) {
 	var loop core.LoopCheck
 	items = make([]expr, 0, 4)
 	for ; v.IsCons() && !loop.Again(v); v = v.Cdr() {
-		items = append(items, expr{Value: v.Car(), at: c.read(v).Pos, cell: v})
+		items = append(items, expr{Value: v.Car(), at: cmp.Or(c.read(v).Pos, c.site), cell: v})
 	}
 	return items, v.IsNil()
 }
@@ -125,6 +127,7 @@ func (c *compiler) headRole(head core.Value) Role {
 
 func (c *compiler) emit(in Instr, e expr, d dest) *Instr {
 	in.CodeHeader, in.Code, in.Scope, in.Next, in.Push = core.NewCodeHeader(e.at), c.code, c.scope, d.next, d.push
+	in.Within = c.within
 	spare := &c.spare[0]
 	if in.bypass != nil {
 		spare = &c.spare[1]
@@ -157,11 +160,14 @@ func (in *Instr) loadsNothing() bool { return in.Load == nil && in.Slot == 0 }
 
 // walk returns an instruction that leaves e to the walker. If compiled does the same, that is used until HandBack.
 func (c *compiler) walk(e expr, d dest, compiled *Instr) *Instr {
-	if compiled != nil && c.code.Private {
+	if compiled != nil && c.isFixed(e) {
 		return compiled
 	}
 	return c.emit(Instr{Op: Eval, Value: e.cell, Statement: e.statement, bypass: compiled}, e, d)
 }
+
+// isFixed reports whether e is no cache of anything that the walker could do.
+func (c *compiler) isFixed(e expr) bool { return c.code.Private || c.isResidual(e) }
 
 // literal returns the value of e if that is known now.
 func (c *compiler) literal(e expr) (core.Value, bool) {
@@ -204,7 +210,7 @@ func (c *compiler) form(e expr, d dest) *Instr {
 	}
 	switch {
 	case e.IsCons():
-		return c.compound(e, d, c.combination)
+		return c.compound(e, d, c.combination, func(e expr) *Instr { return c.form(e, d) })
 	case !c.specialCell(e).IsNil():
 		return c.emit(Instr{Op: Fetch, Value: c.specialCell(e)}, e, d)
 	case c.isAlist(e):
@@ -218,21 +224,28 @@ func (c *compiler) form(e expr, d dest) *Instr {
 }
 
 // compound takes the list e apart for compile, which returns nil to leave it to the walker.
-func (c *compiler) compound(e expr, d dest, compile func(e, head expr, args []expr, d dest) *Instr) *Instr {
-	if pos := e.Cell().Pos; pos != 0 {
-		e.at = pos
+// If e calls a macro or a FEXPR, instead compiles what takes its place.
+func (c *compiler) compound(e expr, d dest, compile func(e, head expr, args []expr, d dest) *Instr, instead func(expr) *Instr) *Instr {
+	e.at = cmp.Or(e.Cell().Pos, e.at)
+	note, residual := c.notes[e.Value]
+	if residual {
+		defer func(outer *Activation) { c.within = outer }(c.within)
+		c.within = note.within
 	}
 	var compiled *Instr
-	if role := c.headRole(e.Car()); role.Special && role.Syntax == NoSyntax {
+	c.nesting++
+	switch role := c.headRole(e.Car()); {
+	case !residual && (c.nesting > maxNesting || len(c.code.read) > maxCells):
+	case role.Special && role.Syntax == NoSyntax:
 		c.read(e.Value)
-	} else if c.nesting <= maxNesting && len(c.code.read) <= maxCells {
+		compiled = c.inPlace(e, role, instead)
+	default:
 		if parts, ok := c.list(e.Value); ok {
-			c.nesting++
 			compiled = compile(e, parts[0], parts[1:], d)
-			c.nesting--
 		}
 	}
-	return c.walk(e, d, compiled)
+	c.nesting--
+	return c.tally(note.conses, e, c.walk(e, d, compiled))
 }
 
 func (c *compiler) combination(e, head expr, args []expr, d dest) *Instr {
@@ -252,7 +265,7 @@ func (c *compiler) combination(e, head expr, args []expr, d dest) *Instr {
 	switch isLambda := head.IsCons() && head.Car().Is("LAMBDA"); {
 	case role.Defined || c.isLateName(head):
 		call.Name = head.Symbol()
-	case isLambda && c.code.Private:
+	case isLambda && c.isFixed(e):
 		return c.let(head, args, d)
 	case isLambda:
 		call.Value = head.Value
@@ -288,7 +301,7 @@ func (c *compiler) arguments(args []expr, calls uint8, in *Instr) *Instr {
 		d := dest{in, i < len(args)-1}
 		switch {
 		case calls>>i&1 != 0 && c.isFunction(arg):
-			in = c.compound(arg, d, c.downward)
+			in = c.compound(arg, d, c.downward, nil)
 		case d.push:
 			in, calls = c.form(arg, d), 0 // what it does might make the callee another
 		default:

@@ -87,7 +87,7 @@ func (c *compiler) test(e expr, yes, no *Instr) *Instr {
 			return entry
 		}
 		return c.combination(e, head, args, d)
-	})
+	}, func(e expr) *Instr { return c.test(e, yes, no) })
 }
 
 // predicate compiles a connective or a primitive predicate as a branch. It returns nil for any other form.
@@ -98,6 +98,8 @@ func (c *compiler) predicate(e, head expr, args []expr, yes, no *Instr) *Instr {
 	}
 	in, ok := primitive(role.Inline, len(args))
 	switch {
+	case role.Syntax == SyntaxProgn && len(args) == 1:
+		return c.test(args[0], yes, no)
 	case !ok || !in.Op.Branches():
 		return nil
 	case in.Op == Null && c.branchesItself(args[0]):

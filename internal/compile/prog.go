@@ -24,24 +24,26 @@ func (c *compiler) progForm(e expr, args []expr, d dest) *Instr {
 	case !ok:
 		return nil
 	case c.code.Private:
-		return c.privateProg(names, args, d)
+		return c.privateProg(e, names, args, d)
 	}
 	outer := c.prog
 	// The depth goes on counting, so that Code.Stack covers the whole function.
 	c.prog = &prog{depth: c.depth, scope: c.scope}
-	first := c.statements(args, c.quote(core.Nil, c.returning()))
+	first, body := c.statements(e, args, c.quote(core.Nil, c.returning())), &Code{Params: c.cells(names)}
 	if c.nesting == 1 && e.Value == c.code.Source {
 		c.code.labels = c.prog.labels
+	} else if c.isResidual(e) {
+		body.labels = c.prog.labels
 	}
 	c.prog = outer
-	return c.emit(Instr{Op: Prog, Value: e.Value, Body: &Code{Params: c.cells(names)}, Else: first}, e, d)
+	return c.emit(Instr{Op: Prog, Value: e.Value, Body: body, Else: first}, e, d)
 }
 
-func (c *compiler) privateProg(names, args []expr, d dest) *Instr {
+func (c *compiler) privateProg(e expr, names, args []expr, d dest) *Instr {
 	entry := c.block(names, d, func(exit *Instr) *Instr {
 		c.prog = &prog{depth: c.depth, scope: c.scope, exit: exit, outer: c.prog}
 		defer func() { c.prog = c.prog.outer }()
-		return c.statements(args, c.quote(core.Nil, dest{next: exit}))
+		return c.statements(e, args, c.quote(core.Nil, dest{next: exit}))
 	})
 	for range names {
 		entry = c.quote(core.Nil, dest{entry, true})
@@ -49,8 +51,8 @@ func (c *compiler) privateProg(names, args []expr, d dest) *Instr {
 	return entry
 }
 
-// statements compiles all but the first of the parts of c.prog, and goes to end after the last.
-func (c *compiler) statements(parts []expr, end *Instr) *Instr {
+// statements compiles all but the first of the parts of the PROG e, and goes to end after the last.
+func (c *compiler) statements(e expr, parts []expr, end *Instr) *Instr {
 	jumps := make([]*Instr, len(parts))
 	for i, s := range parts {
 		if i > 0 && !s.IsCons() {
@@ -59,7 +61,7 @@ func (c *compiler) statements(parts []expr, end *Instr) *Instr {
 		}
 	}
 	for i, s := range slices.Backward(parts) {
-		if !c.code.Private {
+		if !c.isFixed(e) {
 			end = c.emit(Instr{Op: Statements, Value: s.cell, bypass: end}, s, dest{})
 		}
 		if jumps[i] != nil {

@@ -34,10 +34,11 @@ const (
 
 // Inline says how a call of a built-in can be compiled, if not as a call.
 type Inline struct {
-	Syntax Syntax
-	Op     Op
-	Bits   uint32 // for Path
-	Calls  uint8  // a bit for each argument that it only calls, in its caller's environment
+	Syntax  Syntax
+	Op      Op
+	Bits    uint32 // for Path
+	Folding Folding
+	Calls   uint8 // a bit for each argument that it only calls, in its caller's environment
 }
 
 // Role is what the compiler needs to know of a symbol.
@@ -77,6 +78,11 @@ type World interface {
 	Declaration(*core.Symbol) (cell core.Value, common bool)
 	// Original returns a symbol that no program can name. If name is a built-in, it stands for that.
 	Original(name string) *core.Symbol
+	// Source returns the LAMBDA expression that a function, a FEXPR or a macro has in any environment.
+	// It returns NIL if there is none, or if the user is watching its calls.
+	Source(*core.Symbol) core.Value
+	// Fold calls a built-in, and says how many conses that took. It reports false if it fails, or takes long.
+	Fold(name *core.Symbol, args []core.Value) (v core.Value, conses int, ok bool)
 	// True returns what predicates give.
 	True() core.Value
 }
@@ -90,11 +96,20 @@ type (
 		symbol *core.Symbol
 		role   Role
 	}
+	definition struct {
+		name   *core.Symbol
+		source core.Value
+	}
 )
 
-// Changed reports whether the lists that c was compiled from have been altered.
+// Changed reports whether the lists that c was compiled from have been altered, or are no longer the definitions that they were.
 // It marks their cells, so that the next RPLACA or RPLACD of one is noticed.
-func (c *Code) Changed() bool {
+func (c *Code) Changed(w World) bool {
+	for _, d := range c.unfolded {
+		if w.Source(d.name) != d.source {
+			return true
+		}
+	}
 	for _, r := range c.read {
 		if r.cell.Car != r.car || r.cell.Cdr != r.cdr {
 			return true
@@ -119,7 +134,7 @@ func (c *Code) HandBack() {
 	for _, in := range c.Instrs {
 		in.Next, in.Else = in.next, in.orElse
 	}
-	c.Entry, c.labels, c.read, c.assumed = nil, labels{}, nil, nil
+	c.Entry, c.labels, c.read, c.assumed, c.unfolded = nil, labels{}, nil, nil, nil
 }
 
 // HandedBack reports whether HandBack has been called.

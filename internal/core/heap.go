@@ -65,8 +65,17 @@ func (h *Heap) Take(car, cdr Value) Value {
 	return c.Value()
 }
 
-// Skip counts n cells without making them, for a caller that has asked Ready.
-func (h *Heap) Skip(n int) { h.next += n }
+// Count counts n cells without making them. It reports false, and counts none, if Trap might soon be due.
+func (h *Heap) Count(n int) bool {
+	if h.counted+int64(n+len(h.free)) > h.trapAt {
+		return false
+	}
+	h.counted += int64(n)
+	return true
+}
+
+// Discount takes n cells off the count.
+func (h *Heap) Discount(n int) { h.counted -= int64(n) }
 
 // Cons returns a new cell, and counts it.
 func (h *Heap) Cons(car, cdr Value) Value {

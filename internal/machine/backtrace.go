@@ -17,8 +17,9 @@ type activation struct {
 	function Value        // its LAMBDA expression, or NIL
 	name     *core.Symbol // may be nil
 	at       core.Pos
-	progs    []Value // in progress within it, the innermost first; good until the next activation
-	caller           // its innermost part
+	progs    []Value             // in progress within it, the innermost first; good until the next activation
+	within   *compile.Activation // if it is an unfolded call, or has those yet to yield
+	caller                       // its innermost part
 }
 
 // activations yields what the program has in progress, the innermost first. It leaves out the library's.
@@ -26,6 +27,9 @@ func (m *Machine) activations(yield func(*activation) bool) {
 	var a activation
 	begun := false
 	add := func(part caller) bool {
+		if begun && pointOf(part.in) != afterCatch && !a.unfolded(part, yield) {
+			return false
+		}
 		if begun && !continues(part) {
 			if !yield(&a) {
 				return false
@@ -49,9 +53,22 @@ func (m *Machine) activations(yield func(*activation) bool) {
 			return
 		}
 	}
-	if begun {
+	if begun && a.unfolded(caller{in: tail}, yield) {
 		yield(&a)
 	}
+}
+
+// unfolded yields the calls that were compiled in place within a, apart from those that the next part is within too.
+func (a *activation) unfolded(next caller, yield func(*activation) bool) bool {
+	for a.within != nil && (a.within != next.in.Within || !continues(next)) {
+		call := *a
+		call.function, call.name = a.within.Function, a.within.Name
+		if !yield(&call) {
+			return false
+		}
+		a.at, a.progs, a.within = a.within.CalledAt, a.progs[:0], a.within.Caller
+	}
+	return true
 }
 
 // continues reports whether a frame is only for a PROG or a CATCH, within the activation that pushed it.
@@ -74,7 +91,7 @@ func (a *activation) read(part caller) (programs bool) {
 		in, values, programs = wanting(record), values[:len(values)-len(record)], true
 	}
 	if code := in.Code; code != nil && !code.Library {
-		a.at, programs = cmp.Or(a.at, in.Pos, in.LoadAt), true
+		a.at, a.within, programs = cmp.Or(a.at, in.Pos, in.LoadAt), in.Within, true
 		if code.Arity >= 0 {
 			a.function, a.name = code.Source, code.Name
 		}
@@ -198,6 +215,8 @@ func (m *Machine) scene() *Scene {
 		}
 		if a.in.Code != nil && a.in.Code.Private {
 			call.Variables, call.Private = a.private()
+		} else if a.within != nil && !a.function.IsNil() {
+			call.Variables, call.Env = m.unfoldedVariables(a.within, call.Env)
 		}
 		s.Calls = append(s.Calls, call)
 	}
@@ -205,6 +224,19 @@ func (m *Machine) scene() *Scene {
 		s.Calls = []Activation{{Pos: m.heap.Unpack(m.item), Env: here}}
 	}
 	return s
+}
+
+// unfoldedVariables binds, for a debugger to look at, what a call that was compiled in place did without.
+func (m *Machine) unfoldedVariables(call *compile.Activation, caller *envtree.Node) (names []Value, _ *envtree.Node) {
+	alist := caller.Alist()
+	for _, pair := range call.Variables {
+		value := pair.Cdr()
+		if value == core.Indirect() {
+			value = caller.Alist()
+		}
+		names, alist = append(names, pair.Car()), core.Cons(core.Cons(pair.Car(), value), alist)
+	}
+	return names, m.environment(alist)
 }
 
 func (a *activation) private() (common, pairs []Value) {

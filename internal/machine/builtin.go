@@ -97,6 +97,12 @@ func (b *Builtin) As(op compile.Op) *Builtin {
 	return b
 }
 
+// Folds says what the compiler may do with a call of b in a macro or a FEXPR.
+func (b *Builtin) Folds(how compile.Folding) *Builtin {
+	b.Folding = how
+	return b
+}
+
 // The machine's own built-ins, which are how it waits for a future.
 var (
 	touch   = Unary("TOUCH", func(_ *Call, x Value) Value { return x })

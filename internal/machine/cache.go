@@ -185,7 +185,7 @@ func (m *Machine) check(code *compile.Code) {
 	code.Linked = m.epoch
 	switch {
 	case code.HandedBack():
-	case code.Changed():
+	case code.Changed(world{m}):
 		code.HandBack()
 		code.Source.Cell().Heat = warm
 	case code.Outdated(world{m}) || m.stepping != nil && !code.Private:

@@ -221,6 +221,19 @@ func (m *Machine) consequent(last *core.Cell) (next *core.Cell) {
 	return m.endWith(last)
 }
 
+// expansion evaluates what a macro has given. The record of the call stays if it has a position, which new cells lack.
+func (m *Machine) expansion(form *core.Cell) (next *core.Cell) {
+	switch record := m.top(2); {
+	case record[1].Cell().Pos == 0:
+		return m.endWith(form)
+	case wanting(record).Statement:
+		m.in = points[afterExpandedStatement]
+	default:
+		m.in = points[afterPart]
+	}
+	return form
+}
+
 // connective evaluates the next argument of AND or OR, which gives otherwise if none decides it.
 func (m *Machine) connective(rest, otherwise Value) (next *core.Cell) {
 	if !rest.IsCons() {
@@ -295,7 +308,7 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 		m.setq(m.variable(m.pop()), v, wanting(m.top(2)).Statement)
 		return m.end(v)
 	case afterMacro:
-		return m.endWith(m.heap.Uncounted(v, core.Nil).Cell())
+		return m.expansion(m.heap.Uncounted(v, core.Nil).Cell())
 	case afterStatement:
 		return m.statements(m.pop())
 	case afterBodyForm:
@@ -306,7 +319,7 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 	case afterFork:
 		m.in = tail
 		return v.Cell()
-	case afterProg, afterPart, afterCaught:
+	case afterProg, afterPart, afterExpandedStatement, afterCaught:
 		return m.end(v)
 	}
 	m.after(p, m.pop(), v)

@@ -108,11 +108,14 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			acc = *place
 			env.Peeked(1)
 		case compile.Function: // the FUNARG is not needed, but the cons counter counts it
-			if !m.heap.Ready(3) {
+			if !m.heap.Count(3) {
 				goto stop
 			}
-			m.heap.Skip(3)
 			acc = y
+		case compile.Tally:
+			if !m.heap.Count(int(in.N)) {
+				goto stop
+			}
 		case compile.Test:
 			if acc.IsNil() {
 				in = in.Else

@@ -3,7 +3,6 @@
 package machine
 
 import (
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/vcell"
 )
@@ -162,28 +161,4 @@ func (m *Machine) declaration(s *core.Symbol) (cell Value, common bool) {
 		}
 	}
 	return cell, common
-}
-
-// world is the machine as the compiler sees it.
-type world struct{ m *Machine }
-
-func (w world) Rules() compile.Rules                     { return w.m.rules }
-func (w world) Variable(name Value) *vcell.Cell          { return w.m.variable(name) }
-func (w world) Declaration(s *core.Symbol) (Value, bool) { return w.m.declaration(s) }
-func (w world) Original(name string) *core.Symbol        { return w.m.original(name) }
-func (w world) True() Value                              { return w.m.t }
-
-func (w world) Role(s *core.Symbol) compile.Role {
-	meaning, def := w.m.meaning(s), w.m.fixedDefinition(s)
-	role := compile.Role{Defined: !def.IsNil(), Constant: meaning.Apval.IsCons()}
-	role.Addition = role.Defined && meaning.Definition.IsNil()
-	role.Special = meaning.Special || isSpecial(def) || !role.Defined && !meaning.Macro.IsNil()
-	if role.Constant && (s.Name == "T" || s.Name == "F" || s.Name == "*T*") {
-		meaning.Apval.Cell().Marks |= core.Watched
-		role.Truth = meaning.Apval.Car() == w.m.Truth(s.Name != "F")
-	}
-	if b := builtinOf(def); b != nil && b.Special == role.Special && (b.isWalked() || !meaning.Traced && !meaning.Break) {
-		role.Inline = b.Inline
-	}
-	return role
 }

@@ -10,6 +10,7 @@ type model struct {
 	heap   *core.Heap
 	exprs  map[core.Value]core.Value
 	fexprs map[core.Value]core.Value
+	macros map[core.Value]core.Value
 	apvals map[core.Value]core.Value
 	fuel   int
 }
@@ -28,6 +29,10 @@ func nth(list core.Value, n int) core.Value {
 		list = list.Cdr()
 	}
 	return list.Car()
+}
+
+func (m *model) properties(indicator core.Value) map[core.Value]core.Value {
+	return map[string]map[core.Value]core.Value{"EXPR": m.exprs, "FEXPR": m.fexprs, "MACRO": m.macros, "APVAL": m.apvals}[indicator.Symbol().Name]
 }
 
 func (m *model) truth(b bool) core.Value {
@@ -84,7 +89,7 @@ func (m *model) eval(form, a core.Value) core.Value {
 	switch head := form.Car(); {
 	case !m.exprs[head].IsNil():
 	case head.Is("DEFPROP"):
-		map[bool]map[core.Value]core.Value{true: m.exprs, false: m.fexprs}[nth(form, 3).Is("EXPR")][nth(form, 1)] = nth(form, 2)
+		m.properties(nth(form, 3))[nth(form, 1)] = nth(form, 2)
 		return nth(form, 1)
 	case head.Is("SELECT"):
 		key, clauses := m.eval(nth(form, 1), a), form.Cdr().Cdr()
@@ -123,6 +128,8 @@ func (m *model) eval(form, a core.Value) core.Value {
 		return v
 	case !m.fexprs[head].IsNil():
 		return m.apply(m.fexprs[head], core.List(form.Cdr(), a), a)
+	case !m.macros[head].IsNil():
+		return m.eval(m.apply(m.macros[head], core.List(form), a), a)
 	case head.Is("G") || head.Is("P"):
 		return m.eval(core.Cons(sassoc(head, a, "A9").Cdr(), form.Cdr()), a)
 	}
@@ -198,7 +205,7 @@ func (m *model) subr(name string, args, a core.Value) (value core.Value) {
 		m.apvals[nth(args, 0)] = args.Cdr()
 		return args.Cdr()
 	case "REMPROP":
-		delete(map[string]map[core.Value]core.Value{"EXPR": m.exprs, "FEXPR": m.fexprs, "APVAL": m.apvals}[nth(args, 1).Symbol().Name], nth(args, 0))
+		delete(m.properties(nth(args, 1)), nth(args, 0))
 		return core.Nil
 	case "LIST":
 		return args
@@ -206,6 +213,8 @@ func (m *model) subr(name string, args, a core.Value) (value core.Value) {
 		return core.Cons(nth(args, 0), nth(args, 1))
 	case "CAR", "CADR", "CADDR":
 		return nth(nth(args, 0), len(name)-3)
+	case "CDR":
+		return nth(args, 0).Cdr()
 	case "ATOM":
 		return m.truth(!nth(args, 0).IsCons())
 	case "NOT":

@@ -62,7 +62,7 @@ func (m *Machine) goTo(label Value) {
 	for f := range m.callers {
 		m.workLeft--
 		if cell := labelled(progOf(f), label); !cell.IsNil() {
-			m.unwind(escape{depth: f.depth + 1, prog: progOf(f), label: cell})
+			m.unwind(escape{depth: f.depth + 1, prog: progOf(f), label: cell, code: f.in.Body})
 			return
 		}
 	}
@@ -70,11 +70,16 @@ func (m *Machine) goTo(label Value) {
 }
 
 // arrive goes on from a label of the innermost PROG. A loop is what makes a PROG that has run only once worth compiling.
-func (m *Machine) arrive(prog, label Value) {
+// What a FEXPR has left of a PROG cannot be walked, and so has its labels in own.
+func (m *Machine) arrive(prog, label Value, own *compile.Code) {
 	m.in, m.sp = tail, m.base()
-	if code := m.hot(prog, nil); code != nil && code.Label(label.Car()) != nil {
-		m.in = code.Label(label.Car())
-		m.prepare(code)
+	entry := own.Label(label.Car())
+	if entry == nil {
+		entry = m.hot(prog, nil).Label(label.Car())
+	}
+	if entry != nil {
+		m.in = entry
+		m.prepare(entry.Code)
 		return
 	}
 	m.begin(prog, afterStatement)

@@ -18,13 +18,24 @@ import (
 	"lisp15/sexpr"
 )
 
-// The FEXPRs that random programs use to get at their a-lists.
-var fexprs = map[string]string{
-	"WITHIN": "(LAMBDA (L A) (EVAL (CADDR L) (CONS (CONS (CAR L) (EVAL (CADR L) A)) A)))",
-	"POKE":   "(LAMBDA (L A) (ATOM (RPLACD (SASSOC (CAR L) A NIL) (EVAL (CADR L) A))))",
-	"SIZE":   "(LAMBDA (L A) (LENGTH A))",
-	"TRY":    "(LAMBDA (L A) (ERRORSET (CAR L) NIL NIL A))",
-}
+// prelude has the FEXPRs by which random programs get at their a-lists, and FEXPRs and macros that can be unfolded.
+const prelude = `
+(DEFPROP WITHIN (LAMBDA (L A) (EVAL (CADDR L) (CONS (CONS (CAR L) (EVAL (CADR L) A)) A))) FEXPR)
+(DEFPROP POKE (LAMBDA (L A) (ATOM (RPLACD (SASSOC (CAR L) A NIL) (EVAL (CADR L) A)))) FEXPR)
+(DEFPROP SIZE (LAMBDA (L A) (LENGTH A)) FEXPR)
+(DEFPROP TRY (LAMBDA (L A) (ERRORSET (CAR L) NIL NIL A)) FEXPR)
+(DEFPROP WHEN (LAMBDA (L A) (COND ((EVAL (CAR L) A) (EVAL (CADR L) A)) (T (EVAL (CADDR L) A)))) FEXPR)
+(DEFPROP ANY (LAMBDA (X A) (FIRST-OF X A)) FEXPR)
+(DEFPROP FIRST-OF (LAMBDA (L A) (COND ((NOT L) NIL) (T ((LAMBDA (Y) (COND (Y Y) (T (FIRST-OF (CDR L) A)))) (EVAL (CAR L) A))))) EXPR)
+(DEFPROP EACH (LAMBDA (L A) (MAPCAR L (FUNCTION (LAMBDA (Y) (CONS (EVAL Y A) X))))) FEXPR)
+(DEFPROP AGAIN (LAMBDA (L ENV) (PROG (Y) (SETQ Y (CAR L)) (GO B) A (RETURN (EVAL (CADR L) ENV)) B (EVAL Y ENV) (GO A))) FEXPR)
+(DEFPROP BOTH (LAMBDA (L A) (WHEN (EVAL (LIST 'NOT (CAR L)) A) NIL (EVAL (CONS 'LIST (CDR L)) A))) FEXPR)
+(DEFPROP LET (LAMBDA (L) (LIST (LIST 'LAMBDA (LIST (CADR L)) (CADDR (CDR L))) (CADDR L))) MACRO)
+(DEFPROP NEST (LAMBDA (L) (COND ((ATOM (CDR L)) 1) (T (LIST 'CONS (CADR L) (CONS 'NEST (CDR (CDR L))))))) MACRO)
+(DEFPROP PEEK (LAMBDA (L) (LIST 'CONS (CADR L) (LIST 'QUOTE (ATOM Y)))) MACRO)
+(DEFPROP DOWN (LAMBDA (L Y G) (COND ((NOT L) (G Y)) (T (CONS (DOWN (CDR L) (CAR L) G) (G X))))) EXPR)
+(DEFPROP WRAP (LAMBDA (L Z G) (COND ((NOT L) (G Z)) (T (WRAP (CDR L) (CAR L) (FUNCTION (LAMBDA (X) (G (CONS X Z)))))))) EXPR)
+`
 
 // writer draws programs in which X, Y and Z hold data, and G and P functions. Fn calls only Fm for m < n.
 type writer struct {
@@ -41,6 +52,9 @@ var shapes = []string{
 	"(PROG () (MAPCAR (LIST 1) (FUNCTION (LAMBDA (v) (RETURN e)))))",
 	"(WITHIN v e e)", "(POKE v e)", "(SIZE)", "(TRY (CONS e UNBOUND))", "(TRY e)",
 	"(SELECT e (n e) (v e) e)", "(CATCH 1 (LIST e (g (THROW 1 e))))",
+	"(WHEN e e e)", "(ANY e e)", "(EACH e v)", "(AGAIN e e)", "(AGAIN (LIST e (GO A)) e)", "(AGAIN (g (RETURN e)) e)", "(BOTH e e)",
+	"(PROG () (ANY e (GO A)) (RETURN e) A (WHEN e (RETURN e) e))", "(LET v e e)", "(NEST e v)", "(PEEK e)",
+	"(DOWN '(1 2 3 4) e f)", "(WRAP '(1 2 3) e f)",
 }
 
 // redefinitions change what a name stands for, while forms that use it are in progress.
@@ -49,6 +63,8 @@ var redefinitions = []string{
 	"(DEFPROP ATOM (LAMBDA (Y) X) EXPR)", "(REMPROP 'ATOM 'EXPR)", "(DEFPROP EQ (LAMBDA (X Z) Y) EXPR)", "(REMPROP 'EQ 'EXPR)",
 	"(DEFPROP OR (LAMBDA (X Y) (CONS Y X)) EXPR)", "(DEFPROP g (LAMBDA (L A) (LENGTH A)) FEXPR)",
 	"(DEFPROP SIZE (LAMBDA (L A) n) FEXPR)", "(CSET 'Z n)", "(REMPROP 'Z 'APVAL)",
+	"(DEFPROP WHEN (LAMBDA (L A) (LIST n (EVAL (CADR L) A))) FEXPR)", "(DEFPROP NEST (LAMBDA (L) (LIST 'LIST n 'v)) MACRO)",
+	"(DEFPROP NEST (LAMBDA (L A) (EVAL (CAR L) A)) FEXPR)", "(REMPROP 'NEST 'FEXPR)", "(DEFPROP PEEK (LAMBDA (L) (CADR L)) MACRO)",
 }
 
 func (w writer) pick(choices ...string) string { return rapid.SampledFrom(choices).Draw(w.T, "choice") }
@@ -90,11 +106,9 @@ func (w writer) program() (functions []string, form string) {
 }
 
 func definitions(functions []string) (program string) {
-	for _, name := range []string{"WITHIN", "POKE", "SIZE", "TRY"} {
-		program += fmt.Sprintf("(DEFPROP %s %s FEXPR)", name, fexprs[name])
-	}
+	program = prelude
 	for i, fn := range functions {
-		program += fmt.Sprintf("(DEFPROP F%d %s EXPR)", i, fn)
+		program += fmt.Sprintf("(DEFPROP F%d %s EXPR)\n", i, fn)
 	}
 	return program
 }
@@ -102,16 +116,14 @@ func definitions(functions []string) (program string) {
 // modelAnswers returns what the model makes of each of several runs of a form, as far as they are short.
 func modelAnswers(functions []string, form string, runs int) (answers []string) {
 	type table = map[core.Value]core.Value
-	m := model{heap: core.NewHeap(), exprs: table{}, fexprs: table{}, apvals: table{}}
+	m := model{heap: core.NewHeap(), exprs: table{}, fexprs: table{}, macros: table{}, apvals: table{}}
 	read := func(source string) core.Value {
 		v, _ := (&sexpr.Reader{Scanner: text.NewScanner("", text.Lines(source, 1)), Heap: m.heap}).Read()
 		return v
 	}
-	for name, fn := range fexprs {
-		m.fexprs[m.heap.Intern(name)] = read(fn)
-	}
-	for i, fn := range functions {
-		m.exprs[m.heap.Intern(fmt.Sprint("F", i))] = read(fn)
+	for line := range strings.Lines(strings.TrimSpace(definitions(functions))) {
+		m.fuel = 1
+		m.eval(read(line), core.Nil)
 	}
 	run := func() (answer string) {
 		defer func() {
@@ -194,6 +206,27 @@ func TestProcessesAndContinuationsAgreeInEveryStrategy(t *testing.T) {
 			if got := transcript.New(o).Run(program); got != want {
 				t.Fatalf("%v: %s\n got %s\nwant %s", o.Mode, program, got, want)
 			}
+		}
+	})
+}
+
+// The model has no positions, no cons counter and no continuations. So for those, compiled code is compared with the walker.
+func TestUnfoldedCodeShowsWhatTheWalkerDoes(t *testing.T) {
+	extra := []string{
+		"(SPEAK)", "(SPEAK)", "(CONS e (ADD1 v))", "(WHEN e NOWHERE (NOSUCH))", "(NEST e NOWHERE)", "(NEST (ADD1 'Q) e)",
+		"((LAMBDA (K N) (LIST (ANY (CALLCC (FUNCTION (LAMBDA (J) (SETQ K J) NIL))) e) (COND (N 0) (T (SETQ N T) (K e))))) NIL NIL)",
+	}
+	seeded.Check(t, func(t *rapid.T) {
+		functions, form := writer{T: t, extra: extra}.program()
+		program := definitions(functions) + "(SETQ X 7) (SETQ Y 8) (SETQ Z 9) (PROG2 (COUNT 100000) (LIST " + form + " (SPEAK)))"
+		cold := seen(program, machine.Options{Tier: machine.Never, MaxDepth: 200})
+		if strings.Contains(cold, "G2") || strings.Contains(cold, "F1:") {
+			t.Skip("too long")
+		}
+		// A function that LABEL has named keeps that name when it is compiled.
+		unnamed := strings.NewReplacer("in G at", "in LAMBDA at", "in P at", "in LAMBDA at").Replace
+		if hot := seen(program, machine.Options{Tier: machine.AtOnce, MaxDepth: 200}); unnamed(hot) != unnamed(cold) {
+			t.Fatalf("%s\ncold: %s\nhot: %s", program, cold, hot)
 		}
 	})
 }

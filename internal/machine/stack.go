@@ -58,6 +58,7 @@ const (
 	afterCall
 	afterPart
 	afterMacro
+	afterExpandedStatement
 	afterConsequent
 	afterKey
 	afterCase
@@ -90,7 +91,9 @@ var points = func() (instrs [afterDisjunct + 1]*compile.Instr) {
 		instrs[p] = &compile.Instr{CodeHeader: core.NewCodeHeader(0), N: int32(p), Next: &compile.Instr{Op: compile.Resume, N: int32(p)}}
 	}
 	instrs[afterBody].Next = tail.Next
-	instrs[afterStatement].Statement, instrs[afterSteppedStatement].Statement = true, true
+	for _, p := range []point{afterStatement, afterSteppedStatement, afterExpandedStatement} {
+		instrs[p].Statement = true
+	}
 	return instrs
 }()
 

@@ -80,6 +80,11 @@ func (m *Machine) perform(second Value) {
 	case compile.Drop:
 		m.sp -= n
 		m.deliver(m.acc)
+	case compile.Tally:
+		for range n {
+			m.heap.Cons(core.Nil, core.Nil)
+		}
+		m.deliver(m.acc)
 	case compile.Return:
 		m.ret(m.acc)
 	case compile.Call, compile.Evaluate:
@@ -146,10 +151,10 @@ func (m *Machine) callNamed(in *compile.Instr) {
 	case in.Op == compile.Call && in.Body == nil:
 		m.linkCode(in)
 	case in.Valued:
-		m.in = &compile.Instr{CodeHeader: in.CodeHeader, Op: compile.Call, Next: in.Next.Next, Push: in.Next.Push, Code: in.Code}
+		m.in = &compile.Instr{CodeHeader: in.CodeHeader, Op: compile.Call, Next: in.Next.Next, Push: in.Next.Push, Code: in.Code, Within: in.Within}
 	case in.Op.Branches():
-		test := &compile.Instr{CodeHeader: in.CodeHeader, Op: compile.Test, Next: in.Next, Else: in.Else, Code: in.Code}
-		m.in = &compile.Instr{CodeHeader: in.CodeHeader, Op: compile.Call, Next: test, Code: in.Code}
+		test := &compile.Instr{CodeHeader: in.CodeHeader, Op: compile.Test, Next: in.Next, Else: in.Else, Code: in.Code, Within: in.Within}
+		m.in = &compile.Instr{CodeHeader: in.CodeHeader, Op: compile.Call, Next: test, Code: in.Code, Within: in.Within}
 	}
 	switch {
 	case in.Body != nil:

@@ -13,14 +13,14 @@ import (
 
 type variable = *vcell.Cell
 
-// variable returns the value cell of an atom that is about to be bound or set, and so might hide an addition.
+// variable returns the value cell of an atom that is about to be bound or set, and so might hide an addition or a macro.
 func (m *Machine) variable(name Value) variable {
 	if !name.IsSymbol() { // NIL or a number, as in (PROG (NIL) ...): bound, but never looked up
 		name = m.original(sexpr.Text(name)).Value()
 	}
 	if meaning := &name.Symbol().Meaning; !meaning.Bound {
 		meaning.Bound = true
-		if !m.meaning(name.Symbol()).Addition.IsNil() {
+		if m.meaning(name.Symbol()); !meaning.Addition.IsNil() || !meaning.Macro.IsNil() {
 			m.newEpoch()
 		}
 	}

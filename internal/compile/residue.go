@@ -1,0 +1,141 @@
+// Compiling a call of a macro or a FEXPR in place: what unfold.go leaves, and what is noted about it.
+
+package compile
+
+import "lisp15/internal/core"
+
+// The steps that unfolding may take, for one call and for all in one piece of code.
+const (
+	fuelForCall = 20_000
+	fuelForCode = 200_000
+)
+
+// Activation is a call that was unfolded. It has no frame, but a backtrace shows it all the same.
+type Activation struct {
+	Function  core.Value // NIL for a form that was given to EVAL
+	Name      *core.Symbol
+	Variables []core.Value // pairs, for those whose values are known; Indirect stands for the caller's a-list
+	Caller    *Activation  // nil for the code's own
+	CalledAt  core.Pos
+}
+
+// unfolding is the compiler's state for macros and FEXPRs.
+type unfolding struct {
+	fuel     int
+	privates int
+	makers   map[core.Value]*unfolder // of each cell that has been met; nil for the program's own
+	notes    map[core.Value]note      // on each residual form
+
+	within *Activation
+	site   core.Pos // of the call of a macro, for the cells that it made
+}
+
+type note struct {
+	within *Activation
+	conses int // that the cons counter is to count first
+}
+
+// expansion is what takes the place of a call.
+type expansion struct {
+	form   core.Value
+	conses int
+}
+
+// unfold returns the expansion of a macro, or the residue of a FEXPR. If it cannot, the code does not depend on the attempt.
+func (c *compiler) unfold(form core.Value, at core.Pos, role Role) (_ expansion, ok bool) {
+	if c.makers == nil {
+		c.makers, c.notes, c.fuel = map[core.Value]*unfolder{}, map[core.Value]note{}, fuelForCode
+	}
+	read, unfolded, spare := len(c.code.read), len(c.code.unfolded), max(c.fuel-fuelForCall, 0)
+	c.fuel -= spare
+	defer func() {
+		c.fuel += spare
+		if trouble := recover(); trouble != nil && trouble != (refusal{}) {
+			panic(trouble)
+		} else if !ok {
+			for _, r := range c.code.read[read:] {
+				delete(c.makers, r.cell.Value())
+			}
+			c.code.read, c.code.unfolded = c.code.read[:read], c.code.unfolded[:unfolded]
+		}
+	}()
+	u, x := &unfolder{compiler: c}, context{call: c.within}
+	u.source(form.Car().Symbol())
+	u.given(form)
+	t := u.invoke(form, at, role, x)
+	if role.Defined {
+		return expansion{form: u.seal(t, x)}, true
+	}
+	require(t.kind == known && u.residues == 0)
+	u.keepsItsCells(t.Value)
+	return expansion{t.Value, u.conses}, true
+}
+
+// inPlace compiles the call e of a macro or a FEXPR, by giving compile what takes its place. It returns nil if nothing can.
+func (c *compiler) inPlace(e expr, role Role, compile func(expr) *Instr) *Instr {
+	if c.code.Private {
+		return nil
+	}
+	x, ok := c.unfold(e.Value, e.at, role)
+	if !ok {
+		return nil
+	}
+	defer func(site core.Pos) { c.site = site }(c.site)
+	c.site = e.at
+	if role.Defined {
+		c.site, e.at, e.statement = 0, 0, false
+	}
+	e.Value, e.cell = x.form, core.List(x.form)
+	return c.tally(x.conses, e, compile(e))
+}
+
+// tally returns code that counts the conses that were made at compile time, and goes to next.
+func (c *compiler) tally(conses int, e expr, next *Instr) *Instr {
+	if conses == 0 {
+		return next
+	}
+	return c.emit(Instr{Op: Tally, N: int32(conses)}, e, dest{next: next})
+}
+
+func (c *compiler) isResidual(e expr) bool {
+	_, noted := c.notes[e.Value]
+	return noted
+}
+
+func (u *unfolder) original(name string) core.Value { return u.world.Original(name).Value() }
+
+// residue returns a residual form.
+func (u *unfolder) residue(within *Activation, at core.Pos, head core.Value, args ...core.Value) term {
+	form := core.Cons(head, core.List(args...))
+	form.Cell().Pos, u.notes[form] = at, note{within: within}
+	u.residues++
+	return term{Value: form, kind: residual}
+}
+
+// action is residue for a form that has no residual part before it. It counts the conses so far.
+func (u *unfolder) action(within *Activation, at core.Pos, head core.Value, args ...core.Value) term {
+	t := u.residue(within, at, head, args...)
+	u.notes[t.Value], u.conses = note{within, u.conses}, 0
+	return t
+}
+
+// lift returns a form for the value of t.
+func (u *unfolder) lift(t term) core.Value {
+	if t.kind == residual {
+		return t.Value
+	}
+	require(t.kind == known && !u.isMade(t.Value))
+	return core.List(u.original("QUOTE"), t.Value)
+}
+
+// seal is lift where control may go another way next, so that the conses so far have to be counted.
+func (u *unfolder) seal(t term, x context) core.Value {
+	switch form := u.lift(t); {
+	case u.conses == 0:
+		return form
+	case t.kind == known:
+		return u.action(x.call, 0, u.original("PROGN"), form).Value
+	default:
+		return u.residue(x.call, 0, u.original("PROG1"), form, u.seal(term{}, x)).Value
+	}
+}

@@ -1,0 +1,251 @@
+// Running a macro or a FEXPR at compile time.
+//
+// Where one is called, its arguments are constants. So this evaluates as much of its body as depends
+// only on them and has no effect. All of a macro must be so. Of a FEXPR there may be a residue: a form
+// that does the rest, with each (EVAL constant a-list) replaced by the constant. The residue binds
+// nothing on the a-list, which is right because EVAL would have gone back to the caller's.
+//
+// Whatever is in doubt is refused, and the call is then left to the walker.
+
+package compile
+
+import (
+	"fmt"
+	"slices"
+
+	"lisp15/internal/core"
+)
+
+// term is what a form comes to at compile time.
+type term struct {
+	core.Value
+	kind kind
+	env  *binding // of an alist or a funarg
+}
+
+type kind uint8
+
+const (
+	known    kind = iota // Value is its value
+	residual             // Value is a form that will give its value
+	alist                // it is env, on top of the caller's a-list
+	funarg               // it is a closure of the function Value
+)
+
+// binding is a variable of the macro or FEXPR, or of what that calls.
+type binding struct {
+	name core.Value
+	term
+	since int           // how many residual forms there had been
+	prog  *unfoldedProg // that it was made in
+	older *binding
+}
+
+func (b *binding) find(name core.Value) *binding {
+	for b != nil && b.name != name {
+		b = b.older
+	}
+	return b
+}
+
+// context is where a form is evaluated.
+type context struct {
+	env  *binding
+	call *Activation
+	prog *unfoldedProg
+}
+
+// unfolder unfolds one call.
+//
+// Once there is a residual form, the program may go on from there any number of times, by a loop or a
+// continuation. So from then on nothing that was there before may be changed, and no jump is made now.
+type unfolder struct {
+	*compiler
+	residues int
+	changes  int // SETQs, and changes to cells
+	conses   int // made, and not yet counted by any residual form
+}
+
+// refusal is the panic that gives a call up.
+type refusal struct{}
+
+func require(ok bool) {
+	if !ok {
+		panic(refusal{})
+	}
+}
+
+func (u *unfolder) spend(steps int) {
+	u.fuel -= steps
+	require(u.fuel > 0 && u.nesting <= maxNesting)
+}
+
+func (u *unfolder) elements(list core.Value) []core.Value {
+	items, proper := core.Elements(list)
+	u.spend(len(items))
+	require(proper)
+	return items
+}
+
+func (u *unfolder) eval(form core.Value, x context) term { return u.evalAs(form, false, x) }
+
+// evalAs is eval of what may be a statement of a PROG.
+func (u *unfolder) evalAs(form core.Value, statement bool, x context) term {
+	if !form.IsCons() {
+		return u.atom(form, x)
+	}
+	u.nesting++
+	defer func() { u.nesting-- }()
+	parts, at := u.elements(form), form.Cell().Pos
+	fn, role := term{Value: parts[0]}, u.headRole(parts[0])
+	switch {
+	case role.Syntax != NoSyntax:
+		return u.special(role.Syntax, form, parts[1:], statement, x)
+	case role.Special:
+		t := u.invoke(form, at, role, x)
+		if role.Defined {
+			return t
+		}
+		require(t.kind == known)
+		return u.evalAs(t.Value, statement, x)
+	case parts[0].IsSymbol() && !role.Defined:
+		fn = u.function(parts[0], x)
+	}
+	args := make([]term, len(parts)-1)
+	for i, arg := range parts[1:] {
+		args[i] = u.eval(arg, x)
+	}
+	return u.apply(fn, args, at, x)
+}
+
+func (u *unfolder) atom(atom core.Value, x context) term {
+	if v, ok := u.literal(expr{Value: atom}); ok {
+		return term{Value: v}
+	}
+	b := x.env.find(atom)
+	switch {
+	case b == nil || u.role(atom).Constant:
+		return u.action(x.call, 0, u.original("PROGN"), atom)
+	case b.kind == residual: // it will be on the stack, where the frame of a PROG would put it out of reach
+		require(b.prog == x.prog)
+		u.residues++
+	}
+	return b.term
+}
+
+// function returns the value of a variable that stands for a function.
+func (u *unfolder) function(name core.Value, x context) term {
+	b := x.env.find(name)
+	require(b != nil)
+	return b.term
+}
+
+// invoke applies the FEXPR or the macro that form calls.
+func (u *unfolder) invoke(form core.Value, at core.Pos, role Role, x context) term {
+	args := []term{{Value: form}}
+	if role.Defined {
+		args = []term{{Value: form.Cdr()}, {kind: alist, env: x.env}}
+	}
+	name := form.Car().Symbol()
+	return u.applyLambda(u.source(name), name, args, at, x)
+}
+
+func (u *unfolder) apply(fn term, args []term, at core.Pos, x context) term {
+	for name := (*core.Symbol)(nil); ; {
+		u.spend(1)
+		if fn.kind == funarg {
+			fn, x.env = term{Value: fn.Value}, fn.env
+		}
+		require(fn.kind == known)
+		switch role := u.headRole(fn.Value); {
+		case fn.IsCons() && fn.Car().Is("LABEL"):
+			parts := u.elements(fn.Value)
+			require(len(parts) == 3)
+			fn = term{Value: parts[2]}
+			x.env, name = u.bind(parts[1], fn, x), parts[1].Symbol()
+		case fn.IsCons():
+			return u.applyLambda(fn.Value, name, args, at, x)
+		case role.Folding != Opaque:
+			return u.builtin(fn.Value, args, at, x)
+		case role.Defined && !role.Special:
+			return u.applyLambda(u.source(fn.Symbol()), fn.Symbol(), args, at, x)
+		default:
+			require(!role.Special)
+			fn, name = u.function(fn.Value, x), nil
+		}
+	}
+}
+
+func (u *unfolder) bind(name core.Value, t term, x context) *binding {
+	require(name.IsSymbol())
+	u.world.Variable(name)
+	return &binding{name, t, u.residues, x.prog, x.env}
+}
+
+// applyLambda keeps each argument that is residual in a private variable.
+func (u *unfolder) applyLambda(fn core.Value, name *core.Symbol, args []term, at core.Pos, x context) term {
+	parts := u.elements(fn)
+	require(len(parts) >= 3 && parts[0].Is("LAMBDA"))
+	params, outer := u.elements(parts[1]), x.call
+	require(len(params) == len(args))
+	x.call = &Activation{Function: fn, Name: name, Caller: outer, CalledAt: at}
+	var privates, values []core.Value
+	for i, arg := range slices.Backward(args) {
+		switch arg.kind {
+		case known:
+			x.call.Variables = slices.Insert(x.call.Variables, 0, core.Cons(params[i], arg.Value))
+		case alist:
+			x.call.Variables = slices.Insert(x.call.Variables, 0, core.Cons(params[i], core.Indirect()))
+		case residual:
+			u.privates++
+			values = slices.Insert(values, 0, arg.Value)
+			arg.Value = u.original(fmt.Sprint("value ", u.privates))
+			privates = slices.Insert(privates, 0, arg.Value)
+		}
+		x.env = u.bind(params[i], arg, x)
+	}
+	body := u.evalEach(parts[2:], term{}, x)
+	if privates == nil {
+		return body
+	}
+	return u.residue(outer, at, core.List(u.original("LAMBDA"), core.List(privates...), u.lift(body)), values...)
+}
+
+// evalEach gives the value of the last of the forms, or latest if there are none.
+func (u *unfolder) evalEach(forms []core.Value, latest term, x context) term {
+	terms := []term{latest}
+	for _, form := range forms {
+		terms = append(terms, u.eval(form, x))
+	}
+	return u.last(terms, x)
+}
+
+// last gives the last of the terms, after doing whatever is residual in the others.
+func (u *unfolder) last(terms []term, x context) term {
+	var forms []core.Value
+	last := terms[len(terms)-1]
+	for _, t := range terms[:len(terms)-1] {
+		if t.kind == residual {
+			forms = append(forms, t.Value)
+		}
+	}
+	if forms == nil {
+		return last
+	}
+	return u.residue(x.call, 0, u.original("PROGN"), append(forms, u.lift(last))...)
+}
+
+// evalIn is EVAL with an a-list.
+func (u *unfolder) evalIn(form, a term, at core.Pos, x context) term {
+	require(a.kind == alist)
+	if form.kind == residual && a.env == nil {
+		return u.residue(x.call, at, u.original("EVAL"), form.Value)
+	}
+	require(form.kind == known)
+	x.env, x.call = a.env, &Activation{Caller: x.call, CalledAt: at}
+	if a.env != nil || !form.IsCons() {
+		return u.eval(form.Value, x)
+	}
+	u.keepsItsCells(form.Value)
+	return u.action(x.call, 0, u.original("PROGN"), form.Value)
+}
