@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"lisp15/internal/console"
+	"lisp15/internal/folder"
 	"lisp15/internal/machine"
 	"lisp15/internal/source"
 )
@@ -48,7 +49,7 @@ Seeing the tree:
   --compare            show what six strategies of binding would cost
   --dot FILE           write each SHOWTREE, or else the last tree, for Graphviz
   --film FILE.html     write a page that plays the run step by step
-  --force              let those two replace a file of another kind
+  --force              let those two, and OPEN, replace any file but an input
 
 Exit status: 0; 1 after any error; 2 for a wrong call; 130 when interrupted.
 `
@@ -60,6 +61,7 @@ type config struct {
 	stats, force, version        bool
 	explore                      int
 	translate, dot, film, folder string
+	guard                        folder.Guard
 }
 
 func parseFlags(args []string) (*config, error) {
