@@ -62,12 +62,17 @@ type Options struct {
 	Dialect Dialect
 	// Files is the folder that a dialect's OPEN may read and write in. Nil grants none.
 	Files *os.Root
+	// ReplaceFiles lets OPEN replace a file there that this interpreter did not make.
+	// Even then it cannot replace one that it has read, or the one that is Input.
+	ReplaceFiles bool
 }
 
 func (o Options) forSession() session.Options {
 	host := dialect.Host{HowToGrant: "the host may grant one with Options.Files"}
 	if o.Files != nil {
-		host.Files = folder.Folder{Root: o.Files}
+		guard := new(folder.Guard)
+		guard.Input, _ = o.Input.(*os.File)
+		host.Files = folder.Folder{Root: o.Files, Guard: guard, Force: o.ReplaceFiles, Forcing: "Options.ReplaceFiles"}
 	}
 	return session.Options{Dialect: string(o.Dialect), Host: host, Options: machine.Options{
 		Mode: o.Mode, Seed: o.Seed, Pedantic: o.Pedantic, MaxDepth: o.MaxDepth, MaxMemory: o.MaxMemory, Timeout: o.Timeout,

@@ -28,6 +28,7 @@ func (c *config) readInputs() (files []session.File, err error) {
 	if len(c.inputs) == 0 && (c.translate != "" || c.explore > 0) {
 		c.inputs = []input{{name: "-"}}
 	}
+	c.guard.Input = os.Stdin
 	for _, in := range c.inputs {
 		file, err := c.read(in)
 		if err != nil {
@@ -37,7 +38,7 @@ func (c *config) readInputs() (files []session.File, err error) {
 	}
 	if c.folder != "" {
 		root, err := os.OpenRoot(c.folder)
-		c.Host.Files = folder.Folder{Root: root}
+		c.Host.Files = folder.Folder{Root: root, Guard: &c.guard, Force: c.force, Forcing: "--force"}
 		return files, err
 	}
 	return files, nil
@@ -58,6 +59,7 @@ func (c *config) read(in input) (session.File, error) {
 			return session.File{}, err
 		}
 		defer f.Close()
+		c.guard.AddProgram(in.name)
 		from = f
 	}
 	data, err := io.ReadAll(io.LimitReader(from, c.textLimit()+1))

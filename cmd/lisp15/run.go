@@ -3,20 +3,22 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"os"
 	"sync/atomic"
 
 	"lisp15/internal/console"
+	"lisp15/internal/machine"
 	"lisp15/internal/session"
 	"lisp15/internal/watch/film"
 	"lisp15/internal/watch/picture"
 )
 
 func run(c *config, files []session.File) int {
-	dot := output{path: c.dot, kind: "a graph from --dot", isOfKind: picture.IsDot, force: c.force, inputs: c.inputs}
-	page := output{path: c.film, kind: "a film", isOfKind: film.IsPage, force: c.force, inputs: c.inputs}
+	dot := output{path: c.dot, kind: "a graph from --dot", isOfKind: picture.IsDot, force: c.force, guard: &c.guard}
+	page := output{path: c.film, kind: "a film", isOfKind: film.IsPage, force: c.force, guard: &c.guard}
 	if err := errors.Join(dot.probe(), page.probe()); err != nil {
 		return status(true, err)
 	}
@@ -29,9 +31,15 @@ func run(c *config, files []session.File) int {
 		Load: c.load, Save: save, Edit: in.edit,
 	})
 	in.complete = lisp.Complete
+	lisp.Diagnosed = func(err *machine.Error) {
+		if errors.Is(err, context.DeadlineExceeded) {
+			c.guard.Interrupt()
+		}
+	}
 	var stopped atomic.Bool
 	ctx := interruptible(func() bool {
 		stopped.Store(true)
+		c.guard.Interrupt()
 		defer in.interrupt()
 		return lisp.Interrupt()
 	})

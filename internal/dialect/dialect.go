@@ -34,5 +34,12 @@ type Host struct {
 // Files is a folder that a program may read and write in.
 type Files interface {
 	Open(name string) (io.ReadCloser, error)
-	Create(name string) (io.WriteCloser, error)
+	Create(name string) (Output, error)
+}
+
+// Output is a file that is being written. It takes the place of an old one when it is closed, unless a write has failed.
+type Output interface {
+	io.WriteCloser
+	// Leave is Close for a file that the program has left open. If the program was stopped meanwhile, the old one stays.
+	Leave() error
 }

@@ -1,4 +1,5 @@
-// Package folder gives a program the files in one folder, and none outside it.
+// Package folder gives a program the files in one folder, and none outside it. It also has the way in which
+// any file is written, so that no input is ever replaced and no file is left half old and half new.
 package folder
 
 import (
@@ -8,25 +9,56 @@ import (
 	"os"
 	"path"
 	"strings"
+
+	"lisp15/internal/dialect"
 )
 
 // Folder implements dialect.Files.
-type Folder struct{ Root *os.Root }
-
-// Open opens a file for reading.
-func (f Folder) Open(name string) (io.ReadCloser, error) { return f.open(name, os.O_RDONLY) }
-
-// Create makes a file, or empties one, for writing.
-func (f Folder) Create(name string) (io.WriteCloser, error) {
-	return f.open(name, os.O_WRONLY|os.O_CREATE|os.O_TRUNC)
+type Folder struct {
+	Root    *os.Root
+	Guard   *Guard
+	Force   bool   // a file that the run did not make may be replaced, unless it is an input
+	Forcing string // how the user would set that
 }
 
-func (f Folder) open(name string, flag int) (*os.File, error) {
+// Open opens a file for reading.
+func (f Folder) Open(name string) (io.ReadCloser, error) {
 	name = f.spelling(name)
 	if info, err := f.Root.Stat(name); err == nil && !info.Mode().IsRegular() { // opening a pipe might never end
 		return nil, errors.New(name + " is not a plain file")
 	}
-	return f.Root.OpenFile(name, flag, 0o666)
+	file, err := f.Root.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	f.Guard.read.add(File{f.Root, name})
+	return file, nil
+}
+
+// Create opens a file for writing. An old one stays as it is until the new one is closed.
+func (f Folder) Create(name string) (dialect.Output, error) {
+	name = f.spelling(name)
+	old, missing := f.Root.Stat(name)
+	if missing == nil {
+		if err := f.mayReplace(old); err != nil {
+			return nil, CannotWrite(name, err)
+		}
+	}
+	o, err := f.Guard.open(File{f.Root, name}, missing == nil)
+	if err != nil {
+		return nil, CannotWrite(name, err)
+	}
+	return o, nil
+}
+
+func (f Folder) mayReplace(old fs.FileInfo) error {
+	if !old.Mode().IsRegular() {
+		return errors.New("it is not a plain file")
+	}
+	if err := f.Guard.Check(old); err != nil || f.Force || f.Guard.made.has(old) {
+		return err
+	}
+	return errors.New("it exists, and this run did not make it: choose another name, or use " + f.Forcing + " to replace it")
 }
 
 // spelling returns name in the case that the folder has it in, since programs have only capitals.

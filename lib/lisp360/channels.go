@@ -5,6 +5,8 @@ package lisp360
 import (
 	"errors"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -25,7 +27,7 @@ const (
 type channel struct {
 	scanner *text.Scanner
 	output  *text.Output
-	file    io.Closer
+	file    dialect.Output
 }
 
 type ports struct {
@@ -175,11 +177,11 @@ func (p *ports) close(c *call, x value) value {
 	if ch.output == c.Output() {
 		c.SetOutput(nil)
 	}
-	check(c, p.shut(name))
+	check(c, p.shut(name, dialect.Output.Close))
 	return x
 }
 
-func (p *ports) shut(name string) error {
+func (p *ports) shut(name string, end func(dialect.Output) error) error {
 	ch := p.open[name]
 	delete(p.open, name)
 	if ch.output == nil {
@@ -187,13 +189,13 @@ func (p *ports) shut(name string) error {
 	}
 	ch.output.EndLine()
 	ch.output.Flush()
-	return errors.Join(ch.output.Err(), ch.file.Close())
+	return end(ch.file)
 }
 
 // Close closes the files that the program has left open.
 func (p *ports) Close() (err error) {
-	for name := range p.open {
-		err = errors.Join(err, p.shut(name))
+	for _, name := range slices.Sorted(maps.Keys(p.open)) {
+		err = errors.Join(err, p.shut(name, dialect.Output.Leave))
 	}
 	p.input = nil
 	return err
