@@ -5,12 +5,14 @@ package eval
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/folder"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
 	"lisp15/internal/source"
@@ -21,11 +23,13 @@ import (
 type Interpreter struct {
 	s       *session.Session
 	options Options
+	files   folder.Guard
 }
 
 // New returns an interpreter with only the built-in functions.
 func New(o Options) *Interpreter {
-	in := &Interpreter{session.New(o.forSession()), o}
+	in := &Interpreter{options: o}
+	in.s = session.New(o.forSession(&in.files))
 	if o.Input != nil {
 		stream := text.NewStream(o.Input, cmp.Or(max(o.MaxMemory, 0), machine.DefaultMaxMemory))
 		in.s.SetInput(&text.Scanner{File: "input", More: func() []text.Line {
@@ -77,6 +81,9 @@ func (in *Interpreter) result(ctx context.Context, v core.Value, err *machine.Er
 		err = &machine.Error{Message: broken.Error(), Cause: broken}
 	}
 	if err != nil {
+		if ctx.Err() != nil || errors.Is(err, context.DeadlineExceeded) || errors.Is(err, machine.ErrOutOfSteps) {
+			in.files.Interrupt()
+		}
 		return Value{}, exported(in.s.Adviser.Explain(err, source.Item{}))
 	}
 	return Value{v}, nil

@@ -67,10 +67,9 @@ type Options struct {
 	ReplaceFiles bool
 }
 
-func (o Options) forSession() session.Options {
+func (o Options) forSession(guard *folder.Guard) session.Options {
 	host := dialect.Host{HowToGrant: "the host may grant one with Options.Files"}
 	if o.Files != nil {
-		guard := new(folder.Guard)
 		guard.Input, _ = o.Input.(*os.File)
 		host.Files = folder.Folder{Root: o.Files, Guard: guard, Force: o.ReplaceFiles, Forcing: "Options.ReplaceFiles"}
 	}
