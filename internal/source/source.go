@@ -73,6 +73,9 @@ type Reader struct {
 	last  Syntax      // of the item before
 	mixed bool        // some item was no M-expression
 	err   *text.Error // in a comment
+
+	knowsFormat bool // of a saved file, or that this is none
+	lettered    int  // how many lines have the raised dot as a letter
 }
 
 // NewReader returns a reader in Auto syntax.
@@ -83,7 +86,6 @@ func NewReader(s *text.Scanner, heap *core.Heap, names Names) *Reader {
 		meaning := names.Meaning(s)
 		return meaning.Definition.IsNil() && !meaning.Addition.IsNil(), meaning.Bound || names.HasValue(s)
 	}
-	r.s.NoRaisedDot = s.More == nil && slices.ContainsFunc(s.Lines, hasRaisedDot) && IsSaved(s.Lines)
 	return r
 }
 
@@ -118,6 +120,7 @@ func (r *Reader) More() bool {
 // Next reads an item. More must have reported one.
 func (r *Reader) Next() Item {
 	start := r.s.Place
+	r.s.NoRaisedDot = start.Line < r.lettered
 	item := Item{Syntax: r.Syntax, At: r.s.Heap.Pack(r.s.Position(start)), scanner: r.s.Scanner, start: start}
 	if r.err != nil {
 		item.Err, r.err = r.err, nil
@@ -131,6 +134,11 @@ func (r *Reader) Next() Item {
 		if item.Syntax == Doublets {
 			item.Form, item.Err = r.doublet(item.Form, start)
 		}
+	}
+	if r.findsFormat1(item) {
+		r.s = sexpr.Reader{Scanner: r.s.Scanner, Heap: r.s.Heap} // without what it concluded from any error
+		r.s.Place = start
+		return r.Next()
 	}
 	if item.Err == nil {
 		r.last, r.mixed = item.Syntax, r.mixed || item.Syntax != Mexpr
