@@ -43,11 +43,24 @@ type saver struct {
 	spines  map[core.Value]bool    // the cells of property lists
 	shared  map[core.Value]int
 	order   []core.Value // the keys of shared
+	flaws   map[core.Value]flaw
+	library map[*machine.Builtin]bool
+	manual  map[string]bool // the names of its functions
+}
+
+func newSaver(m *machine.Machine) *saver {
+	s := &saver{Machine: m, owners: map[core.Value]*record{}, spines: map[core.Value]bool{}, shared: map[core.Value]int{},
+		flaws: map[core.Value]flaw{}, library: map[*machine.Builtin]bool{}, manual: map[string]bool{}}
+	for _, b := range m.Library().Builtins {
+		s.library[b] = true
+		s.manual[b.Name] = s.manual[b.Name] || b.Origin == machine.Manual
+	}
+	return s
 }
 
 // All returns the definitions of every symbol.
 func All(m *machine.Machine) Saved {
-	s := &saver{Machine: m, owners: map[core.Value]*record{}, spines: map[core.Value]bool{}, shared: map[core.Value]int{}}
+	s := newSaver(m)
 	for _, symbol := range m.Heap().SortedSymbols() {
 		if r := s.read(symbol); r.odd || len(s.plain(r)) > 0 {
 			s.records = append(s.records, r)
@@ -57,7 +70,8 @@ func All(m *machine.Machine) Saved {
 		s.findSharing(s.records[i])
 	}
 	toolsChanged := slices.ContainsFunc([]string{"DEFINE", "DEFLIST", "ATTRIB", "CSETQ", "SETQ", "QUOTE"}, func(name string) bool {
-		return !s.isOwn(name, m.Meaning(m.Heap().Intern(name).Symbol()).Definition)
+		meaning := m.Meaning(m.Heap().Intern(name).Symbol())
+		return !s.isOwn(name, meaning.Definition) || !meaning.Macro.IsNil()
 	})
 	var odd []*record
 	for _, r := range s.records {
@@ -77,7 +91,7 @@ func All(m *machine.Machine) Saved {
 
 // Show returns plain forms for one symbol, for a person to read.
 func Show(m *machine.Machine, symbol *core.Symbol) []core.Value {
-	s := &saver{Machine: m, spines: map[core.Value]bool{}}
+	s := newSaver(m)
 	return s.plain(s.read(symbol))
 }
 
@@ -112,7 +126,8 @@ func (s *saver) read(symbol *core.Symbol) *record {
 	if r.value != core.Unbound() && !s.writable(symbol, r.value) {
 		r.value = core.Unbound()
 	}
-	r.odd = r.odd || s.lacksStandard(r)
+	// SETQ refuses a constant.
+	r.odd = r.odd || s.lacksStandard(r) || r.value != core.Unbound() && s.Meaning(symbol).Apval.IsCons()
 	return r
 }
 
@@ -135,7 +150,7 @@ func (s *saver) add(r *record, p property) {
 		r.properties = append(r.properties, p)
 		return
 	}
-	if !s.writable(r.symbol, core.Cons(p.indicator, p.value)) {
+	if !s.writable(r.symbol, p.indicator) || !s.writable(r.symbol, p.value) {
 		if last := len(r.properties) - 1; !p.paired && last >= 0 && !r.properties[last].paired {
 			r.properties = r.properties[:last] // its indicator
 		}
@@ -162,29 +177,7 @@ func (s *saver) lacksStandard(r *record) bool {
 	if _, constant := s.Library().Constants[r.symbol.Name]; constant && !has("APVAL") {
 		return true
 	}
-	return !has("EXPR", "FEXPR", "SUBR", "FSUBR") &&
-		slices.ContainsFunc(s.Library().Builtins, func(b *machine.Builtin) bool { return b.Origin == machine.Manual && b.Name == r.symbol.Name })
-}
-
-// writable reports whether v can be written, and if not notes that owner has lost something.
-func (s *saver) writable(owner *core.Symbol, v core.Value) bool {
-	var object core.Value
-	circular := core.Walk(core.List(v), func(c *core.Cell) {
-		for _, half := range []core.Value{c.Car, c.Cdr} {
-			if b := builtinOf(half); half.Host() != nil && (b == nil || !s.isInLibrary(b)) {
-				object = half
-			}
-		}
-	})
-	switch b := builtinOf(object); {
-	case circular, b != nil && !b.State.IsNil(), machine.IsProcess(object):
-		s.Structures = note(s.Structures, owner)
-	case !object.IsNil():
-		s.Objects = note(s.Objects, owner)
-	default:
-		return true
-	}
-	return false
+	return !has("EXPR", "FEXPR", "SUBR", "FSUBR") && s.manual[r.symbol.Name]
 }
 
 func note(names []string, s *core.Symbol) []string {
@@ -197,7 +190,7 @@ func note(names []string, s *core.Symbol) []string {
 // plain returns the forms for r that a person would write.
 func (s *saver) plain(r *record) (forms []core.Value) {
 	h := s.Heap()
-	name := h.Intern(r.symbol.Name)
+	name := r.symbol.Value()
 	quote := func(v core.Value) core.Value { return core.List(h.Intern("QUOTE"), v) }
 	call := func(fn string, args ...core.Value) {
 		forms = append(forms, core.Cons(h.Intern(fn), core.List(args...)))
@@ -224,5 +217,3 @@ func (s *saver) plain(r *record) (forms []core.Value) {
 	}
 	return forms
 }
-
-func (s *saver) isInLibrary(b *machine.Builtin) bool { return slices.Contains(s.Library().Builtins, b) }

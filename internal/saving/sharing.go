@@ -7,34 +7,55 @@ import (
 	"lisp15/internal/source"
 )
 
+// deepest is how far lists are nested before the rest is written apart, as if it were shared. The reader has a limit.
+const deepest = 1 << 16
+
 // findSharing goes through all that r has, and marks as odd whatever plain forms would not restore.
 func (s *saver) findSharing(r *record) {
-	todo := []core.Value{r.value}
+	type nested struct {
+		core.Value
+		depth int
+	}
+	// A plain form must not redefine the restorer before that has run.
+	r.odd = r.odd || r.symbol.Name == source.Restorer || !isSpellable(r.symbol.Value())
+	todo := []nested{{r.value, 0}}
 	for _, p := range r.properties {
 		if !p.standard {
-			todo = append(todo, p.indicator, p.value)
+			todo = append(todo, nested{p.indicator, 0}, nested{p.value, 0})
 		}
 	}
 	for len(todo) > 0 {
-		v := todo[len(todo)-1]
+		v, depth := todo[len(todo)-1].Value, todo[len(todo)-1].depth
 		todo = todo[:len(todo)-1]
 		switch owner := s.owners[v]; {
+		case v == core.Unbound():
 		case owner != nil:
 			r.odd, owner.odd = true, true
 			s.share(v)
 		case v.IsCons():
-			s.owners[v], todo = r, append(todo, v.Cdr(), v.Car())
+			if depth == deepest {
+				r.odd, depth = true, 0
+				s.share(v)
+			}
+			s.owners[v], todo = r, append(todo, nested{v.Cdr(), depth}, nested{v.Car(), depth + 1})
 			if s.spines[v] {
 				s.Sharing = note(s.Sharing, r.symbol)
 			}
-		case v.IsSymbol() && s.Heap().Find(v.Symbol().Name) != v.Symbol():
+		case s.isGensym(v):
 			gensym := s.read(v.Symbol())
 			r.odd, gensym.odd, s.owners[v], s.records = true, true, r, append(s.records, gensym)
 			s.share(v)
-		case builtinOf(v) != nil:
-			r.odd = true
+		default:
+			r.odd = r.odd || builtinOf(v) != nil || !isSpellable(v)
+			if isLong(v) {
+				s.owners[v] = r
+			}
 		}
 	}
+}
+
+func (s *saver) isGensym(v core.Value) bool {
+	return v.IsSymbol() && s.Heap().Find(v.Symbol().Name) != v.Symbol()
 }
 
 func (s *saver) share(v core.Value) {
@@ -47,10 +68,10 @@ func (s *saver) share(v core.Value) {
 func (s *saver) whole(records []*record) core.Value {
 	var shared, entries []core.Value
 	for _, v := range s.order {
-		if v.IsSymbol() {
-			shared = append(shared, s.marker(core.Cons(s.Heap().Intern("GENSYM"), s.Heap().Intern(v.Symbol().Name))))
-		} else {
+		if v.IsCons() {
 			shared = append(shared, s.encode(core.Cons(v.Car(), v.Cdr())))
+		} else {
+			shared = append(shared, s.atom(v))
 		}
 	}
 	for _, r := range records {
@@ -59,7 +80,7 @@ func (s *saver) whole(records []*record) core.Value {
 			switch b := builtinOf(p.value); {
 			case !p.paired:
 				list = append(list, p.indicator)
-			case b == nil || s.isInLibrary(b): // the rest are a dialect's
+			case b == nil || s.library[b]: // the rest are a dialect's
 				list = append(list, p.indicator, p.value)
 			}
 		}
@@ -76,18 +97,18 @@ func (s *saver) marker(rest core.Value) core.Value {
 	return core.Cons(s.Heap().Intern(source.Restorer), rest)
 }
 
-// encode changes a new cell, so that it leads to a copy with markers for what is shared or built in.
+// encode changes a new cell, so that it leads to a copy with markers for what is shared or has no spelling.
 func (s *saver) encode(cell core.Value) core.Value {
 	for todo := []*core.Value{&cell.Cell().Car, &cell.Cell().Cdr}; len(todo) > 0; {
 		place := todo[len(todo)-1]
 		todo = todo[:len(todo)-1]
 		if n, isShared := s.shared[*place]; isShared {
 			*place = s.marker(core.Integer(int64(n)))
-		} else if b := builtinOf(*place); b != nil {
-			*place = s.marker(core.Cons(s.Heap().Intern("SUBR"), s.Heap().Intern(b.Name)))
 		} else if place.IsCons() {
 			*place = core.Cons(place.Car(), place.Cdr())
 			todo = append(todo, &place.Cell().Car, &place.Cell().Cdr)
+		} else {
+			*place = s.atom(*place)
 		}
 	}
 	return cell
