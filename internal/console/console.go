@@ -45,6 +45,8 @@ type Host struct {
 	// Save replaces only a file of the same kind, unless it is forced.
 	Save func(name, text string, force bool) error
 	Edit func(text string) (string, error)
+	// EditFile opens a loaded file itself, at a line. Its error is errors.ErrUnsupported if that is no file that can be changed.
+	EditFile func(name string, line int) error
 }
 
 // ErrDropped is the error of a Host's Read after Ctrl-C.
