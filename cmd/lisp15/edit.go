@@ -8,13 +8,15 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 
 	"lisp15/internal/text"
 )
 
-// edit returns what the file holds afterwards, even if the editor fails.
+// edit returns what a scratch file holds afterwards, even if the editor fails.
 func (in *standardInput) edit(before string) (after string, err error) {
 	f, err := os.CreateTemp("", "lisp15-*.lisp")
 	if err != nil {
@@ -25,18 +27,7 @@ func (in *standardInput) edit(before string) (after string, err error) {
 	if err := errors.Join(err, f.Close()); err != nil {
 		return "", err
 	}
-	editor := editorCommand(f.Name())
-	editor.Stdout, editor.Stderr = os.Stdout, os.Stderr
-	if isTerminal(os.Stdin) {
-		editor.Stdin = os.Stdin
-	}
-	if in.liner != nil {
-		in.keyboard.release()
-		defer in.keyboard.hold()
-	}
-	if err = editor.Run(); err != nil {
-		err = fmt.Errorf("the editor failed, so nothing was run (set $EDITOR to choose one): %w", err)
-	}
+	err = in.editFile(f.Name(), 0)
 	data, readErr := os.ReadFile(f.Name())
 	lines, decodeErr := text.Decode(data, 1)
 	for _, line := range lines {
@@ -45,11 +36,63 @@ func (in *standardInput) edit(before string) (after string, err error) {
 	return after, cmp.Or(err, readErr, decodeErr)
 }
 
-func editorCommand(path string) *exec.Cmd {
-	chosen := strings.TrimSpace(cmp.Or(os.Getenv("EDITOR"), os.Getenv("VISUAL")))
-	if runtime.GOOS == "windows" {
-		words := strings.Fields(cmp.Or(chosen, "notepad"))
-		return exec.Command(words[0], append(words[1:], path)...)
+func isEditable(path string) bool {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return false
 	}
-	return exec.Command("sh", "-c", cmp.Or(chosen, "vi")+` "$1"`, "sh", path) // it may have arguments of its own
+	f, err := os.OpenFile(path, os.O_WRONLY, 0)
+	return err == nil && f.Close() == nil
+}
+
+// editFile opens the editor at the given line, unless that is 0.
+func (in *standardInput) editFile(path string, line int) error {
+	if abs, err := filepath.Abs(path); err == nil && strings.ContainsAny(path[:1], "+-") { // or it would be taken for a flag
+		path = abs
+	}
+	editor := editorCommand(path, line)
+	editor.Stdout, editor.Stderr = os.Stdout, os.Stderr
+	if isTerminal(os.Stdin) {
+		editor.Stdin = os.Stdin
+	}
+	if in.liner != nil {
+		in.keyboard.release()
+		defer in.keyboard.hold()
+	}
+	if err := editor.Run(); err != nil {
+		return fmt.Errorf("the editor failed, so nothing was run (set $VISUAL or $EDITOR to choose one): %w", err)
+	}
+	return nil
+}
+
+// takeALine are the editors that understand +LINE. Any other might make a file of that name.
+var takeALine = []string{"editor", "emacs", "emacsclient", "gedit", "gvim", "hx", "joe", "kak", "mcedit", "mg", "micro", "nano", "nvi", "nvim", "pico", "vi", "vim"}
+
+func editorCommand(path string, line int) *exec.Cmd {
+	usual := "vi"
+	if runtime.GOOS == "windows" {
+		usual = "notepad"
+	}
+	chosen := cmp.Or(strings.TrimSpace(os.Getenv("VISUAL")), strings.TrimSpace(os.Getenv("EDITOR")), usual)
+	program, flags, found := splitCommand(chosen)
+	args := []string{path}
+	if line > 0 && slices.Contains(takeALine, strings.TrimSuffix(filepath.Base(program), ".exe")) {
+		args = []string{fmt.Sprint("+", line), path}
+	}
+	if runtime.GOOS == "windows" {
+		return exec.Command(program, append(strings.Fields(flags), args...)...)
+	} else if found {
+		chosen = `"$0"` + flags
+	}
+	return exec.Command("sh", append([]string{"-c", chosen + ` "$@"`, program}, args...)...)
+}
+
+// splitCommand finds the longest start of command that names a program, since a path may have blanks in it.
+func splitCommand(command string) (program, flags string, found bool) {
+	for end := len(command); end > 0; end = strings.LastIndexByte(command[:end], ' ') {
+		program, flags = strings.Trim(command[:end], `"'`), command[end:]
+		if _, err := exec.LookPath(program); err == nil {
+			return program, flags, true
+		}
+	}
+	return program, flags, false
 }

@@ -29,6 +29,12 @@ func run(c *config, files []session.File) int {
 		Stdout: os.Stdout, Stderr: os.Stderr,
 		Read: in.read, Interactive: isTerminal(os.Stdin), Remember: in.remember, Width: width,
 		Load: c.load, Save: save, Edit: in.edit,
+		EditFile: func(name string, line int) error {
+			if !c.guard.IsProgram(name) || !isEditable(name) {
+				return errors.ErrUnsupported
+			}
+			return in.editFile(name, line)
+		},
 	})
 	in.complete = lisp.Complete
 	lisp.Diagnosed = func(err *machine.Error) {

@@ -218,7 +218,7 @@ func (c *Console) Item(item source.Item) (echoed bool) {
 // Value implements session.Observer. For a person, a value that is long but not vast is indented.
 func (c *Console) Value(ctx context.Context, v core.Value) *machine.Error {
 	const vast = 1 << 16
-	c.noteDefinition(v)
+	c.noteDefinitions()
 	if c.config.Quiet || c.hushed {
 		return nil
 	}

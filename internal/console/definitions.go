@@ -1,46 +1,19 @@
-// The commands that show, edit and save definitions.
+// The commands that show and save definitions.
 
 package console
 
 import (
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"lisp15/internal/core"
 	"lisp15/internal/saving"
-	"lisp15/internal/session"
 	"lisp15/internal/source"
 	"lisp15/internal/text"
 	"lisp15/sexpr"
 	"lisp15/sexpr/mexpr"
 )
-
-type editing struct {
-	lastItem string
-	written  map[*core.Symbol]written
-	draft    struct{ name, text string } // an edited definition that did not run
-}
-
-// written is the item that made a definition, with its comments and in its own notation.
-type written struct {
-	item       source.Item
-	definition core.Value
-}
-
-// noteDefinition remembers the item in hand if it has defined one function, and has the value v.
-func (c *Console) noteDefinition(v core.Value) {
-	if v.IsCons() && v.Cdr().IsNil() {
-		v = v.Car()
-	}
-	if form := c.item.Form; c.KeepScenes && v.IsSymbol() && form.IsCons() && slices.ContainsFunc([]string{"DEFINE", "DE", "DF", "DEFUN"}, form.Car().Is) {
-		if c.written == nil {
-			c.written = map[*core.Symbol]written{}
-		}
-		c.written[v.Symbol()] = written{c.item, c.Meaning(v.Symbol()).Definition}
-	}
-}
 
 // definitions returns the forms that define name.
 func (c *Console) definitions(name string) ([]core.Value, error) {
@@ -77,56 +50,10 @@ func (c *Console) show(argument string) error {
 	return err
 }
 
-// isVast reports whether form is too long to lay out, as it may be where it shares structure.
-func isVast(form core.Value) bool {
-	const vast = 1 << 22
-	return len(sexpr.String(form, vast)) > vast
-}
+// vastText is the length at which a form is too long to lay out, as it may be where it shares structure.
+const vastText = 1 << 22
 
-func (c *Console) edit(name string) error {
-	if c.host.Edit == nil {
-		return errors.New("there is no editor here")
-	}
-	name = strings.ToUpper(name)
-	before, err := c.textToEdit(name)
-	if err != nil {
-		return err
-	}
-	after, err := c.host.Edit(strings.TrimSpace(before) + "\n")
-	if strings.TrimSpace(after) != "" {
-		c.lastItem, c.draft.name, c.draft.text = after, name, after
-	}
-	if err != nil {
-		return err
-	}
-	lines, errorsBefore := text.Lines(after, 1), c.Errors()
-	c.remember(lines)
-	c.RunFiles(c.ctx, true, session.File{Name: "edited", Lines: lines})
-	if c.Errors() == errorsBefore {
-		c.draft.text = ""
-	} else {
-		c.note("the text is not lost, and :edit opens it again")
-	}
-	return nil
-}
-
-func (c *Console) textToEdit(name string) (string, error) {
-	s := c.Heap().Find(name)
-	switch w, known := c.written[s]; {
-	case name == "":
-		return c.lastItem, nil
-	case name == c.draft.name && c.draft.text != "":
-		return c.draft.text, nil
-	case known && w.definition == c.Meaning(s).Definition:
-		return w.item.Text(), nil
-	}
-	forms, err := c.definitions(name)
-	if slices.ContainsFunc(forms, isVast) {
-		return "", errors.New(name + " is too large to edit")
-	}
-	// Its other properties would be added a second time.
-	return source.Saved(slices.DeleteFunc(forms, func(form core.Value) bool { return len(forms) > 1 && form.Car().Is("ATTRIB") })), err
-}
+func isVast(form core.Value) bool { return len(sexpr.String(form, vastText)) > vastText }
 
 func (c *Console) save(file string, force bool) error {
 	if c.host.Save == nil {

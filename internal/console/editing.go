@@ -1,0 +1,201 @@
+// :edit, in the file that a function came from if it can be, or else in a scratch file.
+
+package console
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+	"lisp15/internal/session"
+	"lisp15/internal/source"
+	"lisp15/internal/text"
+	"lisp15/sexpr"
+)
+
+// edited is the name, in diagnostics, of what comes back from a scratch file.
+const edited = "edited"
+
+type editing struct {
+	lastItem string
+	written  map[*core.Symbol]written
+	draft    struct{ name, text string } // an edited definition that did not run
+}
+
+// written is how a function was defined. The text of its item has its comments, and is in its own notation.
+type written struct {
+	source.Definition
+	spelling string // of the function at the time
+}
+
+// noteDefinitions remembers the functions that the item in hand has defined.
+func (c *Console) noteDefinitions() {
+	if !c.KeepScenes {
+		return
+	}
+	if c.written == nil {
+		c.written = map[*core.Symbol]written{}
+	}
+	for _, d := range c.item.Definitions() {
+		c.written[d.Name] = written{d, spelling(c.function(d.Name))}
+	}
+}
+
+// function returns the definition of s as a list, even if it has been compiled.
+func (c *Console) function(s *core.Symbol) core.Value {
+	fn := c.Meaning(s).Definition
+	if b, ok := fn.Host().(*machine.Builtin); ok {
+		return b.Definition
+	}
+	return fn
+}
+
+// spelling returns a text that changes when v does, as by RPLACA.
+func spelling(v core.Value) string {
+	var b strings.Builder
+	sexpr.Printer{Atom: sexpr.Spell, Emit: func(s string) bool {
+		b.WriteString(s)
+		return b.Len() <= vastText
+	}}.Print(v)
+	return b.String()
+}
+
+func (c *Console) edit(name string) error {
+	if c.host.Edit == nil {
+		return errors.New("there is no editor here")
+	}
+	name = strings.ToUpper(name)
+	s := c.Heap().Find(name)
+	w, known := c.written[s]
+	asWritten := known && w.spelling == spelling(c.function(w.Name))
+	hasDraft := name == c.draft.name && c.draft.text != ""
+	if !asWritten && s != nil && c.function(s).IsCons() {
+		w.At = c.function(s).Cell().Pos
+	}
+	file := c.Heap().Unpack(w.At).File
+	if asWritten && !hasDraft && c.host.EditFile != nil {
+		if err := c.editInFile(w, file); !errors.Is(err, errors.ErrUnsupported) {
+			return err
+		}
+	}
+	var before string
+	var err error
+	switch {
+	case name == "":
+		before = c.lastItem
+	case hasDraft:
+		before = c.draft.text
+	case asWritten && w.Text() != "":
+		before = w.Text()
+	default:
+		if before, err = c.asForms(name); err != nil {
+			return err
+		}
+	}
+	ran, err := c.editText(name, strings.TrimSpace(before)+"\n", name == "" || hasDraft)
+	if ran && !slices.Contains([]string{"", c.scanner.File, edited, "-e", "stdin"}, file) {
+		c.note(name + " came from " + file + ", and that file is unchanged")
+	}
+	return err
+}
+
+func (c *Console) asForms(name string) (string, error) {
+	forms, err := c.definitions(name)
+	if slices.ContainsFunc(forms, isVast) {
+		return "", errors.New(name + " is too large to edit")
+	}
+	// Its other properties would be added a second time.
+	return source.Saved(slices.DeleteFunc(forms, func(form core.Value) bool { return len(forms) > 1 && form.Car().Is("ATTRIB") })), err
+}
+
+// editText runs what the editor makes of before, if that is something else or if always is set.
+func (c *Console) editText(name, before string, always bool) (ran bool, err error) {
+	after, err := c.host.Edit(before)
+	if after == before && !always && err == nil {
+		c.note("no definition has changed")
+		return false, nil
+	}
+	if strings.TrimSpace(after) != "" && (after != before || always) {
+		c.lastItem, c.draft.name, c.draft.text = after, name, after
+	}
+	if err != nil {
+		return false, err
+	}
+	lines, errorsBefore := text.Lines(after, 1), c.Errors()
+	c.remember(lines)
+	c.RunFiles(c.ctx, true, session.File{Name: edited, Lines: lines})
+	if c.Errors() == errorsBefore {
+		c.draft.text = ""
+	} else {
+		c.note("the text is not lost, and :edit opens it again")
+	}
+	return true, nil
+}
+
+// editInFile opens file at w, and then runs those of its definitions that are not as they were when it was loaded.
+func (c *Console) editInFile(w written, file string) error {
+	if err := c.host.EditFile(file, c.Heap().Unpack(w.At).Line); err != nil {
+		return err
+	}
+	after, err := c.host.Load(file)
+	if err != nil {
+		return err
+	}
+	loaded, tolerated := c.definitionsIn(session.File{Name: file, Lines: text.Lines(strings.Join(c.sources[file], "\n")+"\n", 1)})
+	definitions, errs := c.definitionsIn(after)
+	run := c.newRun()
+	if len(errs) > len(tolerated) { // a file may have data in it that is no program
+		for _, err := range errs {
+			run.Report(err)
+		}
+		c.note("nothing was taken from " + file + ", and :edit " + w.Name.Name + " opens it again")
+		return nil
+	}
+	c.sources[file] = nil
+	c.addSource(file, after.Lines)
+	outcome := "no function in " + file + " has changed"
+	for _, name := range slices.Sorted(maps.Keys(definitions)) {
+		if d := definitions[name]; spelling(d.Form) == spelling(loaded[name].Form) {
+			c.moveTo(d, file)
+		} else if !run.Halted {
+			run.Item(c.ctx, d.Item)
+			outcome = "only the functions that have changed were taken from " + file + ": :load runs all of it"
+		}
+	}
+	c.note(outcome)
+	return nil
+}
+
+// definitionsIn returns the last definition that f has for each name, and its syntax errors.
+func (c *Console) definitionsIn(f session.File) (all map[string]source.Definition, errs []*machine.Error) {
+	all = map[string]source.Definition{}
+	for item, err := range c.Parse(c.ctx, f) {
+		if err != nil {
+			errs = append(errs, err)
+		}
+		for _, d := range item.Definitions() {
+			all[d.Name.Name] = d
+		}
+	}
+	return all, errs
+}
+
+// moveTo gives a function that is as it was the place that it now has in file, for diagnostics and for the next :edit.
+func (c *Console) moveTo(d source.Definition, file string) {
+	w := c.written[d.Name]
+	if c.Heap().Unpack(w.At).File != file || spelling(w.Form) != spelling(d.Form) {
+		return
+	}
+	var places []core.Pos
+	core.Walk(d.Form, func(cell *core.Cell) { places = append(places, cell.Pos) })
+	core.Walk(w.Form, func(cell *core.Cell) {
+		if len(places) > 0 {
+			cell.Pos, places = places[0], places[1:]
+		}
+	})
+	w.At = d.At
+	c.written[d.Name] = w
+}
