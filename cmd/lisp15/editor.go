@@ -20,10 +20,13 @@ import (
 	"lisp15/internal/text"
 )
 
-// liner edits one line of printing characters. So in it, and in the history, these stand for a line end and a tab.
+// liner edits one line of printing characters, so others stand for a line end and a tab. A line end is ASCII, or liner's
+// search would misplace the cursor: a backslash, and a DEL that has no width and cannot be typed. Padding has no width either.
+const lineEnd, tab, padding = "\\\x7f", "⇥", "\u200b"
+
 var (
-	toOneLine   = strings.NewReplacer("\n", "↵", "\t", "⇥")
-	fromOneLine = strings.NewReplacer("↵", "\n", "⇥", "\t")
+	toOneLine   = strings.NewReplacer("\n", lineEnd, "\t", tab)
+	fromOneLine = strings.NewReplacer(lineEnd, "\n", tab, "\t", "\x7f", "", padding, "")
 )
 
 type standardInput struct {
@@ -131,26 +134,25 @@ func (in *standardInput) startEditing() {
 
 func (in *standardInput) close() {
 	if in.liner != nil {
-		in.keyboard.release()
-		in.liner.Close()
+		in.keyboard.release() // which is all that liner's Close would do
 	}
 }
 
 func (in *standardInput) remember(item string) {
 	if in.liner != nil {
-		in.history.add(toOneLine.Replace(item))
+		in.history.add(item)
 	}
 }
 
 func (in *standardInput) completeWord(line string, pos int) (head string, completions []string, tail string) {
-	before, tail := string([]rune(line)[:pos]), string([]rune(line)[pos:])
+	before, tail := strings.ReplaceAll(string([]rune(line)[:pos]), padding, ""), string([]rune(line)[pos:])
 	for _, command := range []string{":load -q ", ":load ", ":save ", ":save! "} {
 		if name, ok := strings.CutPrefix(before, command); ok {
 			completions, _ = filepath.Glob(atHome(name) + "*")
 			return command, completions, tail
 		}
 	}
-	head = strings.TrimRightFunc(before, func(c rune) bool { return !strings.ContainsRune(" ↵⇥()[];,'.", c) })
+	head = strings.TrimRightFunc(before, func(c rune) bool { return !strings.ContainsRune(" \x7f⇥()[];,'.", c) })
 	if head == before {
 		return before, []string{"  "}, tail
 	}
