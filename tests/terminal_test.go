@@ -219,6 +219,83 @@ func TestTheTerminalIsLeftAsItWasFound(t *testing.T) {
 	shell.send("\x1b[D1\x05)\r", "\n15\n> ")
 }
 
+func TestItemsOfAnyTextAreSearched(t *testing.T) {
+	state := t.TempDir()
+	history := filepath.Join(state, "lisp15", "history")
+	full := strings.Repeat("1\n", 9_998) + "(CDR '(ÉÉÉÉÉÉÉÉÉÉÉÉ 6))\n(PLUS 70 ; format 2↵7⇥)\n"
+	if err := errors.Join(os.Mkdir(filepath.Dir(history), 0o777), os.WriteFile(history, []byte(full), 0o666)); err != nil {
+		t.Fatal(err)
+	}
+	term := startTerminal(t, "xterm", state)
+	term.send("", "> ")
+	for _, line := range []string{"(LIST 1", "2", "3", "4"} {
+		term.send(line+"\r", "\n... ")
+	}
+	term.send("5)\r", "\n(1 2 3 4 5)\n> ")
+	term.send("\x125\x1b[C0\r", "\n(1 2 3 4 50)\n> ")
+	term.send("\x127⇥\x1b[C1\r", "\n141\n> ")
+	term.send("\x126\x05\x7f\x7f 8))\r", "\n(6 8)\n> ")
+
+	// A second REPL cuts the file short, and the first goes on adding to it.
+	startTerminal(t, "xterm", state).send("", "> ")
+	term.send("'LATER\r", "\nLATER\n> ")
+	if kept := contents(t, history); len(kept) > len(full)/2 || !strings.HasSuffix(kept, "↵71⇥)\n(CDR '(ÉÉÉÉÉÉÉÉÉÉÉÉ 6 8))\n'LATER\n") {
+		t.Errorf("%d bytes, ending in %q", len(kept), kept[len(kept)-80:])
+	}
+}
+
+func TestNoKeyTypesItsEscapeSequence(t *testing.T) {
+	term := startTerminal(t, "xterm", t.TempDir())
+	term.send("", "> ")
+	for keys, want := range map[string]string{
+		"\x1b[1;3D": "A XBC", "\x1b\x1b[D": "A XBC", "\x1b[1;5D": "A XBC", "\x1bb": "A XBC", // a word to the left
+		"\x1b[1;2D": "A BXC", "\x1bOD": "A BXC", "\x02\x1b[3;5~": "A BX", // Shift-Left, Left, Ctrl-Delete
+		"\x1b[1;5A\x1b[15;2~\x1b[[A\x1bq\x1bé\x1b[I\x1b[3^\x1b[27;5;9u\x1b[<0;1;1M\x1b[201~": "A BCX",
+	} {
+		term.send("'(A BC"+keys+"X\x05)\r", "\n("+want+")\n> ")
+	}
+}
+
+func TestJobControlUnderAnotherCommand(t *testing.T) {
+	bash, err := exec.LookPath("bash")
+	if err != nil {
+		t.Skip("there is no bash to suspend it from")
+	}
+	shell := startOnTerminal(t, exec.Command(bash, "--norc"), "xterm", t.TempDir())
+	shell.send("set -b; sh -c 'lisp15; true'\r", "\n> ")
+	for range 5 {
+		shell.send("(ADD1 4", "(ADD1 4")
+		shell.send("\x1a", "Stopped")
+		shell.send("fg\r", "true'\n", "(ADD1 4")
+		shell.send("1)\r", "\n42\n> ")
+	}
+	shell.send("\x04")
+	shell.send("", "\n")
+	for _, job := range []string{"", "bg; "} {
+		shell.send("lisp15\r", "Ctrl-D leaves.\n> ")
+		shell.send("\x1a", "Stopped")
+		shell.send(job+"kill %%\r", "Terminated")
+	}
+}
+
+func TestCtrlCKeepsTheFileThatWasBeingReplaced(t *testing.T) {
+	dir := t.TempDir()
+	data := filepath.Join(dir, "data")
+	if err := os.WriteFile(data, []byte("OLD"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for _, signal := range []os.Signal{os.Interrupt, os.Kill} {
+		term := startTerminal(t, "xterm", t.TempDir(), "--dialect", "lisp360", "--files", dir, "--force", "-e",
+			"(PROG () (OPEN 'DATA NIL 'OUTPUT) (WRS 'DATA) (XTAB 9000) (WRS NIL) (PRINT 'GOING) L (GO L))")
+		term.send("", "GOING")
+		_ = term.command.Process.Signal(signal)
+		_ = term.command.Wait()
+		if left, _ := os.ReadDir(dir); len(left) != 1 || contents(t, data) != "OLD" {
+			t.Errorf("after %v: %v, and %.20q", signal, left, contents(t, data))
+		}
+	}
+}
+
 func TestADialectsProgramIsTalkedTo(t *testing.T) {
 	term := startTerminal(t, "xterm", t.TempDir(), "-e", `OPEN (COMPILE SYSFILE INPUT)
 (LAMBDA () (PROG (X) L (SETQ X (READ)) (COND ((EQ X 'EOF) (RETURN 'BYE))) (PRINT (LIST (BATCH) (ERRORSET X T))) (GO L))) NIL`)

@@ -24,7 +24,7 @@ const (
 	markPastes, unmarkPastes = "\x1b[?2004h", "\x1b[?2004l"
 	pasteStart, pasteEnd     = "\x1b[200~", "\x1b[201~"
 	pasteGap                 = 40 * time.Millisecond
-	ctrlZ                    = 26
+	ctrlZ, escape            = 26, 27
 )
 
 type keyboard struct {
@@ -86,7 +86,8 @@ func printable(c rune) rune {
 }
 
 func (k *keyboard) prompt(l *liner.State, prompt string) (string, error) {
-	defer k.atPrompt()()
+	k.want(k.prompting) // liner does so only after it has shown the prompt, and would miss a Ctrl-C in between
+	defer k.hold()
 	begun := k.unended
 	k.unended = ""
 	done, stopped := make(chan struct{}), make(chan struct{})
@@ -132,6 +133,9 @@ func (k *keyboard) fill(patience time.Duration) bool {
 		return k.fill(patience)
 	} else if err != nil || !ready.IsSet(unix.Stdin) || ready.IsSet(sleeper) {
 		return false
+	} else if inBackground() { // what has been typed is for the shell
+		awaitForeground()
+		return k.fill(patience)
 	}
 	data := make([]byte, 1<<12)
 	n, err := os.Stdin.Read(data)
@@ -144,8 +148,8 @@ func (k *keyboard) fill(patience time.Duration) bool {
 
 // take returns what liner is to have of what has been read.
 func (k *keyboard) take() string {
-	if len(k.unread) < len(pasteStart) && strings.HasPrefix(pasteStart, string(k.unread)) {
-		k.fill(pasteGap)
+	for unfinished.Match(k.unread) && k.fill(pasteGap) {
+		continue
 	}
 	if bytes.HasPrefix(k.unread, []byte(pasteStart)) {
 		for !bytes.Contains(k.unread, []byte(pasteEnd)) && k.fill(time.Second) {
@@ -156,6 +160,17 @@ func (k *keyboard) take() string {
 		keys := k.paste(string(pasted))
 		k.complete = k.unended == ""
 		return keys
+	}
+	switch k.unread[0] {
+	case escape:
+		key, n := translateKey(k.unread)
+		k.unread = k.unread[n:]
+		return key
+	case ctrlZ:
+		k.unread = k.unread[1:]
+		time.Sleep(pasteGap) // for liner to show what it has, before the shell does
+		k.suspend()
+		return ""
 	}
 	text := func() []byte { // up to the first key that is not
 		if i := bytes.IndexFunc(k.unread, func(c rune) bool { return c < ' ' && !strings.ContainsRune("\t\r\n\f", c) || c == 0x7f }); i >= 0 {
@@ -172,19 +187,16 @@ func (k *keyboard) take() string {
 		return k.paste(pasted)
 	}
 	n := len(k.unread)
-	if i := bytes.IndexAny(k.unread, "\r\n\x03\x04\x1a"); i >= 0 {
+	if i := bytes.IndexAny(k.unread, "\r\n\x03\x04"); i >= 0 {
 		n = i + 1
 	}
-	if i := bytes.Index(k.unread[:n], []byte(pasteStart)); i > 0 {
+	if i := bytes.IndexAny(k.unread[:n], "\x1a\x1b"); i > 0 {
 		n = i
 	}
 	keys := string(k.unread[:n])
 	k.unread = k.unread[n:]
 	if keys[n-1] == '\r' {
 		k.unread = bytes.TrimPrefix(k.unread, []byte("\n"))
-	} else if keys[n-1] == ctrlZ {
-		suspend()
-		return keys[:n-1]
 	}
 	return keys
 }

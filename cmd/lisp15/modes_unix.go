@@ -1,6 +1,9 @@
 //go:build unix
 
 // Keeping the terminal in the right mode, whatever signal comes.
+//
+// A process that reads the terminal or sets its mode from the background is stopped, and then cannot answer
+// even kill. So that is done only in the foreground.
 
 package main
 
@@ -9,6 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"sync"
+	"time"
 
 	"golang.org/x/sys/unix"
 	"golang.org/x/term"
@@ -16,23 +20,28 @@ import (
 
 type modes struct {
 	sync.Mutex
-	usual, editing *term.State // the shell's, and liner's
-	wanted         *term.State // for now
-	prompting      bool
+	usual, editing, prompting *term.State // the shell's; liner's; and liner's with Ctrl-C as a key
+	wanted                    *term.State // for now
 }
 
 // watchModes calls start, which puts the terminal in its mode for editing.
 func watchModes(start func()) *modes {
-	m := new(modes)
-	m.usual = currentMode()
+	awaitForeground()
+	m := &modes{usual: currentMode()}
 	signals := make(chan os.Signal, 4)
-	signal.Notify(signals, unix.SIGTSTP, unix.SIGCONT, unix.SIGTERM, unix.SIGHUP, unix.SIGQUIT)
+	signal.Notify(signals, unix.SIGCONT, unix.SIGTERM, unix.SIGHUP, unix.SIGQUIT)
+	// A shell waits for the leader of a job to stop. Any other process must stop at once, or it may miss the fg.
+	if hasShell() && group() == os.Getpid() {
+		signal.Notify(signals, unix.SIGTSTP)
+	}
 	start()
 	m.editing = currentMode()
-	m.wanted = m.editing
+	holdSignals()
+	m.prompting = currentMode()
+	m.hold()
 	go func() {
 		for s := range signals {
-			m.handle(s.(unix.Signal))
+			go m.handle(s.(unix.Signal))
 		}
 	}()
 	return m
@@ -43,31 +52,56 @@ func currentMode() *term.State {
 	return mode
 }
 
-func (m *modes) apply(mode *term.State) {
-	if mode != nil {
-		_ = term.Restore(unix.Stdin, mode) // there is nothing to be done if it has gone
+func group() int {
+	id, _ := unix.Getpgid(0) // every process has one
+	return id
+}
+
+// hasShell reports whether there is one to go back to.
+func hasShell() bool {
+	session, _ := unix.Getsid(0)
+	return group() != session
+}
+
+func inBackground() bool {
+	owner, err := unix.IoctlGetInt(unix.Stdin, unix.TIOCGPGRP)
+	return err == nil && owner > 0 && owner != group()
+}
+
+// awaitForeground polls, since no signal says that a running job has been given the terminal.
+func awaitForeground() {
+	for inBackground() {
+		time.Sleep(50 * time.Millisecond)
 	}
-	if m.prompting && mode == m.wanted {
+}
+
+func (m *modes) apply(mode *term.State) {
+	if mode == nil || inBackground() {
+		return
+	}
+	_ = term.Restore(unix.Stdin, mode) // there is nothing to be done if it has gone
+	if mode == m.prompting {
 		fmt.Print(markPastes)
-	} else if m.prompting {
+	} else if m.wanted == m.prompting {
 		fmt.Print(unmarkPastes)
 	}
 }
 
 func (m *modes) handle(s unix.Signal) {
+	if s == unix.SIGCONT {
+		awaitForeground()
+	}
 	m.Lock()
 	defer m.Unlock()
-	switch session, _ := unix.Getsid(0); s {
+	switch s {
 	case unix.SIGCONT:
 		m.apply(m.wanted)
-		if m.prompting {
+		if m.wanted == m.prompting {
 			_ = unix.Kill(os.Getpid(), unix.SIGWINCH) // liner draws the line again
 		}
 	case unix.SIGTSTP:
-		if group, _ := unix.Getpgid(0); group != session { // or else there is no shell to go back to
-			m.apply(m.usual)
-			_ = unix.Kill(os.Getpid(), unix.SIGSTOP)
-		}
+		m.apply(m.usual)
+		_ = unix.Kill(os.Getpid(), unix.SIGSTOP)
 	default:
 		m.apply(m.usual)
 		signal.Reset(s)
@@ -77,32 +111,26 @@ func (m *modes) handle(s unix.Signal) {
 }
 
 // suspend does what Ctrl-Z would, had the prompt not made it a key.
-func suspend() { _ = unix.Kill(0, unix.SIGTSTP) }
-
-func (m *modes) want(mode *term.State) {
+func (m *modes) suspend() {
 	m.Lock()
 	defer m.Unlock()
-	m.wanted = mode
+	if hasShell() {
+		m.apply(m.usual)
+		_ = unix.Kill(0, unix.SIGTSTP)
+	}
+}
+
+func (m *modes) want(mode *term.State) {
+	if mode == m.prompting {
+		awaitForeground()
+	}
+	m.Lock()
+	defer m.Unlock()
 	m.apply(mode)
+	m.wanted = mode
 }
 
 // release gives the terminal back as it was, until hold is called.
 func (m *modes) release() { m.want(m.usual) }
 
 func (m *modes) hold() { m.want(m.editing) }
-
-// atPrompt makes Ctrl-C a key, until leave is called. liner does so too,
-// but only after it has shown the prompt, and would miss a Ctrl-C in between.
-func (m *modes) atPrompt() (leave func()) {
-	m.Lock()
-	defer m.Unlock()
-	holdSignals()
-	m.wanted, m.prompting = currentMode(), true
-	fmt.Print(markPastes)
-	return func() {
-		m.Lock()
-		m.apply(m.editing)
-		m.wanted, m.prompting = m.editing, false
-		m.Unlock()
-	}
-}
