@@ -234,7 +234,7 @@ func TestItemsOfAnyTextAreSearched(t *testing.T) {
 	term.send("5)\r", "\n(1 2 3 4 5)\n> ")
 	term.send("\x125\x1b[C0\r", "\n(1 2 3 4 50)\n> ")
 	term.send("\x127⇥\x1b[C1\r", "\n141\n> ")
-	term.send("\x126\x05\x7f\x7f 8))\r", "\n(6 8)\n> ")
+	term.send("\x126\x1b[C\x7f\x7f 8))\r", "\n(6 8)\n> ")
 
 	// A second REPL cuts the file short, and the first goes on adding to it.
 	startTerminal(t, "xterm", state).send("", "> ")
