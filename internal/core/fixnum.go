@@ -1,10 +1,12 @@
-//go:build (amd64 || arm64) && (linux || darwin || windows || freebsd) && !purego
+//go:build (((amd64 || arm64) && (linux || darwin || windows || freebsd)) || wasm) && !purego
 
 // Small integers as addresses that no memory has.
 //
 // Boxing each intermediate integer would cost an allocation. On these systems
 // no address lies between 2⁶² and 3·2⁶², and Go's collector ignores a pointer
 // that is outside its heap, so that range can hold the 63-bit integers.
+// WebAssembly has 32 bits of memory, but Go's pointers there have 64, and the
+// runtime's spanOf and heapArenaOf check all of them against its table of arenas.
 // fixnum_portable.go does without the trick.
 
 package core

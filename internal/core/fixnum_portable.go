@@ -1,4 +1,4 @@
-//go:build !((amd64 || arm64) && (linux || darwin || windows || freebsd)) || purego
+//go:build !(((amd64 || arm64) && (linux || darwin || windows || freebsd)) || wasm) || purego
 
 // Small integers boxed like any other, for systems where fixnum.go is not known to be safe.
 
