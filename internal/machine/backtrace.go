@@ -110,6 +110,18 @@ func (a *activation) variables() (names []Value) {
 	return slices.DeleteFunc(names, func(name Value) bool { return !name.IsSymbol() })
 }
 
+// Calls yields the name, which may be nil, and the LAMBDA expression of each function in progress, the innermost first.
+func (m *Machine) Calls(yield func(*core.Symbol, Value) bool) {
+	if !m.Running() {
+		return
+	}
+	for a := range m.activations {
+		if !a.function.IsNil() && !yield(a.name, a.function) {
+			return
+		}
+	}
+}
+
 // here returns the innermost activation, which may be the zero one.
 func (m *Machine) here() activation {
 	for a := range m.activations {

@@ -19,6 +19,8 @@ import (
 const (
 	// pollEvery is how much work, in units of about a list cell, goes between polls.
 	pollEvery = 1 << 13
+	// ticksInPoll is such that a Tick also ends each turn.
+	ticksInPoll = pollEvery / turnWork
 	// grace is how long postludes may run after an interrupt or a timeout.
 	grace = time.Second
 	// SlowBits is the size of integer from which one operation takes long enough to need interrupting.
@@ -37,6 +39,7 @@ type limits struct {
 	budget   int64 // steps
 	allowed  int64 // what that was at first
 	spent    int64 // before then
+	ticks    uint32
 	clock    *clock
 	flushed  time.Time
 	memory   memory
@@ -141,6 +144,13 @@ func (m *Machine) work(units int) {
 
 func (m *Machine) checkLimits() {
 	m.workLeft = pollEvery
+	if m.options.Tick != nil {
+		m.options.Tick(m)
+		m.workLeft, m.ticks = pollEvery/ticksInPoll-1, m.ticks+1
+		if m.ticks%ticksInPoll != 0 {
+			return
+		}
+	}
 	if time.Since(m.flushed) > 50*time.Millisecond {
 		m.flush()
 		m.flushed = time.Now()

@@ -50,10 +50,11 @@ type Options struct {
 	Timeout   time.Duration // for each top-level item
 	Settings  Settings
 
-	Output io.Writer    // of PRINT and its kin
-	Warn   func(*Error) // shows an error that ERRORSET caught and was asked to show
-	Watch  func(Event)  // is told of every binding event; this is slow
-	Poll   func()       // is called about once a millisecond while a program runs
+	Output io.Writer      // of PRINT and its kin
+	Warn   func(*Error)   // shows an error that ERRORSET caught and was asked to show
+	Watch  func(Event)    // is told of every binding event; this is slow
+	Poll   func()         // is called about once a millisecond while a program runs
+	Tick   func(*Machine) // is called every few microseconds, at uneven times, for a profiler to look at the Calls
 }
 
 // Settings are the names by which the user would change each limit, for messages. Any may be empty.

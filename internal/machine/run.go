@@ -15,6 +15,8 @@ import (
 const (
 	// soloSteps is the length of a turn when no other process is ready.
 	soloSteps = 2048
+	// turnWork is the work that the end of a turn accounts for.
+	turnWork = soloSteps / 8
 	// maxNesting bounds Go calling Lisp calling Go.
 	maxNesting = 200
 )
@@ -178,7 +180,7 @@ func Internal(trouble any) *Error {
 }
 
 func (m *Machine) endOfTurn() {
-	m.workLeft -= soloSteps / 8
+	m.workLeft -= turnWork
 	m.env.Balance()
 	m.endTurn()
 	m.checkBudget()
@@ -201,6 +203,8 @@ func (m *Machine) beginTurn() {
 	if m.scheduler.Contended() && m.pauses == 0 {
 		m.turn.solo = false
 		m.turn.steps, m.turn.instructions = m.scheduler.Turn(m.process)
+	} else if m.options.Tick != nil { // uneven, so as not to keep step with a loop
+		m.turn.steps = 64 + int(m.ticks*2654435761>>23)
 	}
 	if m.budget < int64(m.turn.steps) {
 		m.turn.steps, m.turn.instructions = int(max(m.budget+1, 0)), 0
