@@ -1,123 +1,156 @@
-// Command measure prints the tables of docs/performance.md and redraws its plot.
-// Run it from the top of the checkout, on Linux, with taskset and GNU time. The races need PicoLisp's pil, and emacs.
+// Command measure prints the tables of docs/performance.md, or compares the checkout with an earlier commit.
+// Run it from the top of the checkout, on Linux, with taskset. The races need PicoLisp's pil, and emacs.
 package main
 
 import (
+	"context"
+	"errors"
+	"flag"
 	"fmt"
 	"log"
 	"math"
 	"os"
-	"os/exec"
-	"path/filepath"
+	"os/signal"
+	"slices"
 	"strings"
-	"time"
 )
 
-const (
-	rounds = 5
-	bench  = "tests/testdata/bench/"
-)
+const synopsis = `usage: go run ./tests/measure [-against COMMIT] [-rounds N] [NAME...]
 
-type lab struct{ dir, binary string }
+A NAME chooses a table, or one benchmark of a table. With none, all are run.
+`
 
-// result is the best of several runs of a whole process.
-type result struct {
-	seconds float64
-	answer  string
+// table is a set of benchmarks, and how to show them when there is no earlier commit to show them beside.
+type table struct {
+	name       string
+	benchmarks []benchmark
+	print      func(*lab, []benchmark)
+}
+
+// benchmark is trials that belong together, such as those of one program in each mode.
+type benchmark struct {
+	name   string
+	trials []trial
+}
+
+func tables() []table {
+	return []table{
+		{"kernels", programs("", ""), (*lab).race},
+		{"wide", programs("wide", ""), (*lab).race},
+		{"startup", []benchmark{{"startup", []trial{{args: []string{"-e", "1"}}}}}, (*lab).startup},
+		{"modes", programs("binding", modes...), (*lab).modes},
+		{"depth", []benchmark{{"depth", depthTrials()}}, (*lab).depth},
+		{"memory", memoryBenchmarks(), (*lab).memory},
+		{"runaways", runaways(), (*lab).runaways},
+		{"growth", shapes(), (*lab).growth},
+	}
+}
+
+// choose returns the tables that are named, and the named benchmarks of the others.
+func choose(all []table, names []string) (chosen []table, err error) {
+	unknown := slices.Clone(names)
+	wanted := func(name string) bool {
+		unknown = slices.DeleteFunc(unknown, func(n string) bool { return n == name })
+		return len(names) == 0 || slices.Contains(names, name)
+	}
+	for _, t := range all {
+		whole := wanted(t.name)
+		t.benchmarks = slices.DeleteFunc(slices.Clone(t.benchmarks), func(b benchmark) bool { return !wanted(b.name) && !whole })
+		if len(t.benchmarks) > 0 {
+			chosen = append(chosen, t)
+		}
+	}
+	if len(unknown) > 0 {
+		return nil, fmt.Errorf("no table or benchmark is called %s: -help lists them", strings.Join(unknown, " or "))
+	}
+	return chosen, nil
+}
+
+func help() {
+	fmt.Fprint(os.Stderr, synopsis, "\n")
+	for _, t := range tables() {
+		fmt.Fprintf(os.Stderr, "  %-9s", t.name)
+		for _, b := range t.benchmarks {
+			if b.name != t.name {
+				fmt.Fprint(os.Stderr, " ", b.name)
+			}
+		}
+		fmt.Fprintln(os.Stderr)
+	}
+	fmt.Fprintln(os.Stderr)
+	flag.PrintDefaults()
 }
 
 func main() {
-	dir, err := os.MkdirTemp("", "measure")
-	check(err)
-	defer os.RemoveAll(dir)
-	l := lab{dir, filepath.Join(dir, "lisp15")}
-	check(exec.Command("go", "build", "-o", l.binary, "./cmd/lisp15").Run())
-	l.race("")
-	l.race("wide/")
-	fmt.Printf("\nStart-up: %.1f ms\n", 1000*best(l.in("auto", "-e", "1"))[0].seconds)
-	l.modes()
-	l.depth()
-	l.memory()
-}
-
-func check(err error) {
-	if err != nil {
+	launchIfAsked()
+	log.SetFlags(0)
+	against := flag.String("against", "", "show processor time and peak memory as ratios to those of this `commit`")
+	rounds := flag.Int("rounds", 5, "how many runs to take the best time of")
+	flag.Usage = help
+	var names []string
+	for flag.Parse(); flag.NArg() > 0; _ = flag.CommandLine.Parse(flag.Args()[1:]) { // a wrong flag exits
+		names = append(names, flag.Arg(0))
+	}
+	if err := measure(*against, *rounds, names); err != nil {
 		log.Fatal(err)
 	}
 }
 
-// best runs the commands in turn, all on one core, and returns each one's best time.
-func best(commands ...[]string) []result {
-	results := make([]result, len(commands))
-	for round := range rounds {
-		for i, command := range commands {
-			start := time.Now()
-			out, err := exec.Command("taskset", append([]string{"-c", "0"}, command...)...).Output()
-			check(err)
-			if seconds := time.Since(start).Seconds(); round == 0 || seconds < results[i].seconds {
-				words := strings.Fields("nothing " + string(out))
-				results[i] = result{seconds, words[len(words)-1]}
-			}
+// fatal is the panic that ends a measurement, so that its folder is still removed.
+type fatal struct{ error }
+
+func check(err error) {
+	if err != nil {
+		panic(fatal{err})
+	}
+}
+
+func measure(against string, rounds int, names []string) (err error) {
+	defer func() {
+		switch trouble := recover().(type) {
+		case nil:
+		case fatal:
+			err = trouble.error
+		default:
+			panic(trouble)
+		}
+	}()
+	if _, err := os.Stat(bench); err != nil {
+		return errors.New("run this from the top of the checkout")
+	}
+	if rounds < 1 {
+		return errors.New("-rounds must be at least 1")
+	}
+	chosen, err := choose(tables(), names)
+	check(err)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	l := &lab{ctx: ctx, rounds: rounds}
+	l.dir, err = os.MkdirTemp("", "measure")
+	check(err)
+	defer os.RemoveAll(l.dir)
+	l.now = l.build(".", "now")
+	if against != "" {
+		l.compare(against, chosen)
+	} else {
+		for _, t := range chosen {
+			t.print(l, t.benchmarks)
 		}
 	}
-	return results
+	if len(l.failed) > 0 {
+		return fmt.Errorf("\nfailed: %s", strings.Join(l.failed, ", "))
+	}
+	return nil
 }
 
 func heading(columns ...string) {
 	fmt.Printf("\n| %s |\n|%s\n", strings.Join(columns, " | "), strings.Repeat(" --- |", len(columns)))
 }
 
-// programs calls each on the name and path of every program in a folder of benchmarks.
-func programs(folder string, each func(name, path string)) {
-	paths, _ := filepath.Glob(bench + folder + "*.lisp")
-	for _, path := range paths {
-		each(strings.TrimSuffix(filepath.Base(path), ".lisp"), path)
+func geometricMean(ratios []float64) float64 {
+	logs := 0.0
+	for _, ratio := range ratios {
+		logs += math.Log(ratio)
 	}
-}
-
-// race times each program in a folder against its twin.
-func (l lab) race(folder string) {
-	heading("Program", "lisp15, s", "Peer", "Peer, s", "Ratio")
-	logs, n := 0.0, 0.0
-	programs(folder, func(name, path string) {
-		peer, twin := l.twin(path)
-		if _, err := exec.LookPath(twin[0]); err != nil {
-			log.Printf("there is no %s on PATH, so %s is left out", twin[0], name)
-			return
-		}
-		r := best([]string{l.binary, path}, twin)
-		if r[0].answer != r[1].answer {
-			log.Fatalf("%s: the answers differ: %v", name, r)
-		}
-		logs, n = logs+math.Log(r[0].seconds/r[1].seconds), n+1
-		fmt.Printf("| %s | %.2f | %s | %.2f | %.2f |\n", name, r[0].seconds, peer, r[1].seconds, r[0].seconds/r[1].seconds)
-	})
-	fmt.Printf("| geometric mean | | | | %.2f |\n", math.Exp(logs/n))
-}
-
-// twin returns the command that runs the same program in another Lisp: the file beside it, or else a translation.
-func (l lab) twin(path string) (peer string, command []string) {
-	stem := strings.TrimSuffix(path, ".lisp")
-	if _, err := os.Stat(stem + ".el"); err == nil {
-		return "Emacs", []string{"emacs", "-Q", "--batch", "-l", stem + ".el"}
-	}
-	if _, err := os.Stat(stem + ".l"); err != nil {
-		source, err := os.ReadFile(path)
-		check(err)
-		stem = filepath.Join(l.dir, "twin")
-		check(os.WriteFile(stem+".l", []byte(picoLisp(string(source))), 0o644))
-	}
-	return "PicoLisp", []string{"pil", stem + ".l"}
-}
-
-func (l lab) in(mode string, args ...string) []string {
-	return append([]string{l.binary, "--binding", mode}, args...)
-}
-
-func (l lab) modes() {
-	heading("Program", "deep, s", "continuous, s", "auto, s", "auto over the better")
-	programs("binding/", func(name, path string) {
-		r := best(l.in("deep", path), l.in("continuous", path), l.in("auto", path))
-		fmt.Printf("| %s | %.2f | %.2f | %.2f | %.2f |\n", name, r[0].seconds, r[1].seconds, r[2].seconds, r[2].seconds/min(r[0].seconds, r[1].seconds))
-	})
+	return math.Exp(logs / float64(len(ratios)))
 }

@@ -6,15 +6,10 @@ import (
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
-	"strconv"
 	"strings"
 )
 
-var (
-	depths    = []int{10, 100, 1000, 10000}
-	plotModes = []string{"deep", "continuous", "auto"}
-)
+var depths = []int{10, 100, 1000, 10000}
 
 const prelude = `
 (DE DIVE (D) (COND ((ZEROP D) (FUNCTION (LAMBDA (FN N) (FN N)))) (T (DIVE (SUB1 D)))))
@@ -26,20 +21,48 @@ const prelude = `
 (SETQ FAR 1)
 `
 
-// depth times a turn of two loops: one reads a variable that far away, and one calls a closure that far away.
-func (l lab) depth() {
+// loops are two: one reads a variable that is far away, and one calls a closure that is.
+var loops = [2]struct{ far, form string }{
+	{"variable", "((DIVE %d) 'SUM %d)"},
+	{"closure", "((LAMBDA (THERE) (VISIT %[2]d)) (DIVE %[1]d))"},
+}
+
+func turnsOf(loop, depth, mode int) int {
+	if mode == loop { // the mode that is slow at this
+		return 50_000_000 / (depth + 25)
+	}
+	return 2_000_000
+}
+
+func loopTrial(loop, depth, mode, turns int) trial {
+	t := in(modes[mode], "-e", prelude+fmt.Sprintf(loops[loop].form, depth, turns))
+	t.detail = fmt.Sprintf("%s %d away, %s", loops[loop].far, depth, t.detail)
+	return t
+}
+
+// depthTrials are the ends of each line of the plot.
+func depthTrials() (all []trial) {
+	for loop := range loops {
+		for _, depth := range []int{depths[0], depths[len(depths)-1]} {
+			for mode := range modes {
+				all = append(all, loopTrial(loop, depth, mode, turnsOf(loop, depth, mode)))
+			}
+		}
+	}
+	return all
+}
+
+// depth times a turn of each loop, and redraws the plot.
+func (l *lab) depth([]benchmark) {
 	var panels [2][3][]float64
-	for panel, loop := range []string{"((DIVE %d) 'SUM %d)", "((LAMBDA (THERE) (VISIT %[2]d)) (DIVE %[1]d))"} {
-		heading([]string{"Links to the variable", "Links to the closure"}[panel], "deep, ns", "continuous, ns", "auto, ns")
+	for panel, loop := range loops {
+		heading("Links to the "+loop.far, "deep, ns", "continuous, ns", "auto, ns")
 		for _, depth := range depths {
 			fmt.Printf("| %d |", depth)
-			for i, mode := range plotModes {
-				turns := 2_000_000
-				if i == panel { // the mode that is slow at this
-					turns = 50_000_000 / (depth + 25)
-				}
-				r := best(l.in(mode, "-e", prelude+fmt.Sprintf(loop, depth, turns)), l.in(mode, "-e", prelude+fmt.Sprintf(loop, depth, 0)))
-				ns := 1e9 * (r[0].seconds - r[1].seconds) / float64(turns)
+			for i := range modes {
+				turns := turnsOf(panel, depth, i)
+				s := l.seconds(loopTrial(panel, depth, i, turns), loopTrial(panel, depth, i, 0))
+				ns := 1e9 * (s[0] - s[1]) / float64(turns)
 				panels[panel][i] = append(panels[panel][i], ns)
 				fmt.Printf(" %.0f |", ns)
 			}
@@ -75,28 +98,39 @@ func plot(panels [2][3][]float64) string {
 			}
 			fmt.Fprintf(&b, `<polyline points="%s" fill="none" stroke="%s" stroke-width="2.5" stroke-dasharray="%s"/>`+"\n",
 				points, colour, []string{"none", "none", "6 5"}[mode])
-			label(x(0)+8, 58+16*float64(mode), "start", colour, plotModes[mode])
+			label(x(0)+8, 58+16*float64(mode), "start", colour, modes[mode])
 		}
 	}
 	return b.String() + "</svg>\n"
 }
 
-func (l lab) memory() {
-	heading("Program", "Peak resident, MB", "Seconds")
-	for _, c := range [][2]string{
-		{"nothing", "1"},
-		{"ten million live conses, then thirty million more", "(ATOM (SETQ X (KEEP 10000000))) (CHURN 300000)"},
-		{"ten million conses, none kept", "(CHURN 100000)"},
-		{"a hundred million conses, none kept", "(CHURN 1000000)"},
-		{"10,000 waiting processes", "(CROWD 10000 (SEMAPHORE 0))"},
-		{"100,000 waiting processes", "(CROWD 100000 (SEMAPHORE 0))"},
-		{"1,000,000 waiting processes", "(CROWD 1000000 (SEMAPHORE 0))"},
+func memoryBenchmarks() (all []benchmark) {
+	for _, c := range [][3]string{
+		{"empty", "nothing", "1"},
+		{"live", "ten million live conses, then thirty million more", "(ATOM (SETQ X (KEEP 10000000))) (CHURN 300000)"},
+		{"garbage", "ten million conses, none kept", "(CHURN 100000)"},
+		{"more-garbage", "a hundred million conses, none kept", "(CHURN 1000000)"},
+		{"crowd", "10,000 waiting processes", "(CROWD 10000 (SEMAPHORE 0))"},
+		{"large-crowd", "100,000 waiting processes", "(CROWD 100000 (SEMAPHORE 0))"},
+		{"huge-crowd", "1,000,000 waiting processes", "(CROWD 1000000 (SEMAPHORE 0))"},
 	} {
-		// The status is 1 where processes are left waiting, so only the figures on the last line are checked.
-		out, _ := exec.Command("time", "-f", "%M %e", l.binary, "-q", "-e", prelude+c[1]).CombinedOutput()
-		fields := strings.Fields("no figures " + string(out))
-		kilobytes, err := strconv.Atoi(fields[len(fields)-2])
-		check(err)
-		fmt.Printf("| %s | %.0f | %s |\n", c[0], float64(kilobytes)*1024/1e6, fields[len(fields)-1])
+		t := trial{detail: c[1], args: []string{"-e", prelude + c[2]}, allCores: true}
+		if strings.Contains(c[2], "CROWD") {
+			t.refusal = leftBlocked
+		}
+		all = append(all, benchmark{c[0], []trial{t}})
+	}
+	return all
+}
+
+func (l *lab) memory(benchmarks []benchmark) {
+	heading("Program", "Peak resident, MB", "Seconds")
+	for _, b := range benchmarks {
+		t := b.trials[0]
+		if r := l.run(t.on(l.now)); r.trouble != "" {
+			fmt.Printf("| %s | | %s |\n", t.detail, l.verdict(b.name, r.trouble))
+		} else {
+			fmt.Printf("| %s | %.0f | %.2f |\n", t.detail, r.Peak/1e6, r.Seconds)
+		}
 	}
 }
