@@ -19,9 +19,13 @@ func Pretty(v core.Value, col, width int, atom func(core.Value) string) string {
 	return l.String()
 }
 
+// Lists nested deeper than this go on one line, since a browser has little stack.
+const maxIndented = 100
+
 type layout struct {
 	strings.Builder
 	col, width int
+	depth      int
 	named      int // one more than the column of the definition whose function comes next, if any
 	atom       func(core.Value) string
 }
@@ -39,11 +43,13 @@ func (l *layout) fits(v core.Value, col int) bool {
 // form lays out v, leaving room for the closers parentheses that follow it.
 func (l *layout) form(v core.Value, closers int) {
 	items, proper := core.Elements(v)
-	if !proper || len(items) == 0 || l.col > l.width-6 || l.fits(v, l.col+closers) {
+	if !proper || len(items) == 0 || l.col > l.width-6 || l.depth >= maxIndented || l.fits(v, l.col+closers) {
 		text, _ := flat(v, math.MaxInt, l.atom)
 		l.write(text)
 		return
 	}
+	l.depth++
+	defer func() { l.depth-- }()
 	head, start := items[0], l.col
 	indent, beside := start+1, false
 	switch {

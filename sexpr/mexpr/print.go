@@ -196,7 +196,9 @@ func (p *printer) function(fn core.Value) *doc {
 			return d
 		}
 	}
-	if parts, ok := shape(fn, "LABEL", 2); ok && len(parts) == 2 {
+	if parts, ok := shape(fn, "LABEL", 2); ok && len(parts) == 2 && p.depth < 100 {
+		p.depth++
+		defer func() { p.depth-- }()
 		if name, leave := p.variableList(core.List(parts[0])); name != nil {
 			defer leave()
 			if inner := p.function(parts[1]); inner != nil {

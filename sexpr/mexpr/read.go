@@ -7,6 +7,7 @@ package mexpr
 
 import (
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -110,6 +111,9 @@ func (r *Reader) expression(least int) core.Value {
 	if r.nesting > maxNesting {
 		r.noteUnclosed()
 		r.fail(at, fmt.Sprintf("expressions are nested more than %d deep", maxNesting))
+	}
+	if r.nesting%50 == 0 {
+		runtime.Gosched() // in WebAssembly this empties the browser's stack, which is small and does not grow
 	}
 	defer func() { r.nesting-- }()
 	left, chain := r.prefixed(least), ""
