@@ -36,8 +36,12 @@ function boxesOf(state) {
   return [...boxes.values()];
 }
 
-/** @param {Box} box @returns {number} */
-const population = box => box.below.reduce((sum, lower) => sum + population(lower), 1);
+/** Counts some boxes and all below them. @param {Box[]} boxes */
+function population(boxes) {
+  const all = [...boxes];
+  for (const box of all) all.push(...box.below);
+  return all.length;
+}
 
 /** Puts one box in place of each long run of links, and of many branches, where nothing is happening.
  * @param {State} state @param {Box[]} boxes @param {number} spared how many are left as they are beside what matters */
@@ -55,8 +59,7 @@ function fold(state, boxes, spared) {
   for (const box of boxes) {
     const idle = box.below.filter(lower => !busy.has(lower)).slice(0, -1 - spared), [oldest] = idle;
     if (oldest && idle.length > 1) {
-      const all = idle.reduce((sum, lower) => sum + population(lower), 0);
-      box.below = [standIn(oldest, all, []), ...box.below.filter(lower => !idle.includes(lower))];
+      box.below = [standIn(oldest, population(idle), []), ...box.below.filter(lower => !idle.includes(lower))];
     }
   }
   /** @param {Box} box */
