@@ -8,11 +8,13 @@ import (
 	"os/exec"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
 	"github.com/chromedp/cdproto/emulation"
 	"github.com/chromedp/cdproto/input"
+	"github.com/chromedp/cdproto/page"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
 )
@@ -29,7 +31,9 @@ func Lacking(t testing.TB, message string) {
 // Page is a tab. Its methods fail the test if they cannot be done.
 type Page struct {
 	testing.TB
-	ctx context.Context
+	ctx     context.Context
+	close   func()
+	prompts *atomic.Int32
 }
 
 // Start starts a browser that ends with the test.
@@ -55,15 +59,45 @@ func Start(t testing.TB) Page {
 	t.Cleanup(giveUp)
 	ctx, end := chromedp.NewExecAllocator(ctx, options...)
 	t.Cleanup(end)
-	ctx, closeTab := chromedp.NewContext(ctx)
-	t.Cleanup(closeTab)
-	p := Page{t, ctx}
+	return Page{TB: t, ctx: ctx}.NewTab()
+}
+
+// NewTab opens another tab of the same browser, which is closed when the test ends.
+func (p Page) NewTab() Page {
+	p.ctx, p.close = chromedp.NewContext(p.ctx)
+	p.Cleanup(p.close)
+	p.prompts = new(atomic.Int32)
 	p.Resize(1280, 800)
+	dialogs := chromedp.Events(p.ctx, page.JavascriptDialogOpening)
+	go func() {
+		for _, err := range dialogs {
+			if err == nil {
+				p.prompts.Add(1)
+				_, _ = chromedp.Call(p.ctx, page.HandleJavaScriptDialog, page.HandleJavaScriptDialogParams{Accept: true}) // fails only if the tab has gone
+			}
+		}
+	}()
 	return p
 }
 
+// Close closes the tab.
+func (p Page) Close() { p.close() }
+
+// Prompts returns how often the browser has asked whether to leave the page, since the last call. The answer is always yes.
+func (p Page) Prompts() int { return int(p.prompts.Swap(0)) }
+
+// Inject runs a script before those of each page that the tab loads from now on.
+func (p Page) Inject(script string) {
+	if _, err := chromedp.Call(p.ctx, page.AddScriptToEvaluateOnNewDocument, page.AddScriptToEvaluateOnNewDocumentParams{Source: script}); err != nil {
+		p.Fatal(err)
+	}
+}
+
 // In returns the same tab, for a subtest.
-func (p Page) In(t testing.TB) Page { return Page{t, p.ctx} }
+func (p Page) In(t testing.TB) Page {
+	p.TB = t
+	return p
+}
 
 func run[T any](p Page, action chromedp.Action[T]) T {
 	p.Helper()
