@@ -77,28 +77,34 @@ func (f folder) build() (site, error) {
 		"--log-level=warning", "--outdir="+scratch); err != nil {
 		return nil, err
 	}
-	built := site{}
-	for _, pattern := range []string{filepath.Join(scratch, "*"), f.path("page/index.html")} {
-		if err := eachFile(pattern, func(path string, data []byte) { built[filepath.Base(path)] = data }); err != nil {
-			return nil, err
-		}
+	assets, err := readFolder(scratch)
+	if err != nil {
+		return nil, err
 	}
 	// Few static hosts compress WebAssembly, so the page inflates it.
-	built["lisp15.wasm.gz"] = compressed(built["lisp15.wasm"])
-	delete(built, "lisp15.wasm")
-	return built, errors.Join(f.addExamples(built), f.addLicences(built, goroot))
+	assets["lisp15.wasm.gz"] = compressed(assets["lisp15.wasm"])
+	if assets["examples.json"], err = f.examples(); err != nil {
+		return nil, err
+	}
+	index, err := os.ReadFile(f.path("page/index.html"))
+	if err != nil {
+		return nil, err
+	}
+	built := newSite(index, assets)
+	built["licences.txt"], err = f.licences(goroot)
+	return built, err
 }
 
-func eachFile(pattern string, each func(path string, data []byte)) error {
-	paths, err := filepath.Glob(pattern)
-	for _, path := range paths {
-		data, err := os.ReadFile(path)
-		if err != nil {
-			return err
+// readFolder returns the contents of each file in dir, by name.
+func readFolder(dir string) (map[string][]byte, error) {
+	entries, err := os.ReadDir(dir)
+	files := map[string][]byte{}
+	for _, entry := range entries {
+		if err == nil && !entry.IsDir() {
+			files[entry.Name()], err = os.ReadFile(filepath.Join(dir, entry.Name()))
 		}
-		each(path, data)
 	}
-	return err
+	return files, err
 }
 
 func compressed(data []byte) []byte {
@@ -109,22 +115,28 @@ func compressed(data []byte) []byte {
 	return b.Bytes()
 }
 
-func (f folder) addExamples(built site) (err error) {
-	examples := map[string]string{}
-	if err := eachFile(f.path("../examples/*"), func(path string, data []byte) { examples[filepath.Base(path)] = string(data) }); err != nil {
-		return err
+func (f folder) examples() ([]byte, error) {
+	files, err := readFolder(f.path("../examples"))
+	if err != nil {
+		return nil, err
 	}
-	built["examples.json"], err = json.Marshal(examples)
-	return err
+	texts := map[string]string{}
+	for name, data := range files {
+		texts[name] = string(data)
+	}
+	return json.Marshal(texts)
 }
 
-// addLicences gathers those of Go and of the packages that the page is made with, which ask to go with every copy.
-func (f folder) addLicences(built site, goroot string) error {
+// licences gathers those of Go and of the packages that the page is made with, which ask to go with every copy.
+func (f folder) licences(goroot string) (all []byte, err error) {
 	packages, err := f.output(nil, "npm", "ls", "--omit=dev", "--all", "--parseable")
-	for dir := range strings.Lines(packages + goroot) {
-		err = errors.Join(err, eachFile(filepath.Join(strings.TrimSpace(dir), "LICENSE"), func(path string, data []byte) {
-			built["licences.txt"] = fmt.Appendf(built["licences.txt"], "== %s\n\n%s\n", filepath.Base(filepath.Dir(path)), data)
-		}))
+	for line := range strings.Lines(packages + goroot) {
+		dir := strings.TrimSpace(line)
+		if text, trouble := os.ReadFile(filepath.Join(dir, "LICENSE")); trouble == nil {
+			all = fmt.Appendf(all, "== %s\n\n%s\n", filepath.Base(dir), text)
+		} else if !errors.Is(trouble, os.ErrNotExist) {
+			err = errors.Join(err, trouble)
+		}
 	}
-	return err
+	return all, err
 }

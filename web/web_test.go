@@ -1,7 +1,7 @@
 package main
 
 import (
-	"errors"
+	"encoding/base64"
 	"flag"
 	"fmt"
 	"net/http"
@@ -21,51 +21,58 @@ import (
 
 var photographs = flag.String("photographs", "", "write a picture of each lesson in this folder")
 
-func TestOnlyAPlaygroundIsWrittenOver(t *testing.T) {
-	dir := t.TempDir()
-	index, _ := os.ReadFile("page/index.html")
-	for page, allowed := range map[string]bool{"<p>mine": false, string(index): true} {
-		if err := (site{"index.html": []byte(page)}).write(dir); err != nil || (mayWriteIn(dir) == nil) != allowed {
-			t.Errorf("%.20q: %v, %v", page, err, mayWriteIn(dir))
-		}
-	}
-}
-
-func TestMissingNodeIsNamed(t *testing.T) {
-	t.Setenv("PATH", "")
-	if err := folder(".").install(); !errors.Is(err, errNoNode) {
-		t.Error(err)
-	}
-}
-
 // playground is the built site, served under a path by a plain file server, and open in a browser.
 type playground struct {
 	browser.Page
 	url string
+	dir string
 }
 
 func open(t testing.TB, page browser.Page) playground {
 	if _, err := exec.LookPath("npm"); err != nil || !folder(".").installed() {
 		browser.Lacking(t, "the playground needs Node, and its packages: npm ci --prefix web")
 	}
-	dir := t.TempDir()
+	dir := filepath.Join(t.TempDir(), "a[1]") // no path may be taken for a pattern
+	if err := os.Mkdir(dir, 0o777); err != nil {
+		t.Fatal(err)
+	}
+	scratch := os.TempDir()
+	t.Setenv("TMPDIR", dir)
+	defer t.Setenv("TMPDIR", scratch)
+	dir = filepath.Join(dir, "site")
 	if err := run(dir, 0); err != nil {
 		t.Fatal(err)
 	}
-	if wasm, err := os.Stat(filepath.Join(dir, "lisp15.wasm.gz")); err != nil || wasm.Size() >= 3e6 {
-		t.Error("the interpreter is not under 3 MB", err)
+	files, _ := readFolder(dir)
+	for name, data := range files {
+		if len(data) >= 3e6 {
+			t.Error(name, "is not under 3 MB")
+		}
 	}
-	server := httptest.NewServer(http.StripPrefix("/some/where", http.FileServer(http.Dir(dir))))
-	t.Cleanup(server.Close)
-	return playground{page, server.URL + "/some/where/"}
+	p := playground{Page: page, dir: dir}
+	p.serve()
+	return p
+}
+
+func (p *playground) serve() *httptest.Server {
+	server := httptest.NewServer(http.StripPrefix("/some/where", http.FileServer(http.Dir(p.dir))))
+	p.Cleanup(server.Close)
+	p.url = server.URL + "/some/where/"
+	return server
+}
+
+func (p playground) on(page browser.Page) playground {
+	p.Page = page
+	return p
 }
 
 // fresh opens the page as for the first time.
 func (p playground) fresh() {
 	p.Open(p.url + "licences.txt")
-	p.Eval("localStorage.clear()")
+	p.Eval("localStorage.clear(), sessionStorage.clear()")
 	p.Open(p.url)
 	p.Await("#output", "(WHITE WALL)")
+	p.Prompts()
 }
 
 func (p playground) idle() { p.Until(`document.body.dataset.state === "idle"`) }
@@ -78,8 +85,8 @@ func (p playground) choose(id, value string) {
 func (p playground) drop(files ...string) {
 	script := "(() => { const dataTransfer = new DataTransfer();"
 	for i := 0; i < len(files); i += 2 {
-		bytes := strings.ReplaceAll(fmt.Sprint([]byte(files[i+1])), " ", ",")
-		script += fmt.Sprintf("dataTransfer.items.add(new File([new Uint8Array(%s)], %q));", bytes, files[i])
+		script += fmt.Sprintf("dataTransfer.items.add(new File([Uint8Array.from(atob(%q), c => c.charCodeAt(0))], %q));",
+			base64.StdEncoding.EncodeToString([]byte(files[i+1])), files[i])
 	}
 	p.Eval(script + `document.querySelector(".cm-content").dispatchEvent(new DragEvent("drop", {dataTransfer, bubbles: true, cancelable: true})); })()`)
 }
@@ -111,9 +118,11 @@ func TestPlayground(t *testing.T) {
 	for name, test := range map[string]func(playground){
 		"editing": editing, "an error": anError, "stop": stop, "lessons": lessons, "a link": aLink,
 		"dropped files": droppedFiles, "hostile names": hostileNames, "small and dark": smallAndDark,
+		"two tabs": twoTabs, "a duplicated tab": aDuplicatedTab, "format 1": formatOne, "full storage": fullStorage, "no storage": noStorage,
+		"the REPL's lines": replLines, "long links": longLinks, "copying": copying, "no server": noServer, "deep input": deepInput,
 	} {
 		t.Run(name, func(t *testing.T) {
-			p := playground{site.In(t), site.url}
+			p := site.on(site.In(t))
 			p.fresh()
 			test(p)
 		})
@@ -129,7 +138,7 @@ func BenchmarkPlayground(b *testing.B) {
 			b.Fatal(err)
 		}
 		b.Run(name, func(b *testing.B) {
-			for p := (playground{site.In(b), site.url}); b.Loop(); {
+			for p := site.on(site.In(b)); b.Loop(); {
 				b.StopTimer()
 				p.fresh()
 				b.StartTimer()
@@ -238,14 +247,6 @@ func aLink(p playground) {
 		p.Await("#notice", complaint)
 		p.Await(".cm-line", "THEIRS")
 	}
-	// Format 1 must open for good, and what cannot be opened must not be lost.
-	p.Eval(`localStorage["lisp15.program"] = '{"version":1,"files":[{"name":"a","text":"STORED"}],"mode":"deep","seed":3}'`)
-	p.Open(p.url)
-	p.Await(".cm-line", "STORED")
-	p.Eval(`localStorage["lisp15.program"] = '{"version":2}'`)
-	p.Open(p.url)
-	p.Await("#notice", "later version")
-	p.Until(`localStorage["lisp15.program.unread"] === '{"version":2}'`)
 }
 
 func droppedFiles(p playground) {

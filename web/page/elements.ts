@@ -13,18 +13,34 @@ export function notice(text: string): void {
 }
 
 /** Asks a question, perhaps about some text. The answer is undefined if the user cancels. */
-export function choose<Choice extends string>(question: string, choices: Choice[], text = ""): Promise<Choice | undefined> {
+export function choose<Choice extends string>(question: string, choices: Choice[], about: string | Node = ""): Promise<Choice | undefined> {
   const dialog = add(document.body, "dialog", {"aria-label": question});
   add(dialog, "p", {}, question);
-  if (text) add(dialog, "pre", {tabindex: 0}, text);
+  if (typeof about !== "string") dialog.append(about);
+  else if (about) add(dialog, "pre", {tabindex: 0}, about);
   const buttons = add(dialog, "div");
   for (const choice of choices) addButton(buttons, choice, choice, () => dialog.close(choice));
-  addButton(buttons, "Cancel", "Cancel", () => dialog.close()).autofocus = true;
+  const dismissal = choices.length ? "Cancel" : "Close";
+  addButton(buttons, dismissal, dismissal, () => dialog.close()).autofocus = true;
   dialog.showModal();
   return new Promise(resolve => dialog.addEventListener("close", () => {
     dialog.remove();
     resolve(choices.find(choice => choice === dialog.returnValue));
   }));
+}
+
+/** Puts text on the clipboard, and reports whether it could. */
+export async function copy(text: string): Promise<boolean> {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch { // a page that came over plain http has only the older way
+    const field = add(document.body, "textarea", {}, text);
+    field.select();
+    const copied = document.execCommand("copy");
+    field.remove();
+    return copied;
+  }
 }
 
 export function download(name: string, text: string): void {

@@ -1,5 +1,6 @@
 // An interpreter in a worker of its own.
 
+import {fetchAsset} from "./assets";
 import {transformed} from "./bytes";
 import type {Answer, Command, Question, Report} from "./protocol";
 
@@ -7,27 +8,46 @@ import type {Answer, Command, Question, Report} from "./protocol";
 const PATIENCE_MS = 2000;
 
 async function compile(): Promise<WebAssembly.Module> {
-  const response = await fetch("lisp15.wasm.gz");
-  if (!response.ok) throw new Error(`lisp15.wasm.gz: ${response.status}`);
+  const response = await fetchAsset("interpreter");
   const bytes = new Uint8Array(await response.arrayBuffer()), inflatedByHost = bytes[0] === 0;
   return WebAssembly.compile(inflatedByHost ? bytes : await transformed(bytes, new DecompressionStream("gzip")));
 }
 
-export const compiled = compile();
+async function workerAddress(): Promise<string> {
+  const response = await fetchAsset("worker");
+  return URL.createObjectURL(new Blob([await response.text()], {type: "text/javascript"}));
+}
+
+/** What a worker is made from. */
+export const loaded = Promise.all([workerAddress(), compile()]);
 
 export class Interpreter {
   alive = true;
-  readonly #worker = new Worker("worker.js");
-  readonly #ready = compiled.then(module => this.#worker.postMessage(module));
+  #worker: Worker | undefined;
+  readonly #ready = loaded.then(([address, module]) => this.#start(address, module));
   readonly #asking = new Map<number, (answer: Answer) => void>();
   #asked = 0;
   #deadline = 0;
 
-  constructor(private readonly report: (report: Report) => void = () => undefined) {
-    this.#worker.addEventListener("error", () => this.#receive({kind: "died"}));
-    this.#worker.addEventListener("message", ({data}: MessageEvent<string>) => {
-      this.#receive(JSON.parse(data) as Report | Answer & {kind: "answer"; id: number});
+  constructor(private readonly report: (report: Report) => void = () => undefined) {}
+
+  #start(address: string, module: WebAssembly.Module): void {
+    if (!this.alive) return;
+    this.#worker = new Worker(address);
+    this.#worker.postMessage(module);
+    this.#worker.addEventListener("error", event => {
+      event.preventDefault();
+      this.#die(event.message);
     });
+    this.#worker.addEventListener("message", ({data}: MessageEvent<string>) => {
+      const message = JSON.parse(data) as Report | Answer & {kind: "answer"; id: number};
+      if (message.kind === "died") this.#die(message.text);
+      else this.#receive(message);
+    });
+  }
+
+  #die(why: string): void {
+    this.#receive({kind: "died", text: /call stack|too much recursion/.test(why) ? "the program is nested too deeply for this browser" : why});
   }
 
   #receive(message: Report | Answer & {kind: "answer"; id: number}): void {
@@ -38,12 +58,13 @@ export class Interpreter {
       return;
     }
     if (message.kind === "prompt") clearTimeout(this.#deadline);
-    if (message.kind === "ended" || message.kind === "died") this.end();
+    if (message.kind === "ended") this.end();
+    if (message.kind === "died") this.end(`the interpreter had to be ended: ${message.text}`);
     this.report(message);
   }
 
   send(command: Command | Question & {id: number}): void {
-    this.#ready.then(() => this.#worker.postMessage(JSON.stringify(command)), () => this.#receive({kind: "died"}));
+    this.#ready.then(() => this.#worker?.postMessage(JSON.stringify(command)), (trouble: Error) => this.#die(trouble.message));
   }
 
   ask(question: Question): Promise<Answer> {
@@ -55,13 +76,13 @@ export class Interpreter {
   stop(): void {
     this.send({kind: "interrupt"});
     clearTimeout(this.#deadline);
-    this.#deadline = setTimeout(() => this.#receive({kind: "died"}), PATIENCE_MS);
+    this.#deadline = setTimeout(() => this.#die("it did not stop when it was asked to"), PATIENCE_MS);
   }
 
-  end(): void {
+  end(why = "the interpreter has ended"): void {
     this.alive = false;
-    this.#worker.terminate();
-    for (const answer of this.#asking.values()) answer({text: "the interpreter has ended", error: true});
+    this.#worker?.terminate();
+    for (const answer of this.#asking.values()) answer({text: why, error: true});
   }
 }
 

@@ -1,18 +1,22 @@
 // The playground: its controls, and what becomes of the text.
 
 import {add} from "../../internal/watch/film/dom.js";
+import {fetchAsset} from "./assets";
 import {Editor} from "./editor";
 import {byId, choose, download, notice} from "./elements";
-import {ask, compiled} from "./interpreter";
+import {ask, loaded} from "./interpreter";
+import {chooseKept} from "./kept";
 import {LESSONS} from "./lessons";
+import {fromFragment, share} from "./link";
 import {distinct, readFiles} from "./opening";
-import {fromFragment, keep, modeOf, restore, seedOf, toFragment, type Program} from "./program";
+import {modeOf, seedOf, type Program} from "./program";
 import {MODES} from "./protocol";
 import {Runner} from "./runner";
+import {Keeper, entries, forgetIdle} from "./storage";
 
 const mode = byId("mode", HTMLSelectElement), beside = byId("beside", HTMLSelectElement), seed = byId("seed", HTMLInputElement);
 const shelf = byId("shelf", HTMLSelectElement), picker = byId("picker", HTMLInputElement);
-const editor = new Editor(save);
+const editor = new Editor(save), keeper = new Keeper(), unkept = byId("unkept", HTMLElement);
 let lesson: string | undefined;
 const runner = new Runner(editor, program, chosen => {
   seed.valueAsNumber = chosen;
@@ -34,12 +38,24 @@ function complaining(failure: string): (trouble: unknown) => void {
   return trouble => notice(`${failure}: ${trouble instanceof Error ? trouble.message : String(trouble)}.`);
 }
 
-function save(): void {
+/** Does something with storage. If the browser refuses, the warning stays until something succeeds. */
+function storing(action: () => void): void {
   try {
-    keep(program());
+    action();
+    unkept.hidden = true;
   } catch {
-    notice("This browser will not keep the text. Use Save before you leave.");
+    unkept.hidden = false;
   }
+}
+
+function save(): void {
+  storing(() => keeper.keep(program()));
+}
+
+/** Sees that the text is stored, when another tab may have changed its entry or made room. */
+function secure(): void {
+  if (unkept.hidden) storing(() => keeper.mend());
+  else save();
 }
 
 function show(shown: Program): void {
@@ -57,14 +73,14 @@ function run(): void {
   runner.run(opensAt && (() => runner.player.find(opensAt)));
 }
 
-function holdsWork(): boolean {
-  return editor.files.some(({text}) => text.trim() && ![...stock.values()].some(({files}) => files[0]?.text === text));
+function isWork({files}: Program): boolean {
+  return files.some(({text}) => text.trim() && ![...stock.values()].some(stocked => stocked.files[0]?.text === text));
 }
 
 /** Shows a program, but asks first if that would replace the user's own. It reports whether it did. */
 async function take(what: string, next: Program): Promise<boolean> {
   const same = JSON.stringify(next.files) === JSON.stringify(editor.files);
-  const choice = holdsWork() && !same ? await choose(`Open ${what} in place of your text, or after it?`, ["Replace", "Add"]) : "Replace";
+  const choice = isWork(program()) && !same ? await choose(`Open ${what} in place of your text, or after it?`, ["Replace", "Add"]) : "Replace";
   if (!choice) return false;
   show(choice === "Add" ? {...program(), files: [...editor.files, ...next.files]} : next);
   save();
@@ -83,14 +99,16 @@ async function followLink(): Promise<void> {
   history.replaceState(null, "", location.pathname + location.search);
 }
 
-async function share(): Promise<void> {
-  const link = new URL(await toFragment(program()), location.href).href;
-  if (await choose("This link carries the program and its settings.", ["Copy"], link)) await navigator.clipboard.writeText(link);
+async function openKept(): Promise<void> {
+  const chosen = await chooseKept(entries().filter(({key, program}) => (key !== keeper.key || !unkept.hidden) && (!program || isWork(program))));
+  secure();
+  if (chosen) await take("that text", chosen);
 }
 
 async function translate(to: "mexpr" | "sexpr"): Promise<void> {
-  const {text, error} = await ask({kind: "translate", text: to, files: [editor.current]});
+  const file = editor.current, {text, error} = await ask({kind: "translate", text: to, files: [file]});
   if (error) throw new Error(text.trim());
+  if (editor.current.text !== file.text) throw new Error("the text has changed meanwhile");
   if (await choose("The translation has no comments. Replace can be undone.", ["Replace"], text)) editor.replace(text);
 }
 
@@ -113,7 +131,8 @@ function listen(): void {
   const actions = {
     run, stop: () => runner.stop(), explore: () => runner.explore(), open: () => picker.click(),
     save: () => download(editor.current.name, editor.current.text),
-    share: () => void share().catch(complaining("The link was not copied")),
+    share: () => void share(program()).catch(complaining("There is no link")),
+    kept: () => void openKept().catch(complaining("This browser's storage cannot be read")),
     mexpr: () => void translate("mexpr").catch(complaining("It cannot be translated")),
     sexpr: () => void translate("sexpr").catch(complaining("It cannot be translated")),
   };
@@ -141,31 +160,38 @@ function listen(): void {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) run();
     if (event.key === "Escape" && !event.defaultPrevented) runner.stop();
   });
+  for (const event of ["storage", "pageshow"]) addEventListener(event, secure);
+  addEventListener("beforeunload", event => {
+    secure();
+    if (!unkept.hidden && isWork(program()) || runner.repl.holdsWork()) event.preventDefault();
+  });
   addEventListener("hashchange", () => void followLink().catch(complaining("The link cannot be read")));
 }
 
 async function start(): Promise<void> {
+  byId("unstarted", HTMLElement).remove();
   for (const name of MODES) {
     add(mode, "option", {}, name);
     add(beside, "option", {}, name);
   }
   shelve("Lessons", LESSONS.map(({title, program}) => [title, {...program, lesson: title}]));
   let kept: Program | undefined;
-  try {
-    kept = restore();
-  } catch (trouble) {
-    complaining("The text that was kept cannot be read")(trouble);
-  }
+  storing(() => {
+    const entry = keeper.restore();
+    kept = entry?.program;
+    if (entry && !kept) notice("The text that was kept is damaged, or from a later version. It is still under Kept.");
+  });
   const [first] = stock.values();
   kept ??= first;
   if (kept) show(kept);
   listen();
-  const examples = await (await fetch("examples.json")).json() as Record<string, string>;
+  const examples = await (await fetchAsset("examples")).json() as Record<string, string>;
   shelve("Examples", Object.entries(examples).map(([name, text]) => [name, {files: [{name, text}], mode: "auto", seed: 0}]));
   shelve("Your own", [["A new program", {files: [{name: "program.lisp", text: ""}], mode: "auto", seed: 0}]]);
+  if (unkept.hidden) forgetIdle(isWork);
   if (location.hash) await followLink().catch(complaining("The link cannot be read"));
-  else if (!holdsWork() && !byId("notice", HTMLElement).textContent) run();
-  await compiled;
+  else if (!isWork(program()) && !byId("notice", HTMLElement).textContent) run();
+  await loaded;
 }
 
-start().catch(complaining("The playground could not start (it must come from a web server, not from a file)"));
+start().catch(complaining("The playground could not start"));

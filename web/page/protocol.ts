@@ -44,4 +44,5 @@ export type Report =
   | {kind: "diagnostic"; text: string} & Place
   | {kind: "film"; film: Film; costs: Cost[]; text: string}
   | {kind: "download"; file: string; text: string}
-  | {kind: "busy" | "ended" | "died"};
+  | {kind: "died"; /** Why. */ text: string}
+  | {kind: "busy" | "ended"};

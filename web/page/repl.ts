@@ -2,6 +2,7 @@
 
 import {add} from "../../internal/watch/film/dom.js";
 import {byId} from "./elements";
+import {History} from "./history";
 
 /** The output keeps this many letters, and this many stretches. */
 const MOST_LETTERS = 150_000, MOST_PARTS = 2000;
@@ -16,9 +17,10 @@ export interface Listener {
 export class Repl {
   readonly #output = byId("output", HTMLPreElement);
   readonly #line = byId("line", HTMLTextAreaElement);
-  readonly #history: string[] = [];
-  #recalled = 0;
-  #draft = "";
+  readonly history = new History();
+  /** How many items back the line is, and what has been typed at each such distance and not entered. */
+  #back = 0;
+  readonly #drafts = new Map<number, string>();
   #letters = 0;
 
   constructor(private readonly listener: Listener) {
@@ -32,15 +34,18 @@ export class Repl {
   #press(key: string): boolean {
     const {value, selectionStart: at} = this.#line, word = /[^\s()[\];']*$/.exec(value.slice(0, at))?.[0];
     if (key === "Enter") {
+      this.#drafts.delete(this.#back);
+      for (const typed of [...this.#drafts.values(), value]) this.history.add(typed); // at once, since Stop drops lines that are waiting
+      this.#drafts.clear();
+      this.#back = 0;
       this.#set("");
-      this.#recalled = this.#history.length;
       this.listener.enter(value);
     } else if (key === "Tab" && word) { // with nothing to complete, Tab moves on as usual
       void this.#complete(word, at);
     } else if (key === "ArrowUp" && !value.slice(0, at).includes("\n")) {
-      this.#recall(-1);
-    } else if (key === "ArrowDown" && !value.slice(at).includes("\n")) {
       this.#recall(1);
+    } else if (key === "ArrowDown" && !value.slice(at).includes("\n")) {
+      this.#recall(-1);
     } else {
       return false;
     }
@@ -52,10 +57,25 @@ export class Repl {
     this.#line.rows = Math.min(text.split("\n").length, 8);
   }
 
-  #recall(direction: number): void {
-    if (this.#recalled === this.#history.length) this.#draft = this.#line.value;
-    this.#recalled = Math.max(0, Math.min(this.#recalled + direction, this.#history.length));
-    this.#set(this.#history[this.#recalled] ?? this.#draft);
+  #item(): string {
+    return this.history.items[this.history.items.length - this.#back] ?? "";
+  }
+
+  #noteDraft(): void {
+    if (this.#line.value.trim() && this.#line.value !== this.#item()) this.#drafts.set(this.#back, this.#line.value);
+    else this.#drafts.delete(this.#back);
+  }
+
+  #recall(further: number): void {
+    this.#noteDraft();
+    this.#back = Math.max(0, Math.min(this.#back + further, this.history.items.length));
+    this.#set(this.#drafts.get(this.#back) ?? this.#item());
+  }
+
+  /** Reports whether leaving the page would lose something that was typed here. */
+  holdsWork(): boolean {
+    this.#noteDraft();
+    return this.#drafts.size > 0 || !this.history.store();
   }
 
   async #complete(word: string, at: number): Promise<void> {
@@ -64,11 +84,6 @@ export class Repl {
     while (!names.every(name => name.startsWith(common))) common = common.slice(0, -1);
     if (common.length > word.length && this.#line.value === before) this.#line.setRangeText(common, at - word.length, at, "end");
     else if (names.length > 1) this.print(names.join("  ") + "\n", "echo");
-  }
-
-  remember(item: string): void {
-    if (this.#history.at(-1) !== item) this.#history.push(item);
-    this.#recalled = this.#history.length;
   }
 
   set prompt(text: string) {

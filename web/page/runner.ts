@@ -26,7 +26,7 @@ function tabulate(costs: Cost[], cut: string): void {
 
 export class Runner {
   readonly player = new Player(byId("film", HTMLElement));
-  readonly #repl = new Repl({enter: text => this.#enter(text), complete: word => this.#complete(word)});
+  readonly repl = new Repl({enter: text => this.#enter(text), complete: word => this.#complete(word)});
   /** The first is the one that is heard. A second does all the same in another mode, for its film. */
   #interpreters: Interpreter[] = [];
   #films: (Film | undefined)[] = [];
@@ -43,7 +43,7 @@ export class Runner {
   reset(): void {
     for (const interpreter of this.#interpreters) interpreter.end();
     [this.#interpreters, this.#films, this.#showing, this.hasRun] = [[], [], false, false];
-    this.#repl.clear();
+    this.repl.clear();
     this.#rest("> ");
     this.#blank();
   }
@@ -54,12 +54,12 @@ export class Runner {
   }
 
   #rest(prompt: string): void {
-    this.#repl.prompt = prompt;
+    this.repl.prompt = prompt;
     document.body.dataset.state = "idle";
   }
 
   #work(): void {
-    this.#repl.prompt = "";
+    this.repl.prompt = "";
     document.body.dataset.state = "busy";
   }
 
@@ -100,8 +100,8 @@ export class Runner {
   #listOutcomes(outcomes: string): void {
     for (const part of outcomes.split(/^(?=--seed \d+ )/m)) {
       const [heading = "", seed] = /^--seed (\d+)/.exec(part) ?? [];
-      if (seed) addButton(this.#repl.print("", "plain"), `seed ${seed}`, `Run seed ${seed}`, () => this.trySeed(Number(seed)));
-      this.#repl.print(part.slice(heading.length), "plain");
+      if (seed) addButton(this.repl.print("", "plain"), `seed ${seed}`, `Run seed ${seed}`, () => this.trySeed(Number(seed)));
+      this.repl.print(part.slice(heading.length), "plain");
     }
   }
 
@@ -124,16 +124,16 @@ export class Runner {
     if (report.kind === "film") this.#takeFilm(report.film, side);
     if (side > 0) return;
     switch (report.kind) {
-      case "output": return void this.#repl.print(report.text, report.error ? "error" : "plain");
-      case "echo": return void this.#repl.print(report.text, "echo");
-      case "remember": return this.#repl.remember(report.text);
+      case "output": return void this.repl.print(report.text, report.error ? "error" : "plain");
+      case "echo": return void this.repl.print(report.text, "echo");
+      case "remember": return this.repl.history.join(report.text);
       case "diagnostic": return this.editor.markError(report, report.text);
       case "film": return tabulate(report.costs, report.text);
       case "download": return download(report.file, report.text);
       case "busy": return this.#work();
       case "prompt": return this.#rest(report.text);
       case "died":
-        this.#repl.print("\nThe interpreter had to be ended, and its definitions are gone. Your text is safe: Run starts it again.\n", "error");
+        this.repl.print(`\nThe interpreter had to be ended: ${report.text}. Its definitions are gone, but your text is safe.\n`, "error");
         return this.#rest("> ");
       case "ended": return this.#rest("> ");
     }

@@ -6,8 +6,9 @@ declare const Go: new () => {importObject: WebAssembly.Imports; run(instance: We
 /** The interpreter defines this as it starts. */
 declare function receive(request: string): void;
 
-function died(): void {
-  postMessage(JSON.stringify({kind: "died"}));
+/** Go ends by itself only when it cannot get memory. */
+function died(trouble: unknown = "the browser has no more memory for it"): void {
+  postMessage(JSON.stringify({kind: "died", text: String(trouble)}));
 }
 
 async function start(module: WebAssembly.Module): Promise<void> {
