@@ -88,3 +88,9 @@ func deepInput(p playground) {
 	p.Eval(`document.getElementById("film").dispatchEvent(new KeyboardEvent("keydown", {key: "End"}))`)
 	p.Await(".counter", "3000 of 3000")
 }
+
+func endlessConsing(p playground) {
+	p.drop("endless", "(DE KEPT () 'STILL-HERE)\n(PROG (X) L (SETQ X (CONS 'A X)) (GO L))")
+	p.Await("#output .error", "error GC2")
+	p.say("(KEPT)", "STILL-HERE")
+}

@@ -120,6 +120,7 @@ func TestPlayground(t *testing.T) {
 		"dropped files": droppedFiles, "hostile names": hostileNames, "small and dark": smallAndDark,
 		"two tabs": twoTabs, "a duplicated tab": aDuplicatedTab, "format 1": formatOne, "full storage": fullStorage, "no storage": noStorage,
 		"the REPL's lines": replLines, "long links": longLinks, "copying": copying, "no server": noServer, "deep input": deepInput,
+		"endless consing": endlessConsing,
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := site.on(site.In(t))
