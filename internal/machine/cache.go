@@ -76,17 +76,6 @@ func (m *Machine) ready(source Value, name *core.Symbol) *compile.Code {
 	return nil
 }
 
-// readyFexpr is ready for the FEXPR, if any, that form calls.
-func (m *Machine) readyFexpr(form Value) *compile.Code {
-	if form.IsCons() && form.Car().IsSymbol() {
-		meaning := &form.Car().Symbol().Meaning
-		if def := meaning.Definition; meaning.Epoch == m.epoch && meaning.Special && !meaning.Break && def.IsCons() && def.Car() == m.lambda {
-			return m.ready(def, form.Car().Symbol())
-		}
-	}
-	return nil
-}
-
 // hot counts a run of a form or a LAMBDA expression, and returns its code if it is not to be walked.
 func (m *Machine) hot(source Value, name *core.Symbol) *compile.Code {
 	c, code := source.Cell(), m.ready(source, name)

@@ -162,30 +162,22 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			}
 			m.turn.steps--
 			m.stack[sp] = acc
-			t, b, n := m.thread, in.Builtin.(*Builtin), int(in.N)
-			sp += min(n, 1)
-			t.sp, t.pending.n, t.in, t.pending.builtin = sp, n, in, b
+			t, n := m.thread, int(in.N)
+			t.sp, t.pending.n, t.in, t.pending.builtin = sp+min(n, 1), n, in, in.Builtin.(*Builtin)
 			if m.futures {
 				m.resolveArguments()
 			}
-			acc = b.Fn(m.call(), t.stack[sp-n:sp])
-			sp -= n
-			t.pending = pendingCall{}
+			t = m.thread // again, since whatever outlives a call is spilled at every instruction
+			acc = t.pending.builtin.Fn(m.call(), t.top(t.pending.n))
+			m.accept()
 			if !m.mayGoOn() || env.Carrying() != carrying {
-				t.sp = sp
 				m.give(acc)
 				return
 			}
+			in, sp = m.in, m.sp
 		case compile.Eval:
-			callee = m.readyFexpr(in.Value.Car())
-			if callee == nil {
-				goto stop
-			}
 			m.in, m.sp = in, sp
-			m.turn.steps--
-			m.push(in.Value.Car().Cdr())
-			m.push(m.alist())
-			m.enter(callee, 2)
+			m.evalFexpr(in.Value)
 			goto resume
 		case compile.Evaluate:
 			a := env.NodeOf(y)

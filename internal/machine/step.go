@@ -129,6 +129,23 @@ func (m *Machine) perform(second Value) {
 	}
 }
 
+// evalFexpr walks the CAR of cell, but is quicker if that calls a FEXPR which is compiled.
+func (m *Machine) evalFexpr(cell Value) {
+	if form := cell.Car(); form.IsCons() && form.Car().IsSymbol() {
+		name := form.Car().Symbol()
+		if def := name.Meaning.Definition; name.Meaning.Epoch == m.epoch && name.Meaning.Special && !name.Meaning.Break && def.IsCons() {
+			if code := m.ready(def, name); code != nil {
+				m.turn.steps--
+				m.push(form.Cdr())
+				m.push(m.alist())
+				m.enter(code, 2)
+				return
+			}
+		}
+	}
+	m.walk(cell.Cell())
+}
+
 // pushArguments puts those that are not on the stack with the others.
 func (m *Machine) pushArguments(second Value) {
 	if m.in.N > 0 {
