@@ -14,7 +14,7 @@ import (
 func control() chapter {
 	specialForms := lispFunctions("LET-FLUID", "FLUID", "DOMAIN", "EXIT-ONLY-DOMAIN", "UNWIND-PROTECT", "WIND-UNWIND", "DYNAMIC-WIND", "HANDLE", "MONITOR")
 	for _, b := range specialForms {
-		b.Special = true
+		b.Special, b.Folding = true, compile.Evaluating
 	}
 	specialForms = append(specialForms, syntax("CATCH", compile.SyntaxCatch))
 	return chapter{name: "control",

@@ -7,6 +7,6 @@ import "lisp15/internal/compile"
 func forms() chapter {
 	return chapter{name: "forms",
 		manual:    append(lispFunctions("PRINTPROP", "PUNCHDEF"), syntax("SELECT", compile.SyntaxSelect)),
-		additions: []*builtin{{Name: "FOR", File: inLisp, Special: true}},
+		additions: []*builtin{{Name: "FOR", File: inLisp, Special: true, Inline: compile.Inline{Folding: compile.Evaluating}}},
 	}
 }

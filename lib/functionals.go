@@ -19,7 +19,8 @@ func functionals() chapter {
 	}
 	return chapter{name: "functionals",
 		manual: []*builtin{
-			calling("MAPLIST", 1).Folds(compile.Maplist), calling("MAPCON", 1), calling("MAP", 1).Folds(compile.Map), calling("SEARCH", 1, 2, 3),
+			calling("MAPLIST", 1).Folds(compile.Maplist), calling("MAPCON", 1).Folds(compile.Mapcon),
+			calling("MAP", 1).Folds(compile.Map), calling("SEARCH", 1, 2, 3),
 			calling("SASSOC", 2), calling("PROP", 2), calling("EVLIS").Folds(compile.Evlis),
 		},
 		additions: []*builtin{calling("MAPCAR", 1).Folds(compile.Mapcar)},

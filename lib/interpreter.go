@@ -23,7 +23,8 @@ func interpreter() chapter {
 			syntax("SETQ", compile.SyntaxSetq), syntax("CSETQ", compile.SyntaxCsetq),
 			{Name: "EVAL", Min: 1, Max: 2, Inline: compile.Inline{Op: compile.Evaluate, Folding: compile.Evaluating},
 				Control: func(c *call, args []value) { c.Eval(args[0], alistIn(args, 1)) }},
-			{Name: "APPLY", Min: 2, Max: 3, Control: func(c *call, args []value) { c.Apply(args[0], args[1], alistIn(args, 2)) }},
+			{Name: "APPLY", Min: 2, Max: 3, Inline: compile.Inline{Folding: compile.Applying},
+				Control: func(c *call, args []value) { c.Apply(args[0], args[1], alistIn(args, 2)) }},
 			{Name: "RETURN", Max: 1, Lazy: 1, Inline: compile.Inline{Syntax: compile.SyntaxReturn},
 				Control: func(c *call, args []value) { c.Return(lastOf(c, args)) }},
 			{Name: "PROG2", Min: 2, Max: 2, Lazy: everyArgument, Inline: compile.Inline{Syntax: compile.SyntaxProg2}, Fn: lastOf},
@@ -39,7 +40,7 @@ func interpreter() chapter {
 			{Name: "PROG1", Min: 1, Max: machine.Many, Fsubr: true, Lazy: everyArgument, Inline: compile.Inline{Folding: compile.Pure},
 				Fn: func(_ *call, args []value) value { return args[0] }},
 			{Name: "PROGN", Max: machine.Many, Fsubr: true, Lazy: everyArgument, Inline: compile.Inline{Syntax: compile.SyntaxProgn}, Fn: lastOf},
-			fexpr("COMMENT", func(*call, value, value) value { return core.Nil }),
+			fexpr("COMMENT", func(*call, value, value) value { return core.Nil }).Folds(compile.Pure),
 		},
 		private: []*builtin{
 			{Name: "FUNCALL", Min: 1, Max: machine.Many, Lazy: everyArgument - 1, Control: (*call).Funcall},

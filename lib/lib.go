@@ -39,7 +39,7 @@ type chapter struct {
 
 func chapters(s *scribe, drawn func(*picture.Tree)) []chapter {
 	return []chapter{
-		elementary().pure(), interpreter(), forms(), properties(), lists().pure("CONC", "EFFACE"), trees().pure(), functionals(),
+		elementary().pure(), interpreter(), forms(), properties(), lists().pure("EFFACE"), trees().pure(), functionals(),
 		arithmetic().pure("DIVIDE", "EXPT"), logical().pure(), arrays(), inputOutput(), characters(s), system(), {name: "constants"}, tree(drawn), processes(), control(),
 	}
 }

@@ -18,7 +18,7 @@ func lists() chapter {
 			machine.Binary("MEMBER", member),
 			machine.Binary("PAIR", func(c *call, x, y value) value { return pairlis(c, x, y, core.Nil) }),
 			machine.Binary("NCONC", Nconc).Storing(1).Folds(compile.Destructive),
-			{Name: "CONC", Max: machine.Many, Fsubr: true, Fn: conc},
+			{Name: "CONC", Max: machine.Many, Fsubr: true, Inline: compile.Inline{Folding: compile.Destructive}, Fn: conc},
 			machine.Binary("EFFACE", efface),
 		},
 		additions: []*builtin{

@@ -15,30 +15,40 @@ type Folding uint8
 const (
 	Opaque      Folding = iota // nothing: it may have an effect, or read something other than its arguments
 	Pure                       // it may be called then, or else later
-	Destructive                // the same, but it changes the cells of its first argument
-	Evaluating                 // it is EVAL; this and those below are done by the compiler itself
+	Destructive                // the same, but it changes the cells of all its arguments but the last
+
+	// The compiler itself does these.
+	Evaluating // EVAL; or a special form that only evaluates its arguments, and keeps none
+	Applying
 	Evlis
 	Mapcar
 	Maplist
+	Mapcon
 	Map
 )
 
 // builtin calls one that is not Opaque. If that cannot be done now, as when it fails, the call is residual.
 func (u *unfolder) builtin(name core.Value, args []term, at core.Pos, x context) term {
 	role := u.role(name)
-	if role.Folding > Destructive {
+	switch how := role.Folding; {
+	case how == Applying:
+		return u.applyTo(args, at, x)
+	case how == Evaluating:
 		require(len(args) == 2)
-		if role.Folding == Evaluating {
-			return u.evalIn(args[0], args[1], at, x)
-		}
-		return u.mapping(role.Folding, args[0], args[1], at, x)
+		return u.evalIn(args[0], args[1], at, x)
+	case how > Destructive:
+		require(len(args) == 2)
+		return u.mapping(how, args[0], args[1], at, x)
 	}
 	values := make([]core.Value, len(args))
 	for i, arg := range args {
 		values[i] = arg.Value
 	}
 	if role.Folding == Destructive {
-		require(len(args) > 0 && args[0].kind == known && u.residues == 0 && u.owns(values[0]))
+		require(len(args) > 0 && u.residues == 0)
+		for _, list := range values[:len(args)-1] {
+			require(u.owns(list, role.Op == Rplaca || role.Op == Rplacd))
+		}
 		u.changes++
 	}
 	if !slices.ContainsFunc(args, func(t term) bool { return t.kind != known }) {
@@ -48,8 +58,24 @@ func (u *unfolder) builtin(name core.Value, args []term, at core.Pos, x context)
 	}
 	for i, arg := range args {
 		values[i] = u.lift(arg)
+		if i == len(args)-1 { // the call may fail
+			values[i] = u.seal(arg, x)
+		}
 	}
-	return u.residue(x.call, at, name, values...)
+	return u.action(x.call, at, name, values...)
+}
+
+// applyTo is APPLY.
+func (u *unfolder) applyTo(args []term, at core.Pos, x context) term {
+	require((len(args) == 2 || len(args) == 3 && args[2].kind == alist && args[2].env != nil) && args[1].kind == known)
+	if len(args) == 3 {
+		x.env = args[2].env
+	}
+	var spread []term
+	for _, v := range u.elements(args[1].Value) {
+		spread = append(spread, term{Value: v})
+	}
+	return u.apply(args[0], spread, at, x)
 }
 
 func (u *unfolder) fold(name core.Value, role Role, args []core.Value) (core.Value, bool) {
@@ -78,11 +104,11 @@ func follow(bits uint32, v core.Value) (core.Value, bool) {
 
 // mapping unrolls a functional, or EVLIS, over a list that is known.
 func (u *unfolder) mapping(how Folding, list, fn term, at core.Pos, x context) term {
-	if how == Mapcar && list.kind == funarg {
+	if how != Evlis && u.swapped(list, fn) {
+		require(how == Mapcar)
 		list, fn = fn, list
-		require(!list.IsCons() || !slices.ContainsFunc([]string{"LAMBDA", "LABEL", "FUNARG"}, list.Car().Is))
 	}
-	require(list.kind == known && (list.IsCons() || list.IsNil()) && (how == Evlis || fn.kind == known || fn.kind == funarg))
+	require(list.kind == known && (list.IsCons() || list.IsNil()))
 	var results []term
 	for rest := list.Value; rest.IsCons(); rest = rest.Cdr() {
 		u.spend(1)
@@ -102,7 +128,28 @@ func (u *unfolder) mapping(how Folding, list, fn term, at core.Pos, x context) t
 		return u.last(append(results, term{}), x)
 	}
 	require(how != Evlis || fn.kind == alist)
-	return u.builtin(u.original("LIST"), results, at, x)
+	gathered := u.builtin(u.original("LIST"), results, at, x)
+	if how == Mapcon && results != nil {
+		return u.builtin(u.original("CONC"), results, at, x)
+	}
+	return gathered
+}
+
+// swapped asks the library whether a functional has been given its function first.
+func (u *unfolder) swapped(args ...term) bool {
+	var values []core.Value
+	for _, t := range args {
+		require(t.kind == known || t.kind == funarg)
+		if t.kind == funarg {
+			t.Value = core.List(u.world.Funarg(), t.Value, core.Nil)
+		} else if t.IsCons() {
+			u.headRole(t.Car()) // the answer may depend on it
+		}
+		values = append(values, t.Value)
+	}
+	answer, _, ok := u.world.Fold(u.world.Original("SWAPPED"), values)
+	require(ok)
+	return !answer.IsNil()
 }
 
 // trace calls meet on each cell of v that is not yet among the makers, and must put it there.
@@ -123,6 +170,7 @@ func (u *unfolder) given(v core.Value) {
 		require(cell.Cell().Marks&(core.Link|core.Binding) == 0 && len(u.code.read) < maxCells)
 		u.makers[cell] = nil
 		u.read(cell)
+		u.spend(1)
 	})
 }
 
@@ -140,8 +188,11 @@ func (u *unfolder) source(name *core.Symbol) core.Value {
 // isMade reports whether v is a cell that would be made anew at each call, but that the code has only one of.
 func (u *unfolder) isMade(v core.Value) bool { return u.makers[v] != nil }
 
-// owns reports whether this call made all the cells of a list, and so may change them.
-func (u *unfolder) owns(list core.Value) bool {
+// owns reports whether this call made the first cell of a list, or else all its cells, and so may change them.
+func (u *unfolder) owns(list core.Value, first bool) bool {
+	if first {
+		return u.makers[list] == u
+	}
 	for ; list.IsCons() && u.makers[list] == u; list = list.Cdr() {
 		u.spend(1)
 	}
@@ -158,7 +209,7 @@ func (u *unfolder) keepsItsCells(form core.Value) {
 	switch role := u.headRole(form.Car()); {
 	case role.Syntax == SyntaxQuote:
 		require(!form.Cdr().IsCons() || !u.isMade(form.Cdr().Car()))
-	case role.Special && role.Syntax == NoSyntax:
+	case role.Special && role.Syntax == NoSyntax && role.Folding == Opaque:
 		_, ok := u.unfold(form, 0, role)
 		require(ok)
 	default:

@@ -4,10 +4,11 @@ package compile
 
 import "lisp15/internal/core"
 
-// The steps that unfolding may take, for one call and for all in one piece of code.
 const (
-	fuelForCall = 20_000
-	fuelForCode = 200_000
+	// Unfolding may take this many steps for one call. A piece of code may always take leastFuel.
+	fuelForCall, leastFuel = 30_000, 500
+	// maxCopies bounds how often one call is unfolded, since a macro may use an argument twice, and so on for those in it.
+	maxCopies = 8
 )
 
 // Activation is a call that was unfolded. It has no frame, but a backtrace shows it all the same.
@@ -24,7 +25,8 @@ type unfolding struct {
 	fuel     int
 	privates int
 	makers   map[core.Value]*unfolder // of each cell that has been met; nil for the program's own
-	notes    map[core.Value]note      // on each residual form
+	copies   map[core.Value]int
+	notes    map[core.Value]note // on each residual form
 
 	within *Activation
 	site   core.Pos // of the call of a macro, for the cells that it made
@@ -44,15 +46,17 @@ type expansion struct {
 // unfold returns the expansion of a macro, or the residue of a FEXPR. If it cannot, the code does not depend on the attempt.
 func (c *compiler) unfold(form core.Value, at core.Pos, role Role) (_ expansion, ok bool) {
 	if c.makers == nil {
-		c.makers, c.notes, c.fuel = map[core.Value]*unfolder{}, map[core.Value]note{}, fuelForCode
+		c.makers, c.copies, c.notes = map[core.Value]*unfolder{}, map[core.Value]int{}, map[core.Value]note{}
+		c.fuel = max(c.world.Fuel(0), leastFuel)
 	}
-	read, unfolded, spare := len(c.code.read), len(c.code.unfolded), max(c.fuel-fuelForCall, 0)
+	read, unfolded, fuel, spare := len(c.code.read), len(c.code.unfolded), c.fuel, max(c.fuel-fuelForCall, 0)
 	c.fuel -= spare
 	defer func() {
 		c.fuel += spare
 		if trouble := recover(); trouble != nil && trouble != (refusal{}) {
 			panic(trouble)
 		} else if !ok {
+			c.world.Fuel(fuel - c.fuel)
 			for _, r := range c.code.read[read:] {
 				delete(c.makers, r.cell.Value())
 			}
@@ -60,6 +64,8 @@ func (c *compiler) unfold(form core.Value, at core.Pos, role Role) (_ expansion,
 		}
 	}()
 	u, x := &unfolder{compiler: c}, context{call: c.within}
+	c.copies[form]++
+	require(c.copies[form] <= maxCopies)
 	u.source(form.Car().Symbol())
 	u.given(form)
 	t := u.invoke(form, at, role, x)

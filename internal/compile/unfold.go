@@ -101,6 +101,8 @@ func (u *unfolder) evalAs(form core.Value, statement bool, x context) term {
 	switch {
 	case role.Syntax != NoSyntax:
 		return u.special(role.Syntax, form, parts[1:], statement, x)
+	case role.Special && role.Folding == Pure: // COMMENT
+		return term{}
 	case role.Special:
 		t := u.invoke(form, at, role, x)
 		if role.Defined {
@@ -123,10 +125,8 @@ func (u *unfolder) atom(atom core.Value, x context) term {
 		return term{Value: v}
 	}
 	b := x.env.find(atom)
-	switch {
-	case b == nil || u.role(atom).Constant:
-		return u.action(x.call, 0, u.original("PROGN"), atom)
-	case b.kind == residual: // it will be on the stack, where the frame of a PROG would put it out of reach
+	require(b != nil && !u.role(atom).Constant)
+	if b.kind == residual { // it will be on the stack, where the frame of a PROG would put it out of reach
 		require(b.prog == x.prog)
 		u.residues++
 	}
@@ -165,7 +165,7 @@ func (u *unfolder) apply(fn term, args []term, at core.Pos, x context) term {
 			x.env, name = u.bind(parts[1], fn, x), parts[1].Symbol()
 		case fn.IsCons():
 			return u.applyLambda(fn.Value, name, args, at, x)
-		case role.Folding != Opaque:
+		case role.Folding != Opaque && !role.Special:
 			return u.builtin(fn.Value, args, at, x)
 		case role.Defined && !role.Special:
 			return u.applyLambda(u.source(fn.Symbol()), fn.Symbol(), args, at, x)
@@ -243,7 +243,7 @@ func (u *unfolder) evalIn(form, a term, at core.Pos, x context) term {
 	}
 	require(form.kind == known)
 	x.env, x.call = a.env, &Activation{Caller: x.call, CalledAt: at}
-	if a.env != nil || !form.IsCons() {
+	if a.env != nil || !form.IsCons() && !form.IsSymbol() {
 		return u.eval(form.Value, x)
 	}
 	u.keepsItsCells(form.Value)

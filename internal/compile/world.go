@@ -83,6 +83,10 @@ type World interface {
 	Source(*core.Symbol) core.Value
 	// Fold calls a built-in, and says how many conses that took. It reports false if it fails, or takes long.
 	Fold(name *core.Symbol, args []core.Value) (v core.Value, conses int, ok bool)
+	// Fuel notes how many steps of unfolding have come to nothing, and returns how many more may.
+	Fuel(wasted int) int
+	// Funarg returns the atom FUNARG.
+	Funarg() core.Value
 	// True returns what predicates give.
 	True() core.Value
 }

@@ -70,7 +70,8 @@ type Machine struct {
 	schedule
 	limits
 	atoms
-	cache codeCache
+	cache  codeCache
+	wasted int64 // see world.Fuel
 
 	options  Options
 	rules    compile.Rules

@@ -17,6 +17,7 @@ func (w world) Rules() compile.Rules                     { return w.m.rules }
 func (w world) Variable(name Value) *vcell.Cell          { return w.m.variable(name) }
 func (w world) Declaration(s *core.Symbol) (Value, bool) { return w.m.declaration(s) }
 func (w world) Original(name string) *core.Symbol        { return w.m.original(name) }
+func (w world) Funarg() Value                            { return w.m.funarg }
 func (w world) True() Value                              { return w.m.t }
 
 func (w world) Role(s *core.Symbol) compile.Role {
@@ -66,4 +67,10 @@ func (w world) Fold(name *core.Symbol, args []Value) (v Value, conses int, ok bo
 	m.setCounter(counter{on: true, limit: foldable})
 	m.workLeft, m.budget = math.MaxInt, foldable
 	return b.Fn(m.call(), args), 0, true
+}
+
+// Fuel keeps the time that is wasted on unfolding a small part of the run's.
+func (w world) Fuel(wasted int) int {
+	w.m.wasted += int64(wasted)
+	return int(min(1<<17+w.m.Steps()/64-w.m.wasted, 1<<20))
 }
