@@ -5,7 +5,6 @@ package eval
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -81,9 +80,7 @@ func (in *Interpreter) result(ctx context.Context, v core.Value, err *machine.Er
 		err = &machine.Error{Message: broken.Error(), Cause: broken}
 	}
 	if err != nil {
-		if ctx.Err() != nil || errors.Is(err, context.DeadlineExceeded) || errors.Is(err, machine.ErrOutOfSteps) {
-			in.files.Interrupt()
-		}
+		in.files.Interrupt()
 		return Value{}, exported(in.s.Adviser.Explain(err, source.Item{}))
 	}
 	return Value{v}, nil

@@ -236,10 +236,18 @@ func TestItemsOfAnyTextAreSearched(t *testing.T) {
 	term.send("\x127⇥\x1b[C1\r", "\n141\n> ")
 	term.send("\x126\x1b[C\x7f\x7f 8))\r", "\n(6 8)\n> ")
 
+	term.send("(LIST 'λλ 'W\r", "\n... ")
+	term.send("'B)\r", "B)\n> ")
+	term.send("\x12W\x0cQ\r", "B)\n> ")
+	if kept := contents(t, history); strings.Contains(kept, `\`) {
+		t.Errorf("a line end has been broken: %q", kept[len(kept)-40:])
+	}
+	term.send("(CDR '(ÉÉÉÉÉÉÉÉÉÉÉÉ 6 8))\r", "\n(6 8)\n> ")
+
 	// A second REPL cuts the file short, and the first goes on adding to it.
 	startTerminal(t, "xterm", state).send("", "> ")
 	term.send("'LATER\r", "\nLATER\n> ")
-	if kept := contents(t, history); len(kept) > len(full)/2 || !strings.HasSuffix(kept, "↵71⇥)\n(CDR '(ÉÉÉÉÉÉÉÉÉÉÉÉ 6 8))\n'LATER\n") {
+	if kept := contents(t, history); len(kept) > len(full)/2 || !strings.HasSuffix(kept, "'B)\n(CDR '(ÉÉÉÉÉÉÉÉÉÉÉÉ 6 8))\n'LATER\n") || !strings.Contains(kept, "↵71⇥)\n") {
 		t.Errorf("%d bytes, ending in %q", len(kept), kept[len(kept)-80:])
 	}
 }

@@ -29,6 +29,8 @@ type collector struct {
 	nursery int64
 	limit   int64
 	percent int64
+
+	live, room int64 // at the last collection, and how much may be allocated before the next
 }
 
 // tuneCollector returns the machine's Poll. It does nothing if the user has set GOGC.
@@ -39,17 +41,21 @@ func tuneCollector(maxMemory int64) func() {
 	goLimit := debug.SetMemoryLimit(-1)
 	c := &collector{nursery: min(nursery, goLimit/4), limit: min(cmp.Or(maxMemory, machine.DefaultMaxMemory), goLimit)}
 	c.samples = [2]metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"}}
-	c.setTrigger(0)
+	c.plan(0)
 	return c.poll
 }
 
-// room is how much garbage may gather: as much as is live, but not far past the limit.
-func (c *collector) room(live int64) int64 {
-	return max(c.nursery, min(live, max(c.limit-live+live/9, live/8)))
-}
-
-func (c *collector) setTrigger(live int64) {
-	if percent := 200 * c.room(live) / max(live, leastHeap); percent != c.percent {
+// plan lets as much gather as is live. Near the limit it aims to collect when the limit will have been
+// reached, going by how much survived the last time, and before the heap is a third over it.
+func (c *collector) plan(live int64) {
+	limit := float64(c.limit)
+	survival := min(max(float64(live-c.live)/float64(max(c.room, 1)), 0.01), 1)
+	room := min(float64(live), max(limit-float64(live), limit/32)/survival, max(1.3*limit-float64(live), limit/16))
+	if float64(live) > limit/2 { // one collection that found much garbage proves little
+		room = min(room, 2*float64(c.room))
+	}
+	c.live, c.room = live, max(c.nursery, int64(room))
+	if percent := 200 * c.room / max(live, leastHeap); percent != c.percent {
 		c.percent = percent
 		debug.SetGCPercent(int(percent))
 	}
@@ -62,9 +68,11 @@ func (c *collector) poll() {
 	defer c.Unlock()
 	metrics.Read(c.samples[:])
 	held, live := int64(c.samples[0].Value.Uint64()), int64(c.samples[1].Value.Uint64())
-	c.setTrigger(live)
+	if live != c.live {
+		c.plan(live)
+	}
 	switch {
-	case held-live <= c.room(live):
+	case held-live <= c.room:
 	case held > c.limit/2: // what a large stack has outgrown may never be used again
 		debug.FreeOSMemory()
 	default:

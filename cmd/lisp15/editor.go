@@ -24,10 +24,18 @@ import (
 // search would misplace the cursor: a backslash, and a DEL that has no width and cannot be typed. Padding has no width either.
 const lineEnd, tab, padding = "\\\x7f", "⇥", "\u200b"
 
-var (
-	toOneLine   = strings.NewReplacer("\n", lineEnd, "\t", tab)
-	fromOneLine = strings.NewReplacer(lineEnd, "\n", tab, "\t", "\x7f", "", padding, "")
-)
+var toOneLine = strings.NewReplacer("\n", lineEnd, "\t", tab)
+
+// fromOneLine undoes that, even if something has been typed between the halves of a line end.
+func fromOneLine(line string) string {
+	parts := strings.Split(strings.NewReplacer(tab, "\t", padding, "").Replace(line), lineEnd[1:])
+	for i, part := range parts[:len(parts)-1] {
+		if at := strings.LastIndex(part, lineEnd[:1]); at >= 0 {
+			parts[i] = part[:at] + part[at+1:]
+		}
+	}
+	return strings.Join(parts, "\n")
+}
 
 type standardInput struct {
 	stream   *text.Stream

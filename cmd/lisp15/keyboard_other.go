@@ -17,7 +17,7 @@ func newKeyboard() (*keyboard, *liner.State) {
 
 func (*keyboard) read(l *liner.State, prompt string) (string, error) {
 	line, err := l.Prompt(prompt)
-	return fromOneLine.Replace(line), err
+	return fromOneLine(line), err
 }
 
 func (k *keyboard) release() { _ = k.usual.ApplyMode() }

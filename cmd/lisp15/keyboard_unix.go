@@ -67,7 +67,7 @@ func (k *keyboard) read(l *liner.State, prompt string) (string, error) {
 			k.unended = ""
 			return "", err
 		}
-		all = append(append(all, fromOneLine.Replace(line)), k.lines...)
+		all = append(append(all, fromOneLine(line)), k.lines...)
 		prompt = "... "
 		for _, pasted := range k.lines {
 			fmt.Println(prompt + strings.Map(printable, pasted))

@@ -3,7 +3,6 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -37,11 +36,7 @@ func run(c *config, files []session.File) int {
 		},
 	})
 	in.complete = lisp.Complete
-	lisp.Diagnosed = func(err *machine.Error) {
-		if errors.Is(err, context.DeadlineExceeded) {
-			c.guard.Interrupt()
-		}
-	}
+	lisp.Diagnosed = func(*machine.Error) { c.guard.Interrupt() }
 	var stopped atomic.Bool
 	ctx := interruptible(func() bool {
 		stopped.Store(true)

@@ -3,6 +3,7 @@
 package console
 
 import (
+	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -46,7 +47,7 @@ func (c *Console) noteDefinitions() {
 
 // function returns the definition of s as a list, even if it has been compiled.
 func (c *Console) function(s *core.Symbol) core.Value {
-	fn := c.Meaning(s).Definition
+	fn := cmp.Or(c.Meaning(s).Definition, c.Meaning(s).Macro)
 	if b, ok := fn.Host().(*machine.Builtin); ok {
 		return b.Definition
 	}
@@ -156,7 +157,7 @@ func (c *Console) editInFile(w written, file string) error {
 	}
 	c.sources[file] = nil
 	c.addSource(file, after.Lines)
-	outcome := "no function in " + file + " has changed"
+	outcome := "no function in " + file + " has changed: :load runs all of it"
 	for _, name := range slices.Sorted(maps.Keys(definitions)) {
 		if d := definitions[name]; spelling(d.Form) == spelling(loaded[name].Form) {
 			c.moveTo(d, file)

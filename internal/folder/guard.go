@@ -61,5 +61,5 @@ func (g *Guard) Check(old fs.FileInfo) error {
 	return nil
 }
 
-// Interrupt notes that the program has been stopped, so that the files it is writing may be unfinished. Any goroutine may call it.
+// Interrupt notes that the program has failed or been stopped, so that the files it is writing may be unfinished. Any goroutine may call it.
 func (g *Guard) Interrupt() { g.interrupts.Add(1) }

@@ -49,6 +49,9 @@ func (o *output) Close() error {
 		o.guard.made.add(o.File)
 		return CannotWrite(o.name, cmp.Or(err, o.file.Close()))
 	}
+	if old, missing := o.in.Stat(o.name); err == nil && missing == nil { // it may have become an input since
+		err = o.guard.Check(old)
+	}
 	if err == nil {
 		err = o.Replace(o.unspool)
 	}
@@ -70,7 +73,7 @@ func (o *output) unspool(w io.Writer) error {
 
 func (o *output) Leave() error {
 	if o.spool != "" && o.interrupts != o.guard.interrupts.Load() {
-		o.err = errors.New("the program was stopped before it closed the file, so the old one is kept")
+		o.err = errors.New("the program failed or was stopped before it closed the file, so the old one is kept")
 	}
 	return o.Close()
 }

@@ -34,7 +34,9 @@ const (
 
 type memory struct {
 	samples   [2]metrics.Sample
-	leastLive int64 // of the process
+	live      int64 // of the process, when last asked
+	leastLive int64
+	foreign   int64 // some of what Go kept, at the last census, that was not the program's
 	polls     int64
 	censusAt  int64 // how much will have been allocated when the next is due
 }
@@ -48,7 +50,8 @@ func (y *memory) start(limit int64) {
 func (y *memory) process() (held, live int64) {
 	metrics.Read(y.samples[:])
 	held, live = int64(y.samples[0].Value.Uint64()), int64(y.samples[1].Value.Uint64())
-	y.leastLive = min(y.leastLive, live)
+	y.leastLive, y.foreign = min(y.leastLive, live), max(y.foreign-max(y.live-live, 0), 0)
+	y.live = live
 	return held, live
 }
 
@@ -69,7 +72,7 @@ func (m *Machine) excess(bytes int64) int64 {
 	limit := m.options.MaxMemory
 	held, collected := m.memory.process()
 	m.heap.Sparing = collected-m.memory.leastLive > min(slabsUpTo, limit/leeway)
-	if bytes <= limit-max(collected, held-limit/leeway) || bytes <= m.memory.censusAt-m.allocated() {
+	if bytes <= limit+m.memory.foreign-max(collected, held-limit/3) || bytes <= m.memory.censusAt-m.allocated() {
 		return 0
 	}
 	live, cached := m.census()
@@ -78,6 +81,7 @@ func (m *Machine) excess(bytes int64) int64 {
 		m.call().Reclaim()
 		live -= cached
 	}
+	m.memory.foreign = min(max(collected-live, 0), limit/4)
 	// A census takes as long as the data is large, so the next is put off until the leeway may be used up.
 	m.memory.censusAt = m.allocated() + min(limit-live, math.MaxInt64/4) + limit/leeway
 	return bytes - (limit - live)

@@ -17,13 +17,20 @@ import (
 const mostBits = 3_300_000
 
 // isSpellable reports whether an atom, written in a file, reads back.
-func isSpellable(v core.Value) bool {
+func (s *saver) isSpellable(v core.Value) bool {
 	if v.Kind() == core.KindBignum {
 		return v.Big().BitLen() <= mostBits
 	}
 	if !v.IsSymbol() || strings.Trim(v.Symbol().Name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-") == "" {
 		return true
 	}
+	if _, tried := s.spellable[v]; !tried {
+		s.spellable[v] = readsBack(v)
+	}
+	return s.spellable[v]
+}
+
+func readsBack(v core.Value) bool {
 	lines, err := text.Decode([]byte("( "+sexpr.Spell(v)+")"), 1)
 	if err != nil || len(lines) != 1 {
 		return false
@@ -42,7 +49,7 @@ func isLong(v core.Value) bool {
 // atom returns v, or the marker that the restorer needs in its place.
 func (s *saver) atom(v core.Value) core.Value {
 	marker := func(kind string, rest core.Value) core.Value { return s.marker(core.Cons(s.Heap().Intern(kind), rest)) }
-	switch b, plain := builtinOf(v), isSpellable(v) && !v.Is(source.Restorer); {
+	switch b, plain := builtinOf(v), s.isSpellable(v) && !v.Is(source.Restorer); {
 	case b != nil:
 		return marker("SUBR", s.Heap().Intern(b.Name))
 	case s.isGensym(v) && plain:

@@ -38,19 +38,20 @@ type record struct {
 type saver struct {
 	*machine.Machine
 	Saved
-	records []*record
-	owners  map[core.Value]*record // of each cell and each symbol that is not on the object list
-	spines  map[core.Value]bool    // the cells of property lists
-	shared  map[core.Value]int
-	order   []core.Value // the keys of shared
-	flaws   map[core.Value]flaw
-	library map[*machine.Builtin]bool
-	manual  map[string]bool // the names of its functions
+	records   []*record
+	owners    map[core.Value]*record // of each cell and each symbol that is not on the object list
+	spines    map[core.Value]bool    // the cells of property lists
+	shared    map[core.Value]int
+	order     []core.Value // the keys of shared
+	flaws     map[core.Value]flaw
+	spellable map[core.Value]bool
+	library   map[*machine.Builtin]bool
+	manual    map[string]bool // the names of its functions
 }
 
 func newSaver(m *machine.Machine) *saver {
 	s := &saver{Machine: m, owners: map[core.Value]*record{}, spines: map[core.Value]bool{}, shared: map[core.Value]int{},
-		flaws: map[core.Value]flaw{}, library: map[*machine.Builtin]bool{}, manual: map[string]bool{}}
+		spellable: map[core.Value]bool{}, flaws: map[core.Value]flaw{}, library: map[*machine.Builtin]bool{}, manual: map[string]bool{}}
 	for _, b := range m.Library().Builtins {
 		s.library[b] = true
 		s.manual[b.Name] = s.manual[b.Name] || b.Origin == machine.Manual

@@ -17,7 +17,7 @@ func (s *saver) findSharing(r *record) {
 		depth int
 	}
 	// A plain form must not redefine the restorer before that has run.
-	r.odd = r.odd || r.symbol.Name == source.Restorer || !isSpellable(r.symbol.Value())
+	r.odd = r.odd || r.symbol.Name == source.Restorer || !s.isSpellable(r.symbol.Value())
 	todo := []nested{{r.value, 0}}
 	for _, p := range r.properties {
 		if !p.standard {
@@ -46,7 +46,7 @@ func (s *saver) findSharing(r *record) {
 			r.odd, gensym.odd, s.owners[v], s.records = true, true, r, append(s.records, gensym)
 			s.share(v)
 		default:
-			r.odd = r.odd || builtinOf(v) != nil || !isSpellable(v)
+			r.odd = r.odd || builtinOf(v) != nil || !s.isSpellable(v)
 			if isLong(v) {
 				s.owners[v] = r
 			}

@@ -14,16 +14,18 @@ type Definition struct {
 	Name *core.Symbol
 }
 
-// Definitions returns an item for each function that i plainly defines.
+// Definitions returns an item for each function or macro that i plainly defines.
 func (i Item) Definitions() []Definition {
 	parts, _ := core.Elements(i.Form)
 	if i.Err != nil || len(parts) < 2 {
 		return nil
 	}
 	last := parts[len(parts)-1]
-	isFunctions := func(indicator core.Value) bool { return indicator.Is("EXPR") || indicator.Is("FEXPR") }
+	isFunctions := func(indicator core.Value) bool {
+		return slices.ContainsFunc([]string{"EXPR", "FEXPR", "MACRO"}, indicator.Is)
+	}
 	switch head := parts[0]; {
-	case head.Is("DEFINE"), head.Is("DEFLIST") && isFunctions(i.constant(last)):
+	case head.Is("DEFINE"), head.Is("MACRO"), head.Is("DEFLIST") && isFunctions(i.constant(last)):
 		return i.eachPair(parts)
 	case !parts[1].IsSymbol():
 	case slices.ContainsFunc([]string{"DE", "DF", "DEFUN"}, head.Is), head.Is("DEFPROP") && isFunctions(last):
@@ -43,7 +45,7 @@ func (i Item) constant(argument core.Value) core.Value {
 	return core.Nil
 }
 
-// eachPair takes apart a DEFINE or a DEFLIST.
+// eachPair takes apart a DEFINE, a MACRO or a DEFLIST.
 func (i Item) eachPair(parts []core.Value) (all []Definition) {
 	pairs, _ := core.Elements(i.constant(parts[1]))
 	for _, pair := range pairs {

@@ -31,14 +31,16 @@ type channel struct {
 }
 
 type ports struct {
-	host  dialect.Host
-	open  map[string]*channel
-	input *text.Scanner // nil for the stream of cards
-	ends  int           // how often in a row READCH has met the end of that
+	host dialect.Host
+	open map[string]*channel
+	// refused has the names that could not be opened for output. Programs go on to write there, even their complaints.
+	refused map[string]bool
+	input   *text.Scanner // nil for the stream of cards
+	ends    int           // how often in a row READCH has met the end of that
 }
 
 func channels(host dialect.Host) ([]*builtin, *ports) {
-	p := &ports{host: host, open: map[string]*channel{}}
+	p := &ports{host: host, open: map[string]*channel{}, refused: map[string]bool{}}
 	return []*builtin{
 		machine.Nullary("READCH", p.readch),
 		machine.Nullary("READ", p.read),
@@ -116,6 +118,9 @@ func (p *ports) openChannel(c *call, args []value) value {
 		panic(machine.Errorf("", "OPEN: the direction is INPUT or OUTPUT, not %s", machine.Brief(args[2])))
 	case isStandard(name) || args[1].Is("SYSFILE") || ch != nil && (ch.scanner != nil) == input:
 		return args[0]
+	}
+	p.refused[name] = !input
+	switch {
 	case p.host.Files == nil:
 		panic(machine.Errorf("", "OPEN: %s is out of reach, since no folder has been granted", name).Hint(p.host.HowToGrant))
 	case len(p.open) == maxOpen:
@@ -129,6 +134,7 @@ func (p *ports) openChannel(c *call, args []value) value {
 	ch, err := open(c, name)
 	check(c, err)
 	p.open[name] = ch
+	delete(p.refused, name)
 	return args[0]
 }
 
@@ -204,7 +210,7 @@ func (p *ports) Close() (err error) {
 // channel returns the one that x names, which is empty if it is standard.
 func (p *ports) channel(c *call, x value, direction string) channel {
 	name := c.Symbol(x).Name
-	if x.IsNil() || isStandard(name) {
+	if x.IsNil() || isStandard(name) || p.refused[name] && direction == "OUTPUT" {
 		return channel{}
 	}
 	if ch := p.open[name]; ch != nil && (ch.scanner != nil) == (direction == "INPUT") {

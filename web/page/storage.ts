@@ -65,12 +65,21 @@ export class Keeper {
     return this.#entry?.json === localStorage.getItem(this.#entry?.key ?? "");
   }
 
+  /** An entry that the tab did not make is left as it is, unless only the settings differ or there is no room for a second. */
   keep(program: Program, edited = Date.now()): void {
-    const own = sessionStorage.getItem(OWN), json = stringify({...program, edited});
-    const key = own === this.key && this.#intact() ? own : KEY in localStorage ? `${KEY}.${crypto.getRandomValues(new Uint32Array(2)).join("")}` : KEY;
-    localStorage.setItem(key, json);
-    this.#show({key, json, program: {...program, edited}});
-    sessionStorage.setItem(OWN, key);
+    const json = stringify({...program, edited}), shown = this.#intact() ? this.key : undefined;
+    const write = (key: string) => {
+      localStorage.setItem(key, json);
+      this.#show({key, json, program: {...program, edited}});
+    };
+    if (shown && (shown === sessionStorage.getItem(OWN) || JSON.stringify(program.files) === JSON.stringify(this.#entry?.program?.files))) return write(shown);
+    try {
+      write(KEY in localStorage ? `${KEY}.${crypto.getRandomValues(new Uint32Array(2)).join("")}` : KEY);
+    } catch (full) {
+      if (!shown) throw full;
+      write(shown);
+    }
+    sessionStorage.setItem(OWN, this.key ?? "");
   }
 
   /** Stores the text again if its entry no longer holds it. */
