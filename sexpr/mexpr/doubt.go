@@ -17,7 +17,7 @@ const lookout = 2000
 // arithmetic matches numbers with operators between them.
 var arithmetic = sync.OnceValue(func() *regexp.Regexp {
 	const term = `[\s(]*[-−]?\d+(\.\d*)?([EeQq][-+]?\d*)?[\s)]*`
-	return regexp.MustCompile(`^` + term + `([-−–+*×/÷·⋅]` + term + `)*$`)
+	return regexp.MustCompile(`^` + term + `([-−–—‐‑‒+*×∗⨯✕/÷∕⁄·⋅]` + term + `)*$`)
 })
 
 // numbers matches a list that has only numbers in it, such as (1 -2), or pairs of them.

@@ -44,6 +44,8 @@ var translations = map[string]string{
 	"a + b * c - d / 2 + -e":                                          "(PLUS (DIFFERENCE (PLUS A (TIMES B C)) (QUOTIENT D 2)) (MINUS E))",
 	"¬a ≤ b ∧ c ≠ d ∨ e":                                              "(OR (AND (NOT (NOT (GREATERP A B))) (NOT (EQUAL C D))) E)",
 	"~a >= b && c != d || e":                                          "(OR (AND (NOT (NOT (LESSP A B))) (NOT (EQUAL C D))) E)",
+	"∼a ≧ b ⋀ c ∼= d ⋁ e":                                             "(OR (AND (NOT (NOT (LESSP A B))) (NOT (EQUAL C D))) E)",
+	"[a ≦ b ➔ a ∗ b ∕ 2 — 1]":                                         "(COND ((NOT (GREATERP A B)) (DIFFERENCE (QUOTIENT (TIMES A B) 2) 1)))",
 	"(n - 1) * [a + b] + (1 + 2) * 3":                                 "(PLUS (TIMES (DIFFERENCE N 1) (PLUS A B)) (TIMES (PLUS 1 2) 3))",
 	"g[(A + B); (1 + 2); (a b)]":                                      "(G (QUOTE (A + B)) (QUOTE (1 + 2)) (QUOTE (A B)))",
 	"λ[[ab];g[ab-cd;n-1;make-it;x-y]][1]":                             "((LAMBDA (AB) (G (DIFFERENCE AB CD) (DIFFERENCE N 1) (FUNCTION MAKE-IT) (DIFFERENCE X Y))) 1)",

@@ -147,9 +147,9 @@ func (r *Reader) continueLine() {
 func (r *Reader) prefixed(least int) core.Value {
 	at := r.Place
 	switch {
-	case r.take("¬ ~ !"):
+	case r.take(notSigns + " !"):
 		return r.call(at, "NOT", r.expression(max(least, negation)))
-	case arrowAt(r.Rest()) == "" && r.take("- − –"):
+	case arrowAt(r.Rest()) == "" && r.take(minusSigns):
 		if c := r.Peek(); '0' <= c && c <= '9' {
 			return r.number(true)
 		}

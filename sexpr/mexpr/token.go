@@ -25,6 +25,12 @@ const (
 	operand
 )
 
+// The signs that can stand before an operand, each with those that look like it in print.
+const (
+	notSigns   = "¬ ~ ∼ ˜ ～ ￢ ⌐"
+	minusSigns = "- − – — ‐ ‑ ‒"
+)
+
 type operator struct {
 	spellings  string // the first is the one printed
 	precedence int
@@ -34,18 +40,18 @@ type operator struct {
 
 // operators are in an order in which no spelling hides a longer one.
 var operators = []operator{
-	{`∨ || | \/`, disjunction, "OR", false},
-	{`∧ && & /\ ^`, conjunction, "AND", false},
-	{"≠ != /= <> ~= ¬=", comparison, "EQUAL", true},
-	{"≤ <= =< ⩽", comparison, "GREATERP", true},
-	{"≥ >= ⩾", comparison, "LESSP", true},
+	{`∨ || | \/ ⋁ ˅ ∣`, disjunction, "OR", false},
+	{`∧ && & /\ ^ ⋀ ˄ ˆ`, conjunction, "AND", false},
+	{"≠ != /= <> ~= ¬= ∼= =\u0338", comparison, "EQUAL", true},
+	{"≤ <= =< ⩽ ≦", comparison, "GREATERP", true},
+	{"≥ >= ⩾ ≧", comparison, "LESSP", true},
 	{"= ==", comparison, "EQUAL", false},
 	{"<", comparison, "LESSP", false},
 	{">", comparison, "GREATERP", false},
 	{"+", sum, "PLUS", false},
-	{"- − –", sum, "DIFFERENCE", false},
-	{"* × · ⋅ ∙ •", product, "TIMES", false},
-	{"/ ÷", product, "QUOTIENT", false},
+	{minusSigns, sum, "DIFFERENCE", false},
+	{"* × ∗ ⨯ ✕ · ⋅ ∙ •", product, "TIMES", false},
+	{"/ ÷ ∕ ⁄", product, "QUOTIENT", false},
 }
 
 // associative reports whether a chain of the operator is one call.
@@ -63,7 +69,9 @@ func longestAt(s, spellings string) (found string) {
 	return found
 }
 
-func arrowAt(s string) string { return longestAt(s, "-> → ⟶ --> => ⇒") }
+func arrowAt(s string) string {
+	return longestAt(s, "-> → ⟶ --> => ⇒ ⟹ ➔ ➝ ⭢ −> –> —>")
+}
 
 // IsComment reports whether a comment starts at the start of s.
 func IsComment(s string) bool { return longestAt(s, "# // ;;") != "" }
@@ -110,7 +118,7 @@ var numberAt = sync.OnceValue(func() *regexp.Regexp {
 
 // Starts reports whether an item that begins a line with s is an M-expression and not a doublet or form.
 func Starts(s string) bool {
-	if longestAt(s, "[ λ ¬ ~ {") != "" {
+	if longestAt(s, "[ λ { "+notSigns) != "" {
 		return true
 	}
 	end := strings.IndexAny(s+" ", " \t(,;")
