@@ -21,10 +21,11 @@ import (
 
 const usage = `lisp15 is a LISP 1.5 whose environments live in one tree with a movable root.
 
-  lisp15               the REPL on a terminal; otherwise run standard input
-  lisp15 FILE...       run doublets, forms, M-expressions or card decks, in order
-  lisp15 -e TEXT       run TEXT
-  lisp15 -i FILE...    run the files, then the REPL
+  lisp15                  the REPL on a terminal; otherwise run standard input
+  lisp15 FILE...          run doublets, forms, M-expressions or card decks, in order
+  lisp15 -e TEXT          run TEXT
+  lisp15 -i FILE...       run the files, then the REPL
+  lisp15 --check FILE...  look for slips of typing or scanning, and run nothing
   lisp15 --version
 
 Running:
@@ -51,17 +52,17 @@ Seeing the tree:
   --film FILE.html     write a page that plays the run step by step
   --force              let those two, and OPEN, replace any file but an input
 
-Exit status: 0; 1 after any error; 2 for a wrong call; 130 when interrupted.
+Exit status: 0; 1 after any error or finding; 2 for a wrong call; 130 when interrupted.
 `
 
 // config is a parsed command line.
 type config struct {
 	console.Config
-	inputs                       []input
-	stats, force, version        bool
-	explore                      int
-	translate, dot, film, folder string
-	guard                        folder.Guard
+	inputs                          []input
+	stats, force, version, checking bool
+	explore                         int
+	translate, dot, film, folder    string
+	guard                           folder.Guard
 }
 
 func parseFlags(args []string) (*config, error) {
@@ -71,7 +72,7 @@ func parseFlags(args []string) (*config, error) {
 	set := flag.NewFlagSet("lisp15", flag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	for name, on := range map[string]*bool{"i": &c.Converse, "q": &c.Quiet, "quiet": &c.Quiet, "listing": &c.Listing,
-		"pedantic": &c.Pedantic, "stats": &c.stats, "compare": &c.Compare, "force": &c.force, "version": &c.version} {
+		"pedantic": &c.Pedantic, "stats": &c.stats, "compare": &c.Compare, "force": &c.force, "version": &c.version, "check": &c.checking} {
 		set.BoolVar(on, name, false, "")
 	}
 	set.StringVar(&c.dot, "dot", "", "")
@@ -107,12 +108,17 @@ func parseFlags(args []string) (*config, error) {
 		}
 		args = set.Args()[files:]
 	}
+	if len(c.inputs) == 0 && c.checking {
+		c.inputs = []input{{name: "-"}}
+	}
 	return c, c.check()
 }
 
 func (c *config) check() error {
 	watching := c.Converse || c.Listing || c.stats || c.Compare || c.dot != "" || c.film != ""
 	switch {
+	case c.checking && (watching || c.explore > 0 || c.translate != ""):
+		return errors.New("--check does not run the program, so it goes with no flag that watches or translates it")
 	case c.translate != "" && (watching || c.explore > 0):
 		return errors.New("--translate does not run the program, so it goes with no flag that watches a run")
 	case c.explore > 0 && watching:

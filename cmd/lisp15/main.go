@@ -48,6 +48,8 @@ func command(args []string) int {
 		return failed
 	}
 	switch {
+	case c.checking:
+		return findSlips(c, files)
 	case c.translate != "":
 		return translate(c, files)
 	case c.explore > 0:
@@ -104,6 +106,14 @@ func interruptible(handled func() bool) context.Context {
 		os.Exit(interrupted)
 	}()
 	return ctx
+}
+
+func findSlips(c *config, files []session.File) int {
+	findings, err := console.Check(context.Background(), c.Options, files)
+	if err != nil {
+		fmt.Fprint(os.Stderr, session.Describe(err))
+	}
+	return status(show(console.Warnings(findings, files)) != succeeded || err != nil || len(findings) > 0)
 }
 
 func translate(c *config, files []session.File) int {

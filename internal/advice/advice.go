@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"lisp15/internal/check"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
 	"lisp15/internal/source"
@@ -17,8 +18,14 @@ type Adviser struct {
 	Machine *machine.Machine
 	// Commands says that the user has the REPL's commands, so that they may be mentioned.
 	Commands bool
+	Shapes   string // the dialect's, for the checker
 
 	compared int // names, for suggestions
+}
+
+// Checker returns a checker for the machine as it is now.
+func (a *Adviser) Checker() check.Checker {
+	return check.Checker{Machine: a.Machine, Shapes: a.Shapes, Instead: a.foreign}
 }
 
 // Explain adds advice to err, which came from item. That may be the zero Item.

@@ -27,6 +27,7 @@ func commands() []command {
 		{":save!", "FILE", "the same, even over a file of another kind", func(c *Console, file string) error { return c.save(file, true) }},
 		{":show", "NAME [mexpr]", "show a definition as an S- or M-expression", (*Console).show},
 		{":edit", "[NAME]", "edit a definition or the last item, and run it", (*Console).edit},
+		{":check", "", "look for slips in all the definitions", (*Console).check},
 		{":binding", "[MODE]", "show or set the mode: auto, casual, continuous, deep", (*Console).binding},
 		{":dialect", "[NAME]", "show or set the dialect: " + strings.Join(session.Dialects(), ", "), (*Console).dialect},
 		{":tree", "", "draw the environment tree", (*Console).tree},

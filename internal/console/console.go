@@ -60,8 +60,8 @@ type Console struct {
 	host     Host
 	stdout   *checked
 	observer session.Observer
-	sources  map[string][]string // the lines of each file, from 1
-	attended atomic.Bool         // Ctrl-C is for an item, not for the whole run
+	sources  sources
+	attended atomic.Bool // Ctrl-C is for an item, not for the whole run
 	// Diagnosed, if not nil, is given each diagnostic as it is shown.
 	Diagnosed func(*machine.Error)
 
@@ -85,7 +85,7 @@ func (w *checked) Write(data []byte) (n int, err error) {
 
 // New returns a console that has run nothing.
 func New(config Config, host Host) *Console {
-	c := &Console{config: config, host: host, sources: map[string][]string{}}
+	c := &Console{config: config, host: host, sources: sources{}}
 	c.host.Stdout, c.host.Stderr = c.startWatching(host.Stdout, host.Stderr)
 	c.stdout, c.observer = &checked{Writer: c.host.Stdout}, c
 	o := config.Options
@@ -123,7 +123,7 @@ func (c *Console) RunFiles(ctx context.Context, keep bool, files ...session.File
 	defer c.survive()
 	for _, f := range files {
 		c.sources[f.Name] = nil
-		c.addSource(f.Name, f.Lines)
+		c.sources.add(f.Name, f.Lines)
 	}
 	c.attend(c.config.Converse)
 	run := c.newRun()
@@ -176,12 +176,6 @@ func (c *Console) Failed() bool { return c.Errors() > 0 && !(c.host.Interactive 
 
 // Err returns why the standard output has failed, if it has.
 func (c *Console) Err() error { return c.stdout.err }
-
-func (c *Console) addSource(file string, lines []text.Line) {
-	for _, line := range lines {
-		c.sources[file] = append(c.sources[file], line.Text)
-	}
-}
 
 // print prints on the standard output, after the program's last line.
 func (c *Console) print(text string) {

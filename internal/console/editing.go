@@ -156,7 +156,7 @@ func (c *Console) editInFile(w written, file string) error {
 		return nil
 	}
 	c.sources[file] = nil
-	c.addSource(file, after.Lines)
+	c.sources.add(file, after.Lines)
 	outcome := "no function in " + file + " has changed: :load runs all of it"
 	for _, name := range slices.Sorted(maps.Keys(definitions)) {
 		if d := definitions[name]; spelling(d.Form) == spelling(loaded[name].Form) {

@@ -3,12 +3,15 @@
 package console
 
 import (
+	"iter"
 	"maps"
 	"slices"
 
 	"lisp15/internal/core"
 	"lisp15/internal/session"
 	"lisp15/internal/source"
+	"lisp15/internal/text"
+	"lisp15/sexpr/deck"
 )
 
 // forecast implements source.Names.
@@ -36,10 +39,24 @@ func (f *forecast) mayBeFunction(name string) bool {
 	return f.ever[name] || source.FunctionNames(f.Heap(), f)(name)
 }
 
-// checkpoint returns a function that forgets what is defined from now on, as the end of a TEST does.
-func (f *forecast) checkpoint() (undo func()) {
-	special, variables := maps.Clone(f.special), maps.Clone(f.variables)
-	return func() { f.special, f.variables = special, variables }
+// packets yields each packet of a file with a reader for it. What a TEST defines is forgotten at its end.
+func (f *forecast) packets(file session.File, syntax source.Syntax) iter.Seq2[deck.Packet, *source.Reader] {
+	return func(yield func(deck.Packet, *source.Reader) bool) {
+		f.Recognize(file.Lines)
+		packets, isDeck := f.Split(file.Lines, syntax)
+		for _, packet := range packets {
+			r := source.NewReader(text.NewScanner(file.Name, packet.Program), f.Heap(), f)
+			r.Syntax, r.InDeck = syntax, isDeck
+			special, variables := f.special, f.variables
+			if !packet.Keeps(false) {
+				f.special, f.variables = maps.Clone(special), maps.Clone(variables)
+			}
+			if !yield(packet, r) {
+				return
+			}
+			f.special, f.variables = special, variables
+		}
+	}
 }
 
 func isOneOf(v core.Value, names ...string) bool { return slices.ContainsFunc(names, v.Is) }

@@ -106,7 +106,7 @@ func (c *Console) readLines() []text.Line {
 		c.numbered++
 		lines[i].Number = c.numbered
 	}
-	c.addSource(c.scanner.File, lines)
+	c.sources.add(c.scanner.File, lines)
 	return lines
 }
 

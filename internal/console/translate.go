@@ -109,13 +109,8 @@ func (f *forecast) read(ctx context.Context, file session.File, syntax source.Sy
 			pieces = append(pieces, piece{card: card.Text})
 		}
 	}
-	f.Recognize(file.Lines)
-	packets, isDeck := f.Split(file.Lines, syntax)
-	for _, packet := range packets {
+	for packet, r := range f.packets(file, syntax) {
 		copyCards(packet.Monitor...)
-		r := source.NewReader(text.NewScanner(file.Name, packet.Program), f.Heap(), f)
-		r.Syntax, r.InDeck = syntax, isDeck
-		undo := f.checkpoint()
 		for item, err := range f.Items(ctx, r) {
 			if err != nil {
 				errs = append(errs, err)
@@ -123,10 +118,7 @@ func (f *forecast) read(ctx context.Context, file session.File, syntax source.Sy
 				pieces = append(pieces, piece{Item: item, form: f.note(item)})
 			}
 		}
-		if !packet.Keeps(false) {
-			undo()
-		}
-		if isDeck && packet.Direction != "FIN" {
+		if r.InDeck && packet.Direction != "FIN" {
 			copyCards(text.Line{Text: "STOP)))   )))"})
 			copyCards(packet.Data...)
 		}

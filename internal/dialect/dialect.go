@@ -21,6 +21,8 @@ type Dialect struct {
 	// New returns the built-ins and the rules for one machine.
 	New  func(Host) machine.Dialect
 	Help func() help.Entries
+	// Shapes tells the checker of those built-ins whose arguments are not just forms, in rows like its own table's.
+	Shapes string
 }
 
 // Host is what a dialect's built-ins may reach.

@@ -58,7 +58,7 @@ func (s *Session) adopt(wanted func(dialect.Dialect) bool) {
 		host := s.options.Host
 		host.AtTerminal = s.atTerminal
 		_ = s.CloseFiles() // they have been flushed after each item
-		s.dialect = all[i]
+		s.dialect, s.Adviser.Shapes = all[i], all[i].Shapes
 		s.SetDialect(all[i].New(host))
 	}
 }

@@ -3,7 +3,9 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 
@@ -43,6 +45,24 @@ func (i Item) Text() string {
 		return ""
 	}
 	return strings.TrimSpace((&text.Scanner{Lines: i.scanner.Lines, Place: i.end}).Since(i.start))
+}
+
+// Tokens yields the tokens of an item that is no M-expression, even if it could not be read. Its atoms go into heap.
+func (i Item) Tokens(heap *core.Heap) iter.Seq2[sexpr.Token, core.Position] {
+	return func(yield func(sexpr.Token, core.Position) bool) {
+		r := sexpr.Reader{Scanner: &text.Scanner{File: i.scanner.File, Lines: i.scanner.Lines, Place: i.start}, Heap: heap}
+		for t := r.Token(); t.Mark != text.EOF && t.At.Before(i.end); t = r.Token() {
+			if !yield(t, r.Position(t.At)) {
+				return
+			}
+		}
+	}
+}
+
+// Through returns the text from i to the end of a later item as one item, with the first error of the two.
+func (i Item) Through(later Item) Item {
+	i.end, i.Err = later.end, cmp.Or(i.Err, later.Err)
+	return i
 }
 
 // Guessed reports whether the encoding of any of its lines was a guess.

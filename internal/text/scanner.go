@@ -21,6 +21,11 @@ const EOF = -1
 // Place is a place in a Scanner's lines.
 type Place struct{ Line, Offset, Col int }
 
+// Before reports whether p comes before q.
+func (p Place) Before(q Place) bool {
+	return p.Line < q.Line || p.Line == q.Line && p.Offset < q.Offset
+}
+
 // Scanner reads characters. It asks for another line only when it must look at one.
 type Scanner struct {
 	Place
@@ -176,9 +181,22 @@ func (s *Scanner) Show(at Place) []string {
 	if at.Line >= len(s.Lines) {
 		return nil
 	}
-	line := s.Lines[at.Line].Text
-	before := []rune(line[max(at.Offset-240, 0):at.Offset])
-	after := []rune(line[at.Offset:min(at.Offset+240, len(line))])
+	return show(s.Lines[at.Line].Text, at.Offset)
+}
+
+// Point is Show for a line and a column, which counts from 1.
+func Point(line string, col int) []string {
+	for offset := range line {
+		if col--; col <= 0 {
+			return show(line, offset)
+		}
+	}
+	return show(line, len(line))
+}
+
+func show(line string, offset int) []string {
+	before := []rune(line[max(offset-240, 0):offset])
+	after := []rune(line[offset:min(offset+240, len(line))])
 	before, after = before[max(len(before)-60, 0):], after[:min(len(after), 60)]
 	shown := strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {

@@ -26,9 +26,14 @@ type (
 //go:embed lisp360.help
 var reference string
 
+const shapes = `
+COM1:  +defines
+ALIST: +constant
+`
+
 // Dialect returns the dialect.
 func Dialect() dialect.Dialect {
-	return dialect.Dialect{Name: "lisp360", Tells: tells, Cards: cards,
+	return dialect.Dialect{Name: "lisp360", Tells: tells, Cards: cards, Shapes: shapes,
 		Help: func() help.Entries { return help.Parse(reference, "LISP/360") },
 		New: func(host dialect.Host) machine.Dialect {
 			inputOutput, ports := channels(host)

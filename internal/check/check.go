@@ -1,0 +1,141 @@
+// Package check finds the slips of typing and scanning in a program, without running it.
+//
+// Whatever is checked becomes tokens (tokens.go). A table gives the shape of each form (shapes.go), and one
+// parser follows it (parse.go) and adds up what does not fit (costs.go). That parser has three uses: to search
+// for the parentheses that were lost or added (mend.go), to learn what the program defines and binds
+// (learn.go, words.go), and to report what is still wrong (report.go, names.go, repairs.go).
+package check
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+	"lisp15/internal/source"
+	"lisp15/internal/spelling"
+	"lisp15/sexpr"
+)
+
+// Finding is a likely slip.
+type Finding struct {
+	Pos     core.Position // which has no line if the program built the code
+	Length  int           // in characters, of the atom or parenthesis there
+	Problem string
+	Mending string // may be empty
+
+	// Name is the function, variable or label that is missing, if that is the problem.
+	Name string
+	// From and To are the ends of the item that is misread, if the problem is a parenthesis.
+	From, To core.Position
+}
+
+// Message returns the problem and its mending.
+func (f Finding) Message() string {
+	if f.Mending == "" {
+		return f.Problem
+	}
+	return f.Problem + ": " + f.Mending
+}
+
+// Compare orders two places in one file.
+func Compare(a, b core.Position) int { return cmp.Or(a.Line-b.Line, a.Col-b.Col) }
+
+// Checker checks programs for a machine, which it does not change. If a context ends, the findings are incomplete.
+type Checker struct {
+	Machine *machine.Machine
+	Shapes  string // the dialect's rows, for the table in shapes.go
+	// Instead, if not nil, returns how to write a name from some other Lisp, or "".
+	Instead func(name string, variable bool) string
+}
+
+// checker is the state of one check.
+type checker struct {
+	Checker
+	ctx       context.Context
+	shapes    map[string]*shape
+	words     map[string]*word
+	spellings spelling.Index
+	units     []*unit
+	scratch   *core.Heap // for atoms, which must not join the machine's object list
+
+	readings, reread int // how much searching there has been
+}
+
+func (k Checker) begin(ctx context.Context) *checker {
+	c := &checker{Checker: k, ctx: ctx, shapes: readShapes(table + k.Shapes), words: map[string]*word{}, scratch: core.NewHeap()}
+	for s := range k.Machine.Heap().Symbols() {
+		if k.Machine.IsFunction(s) || k.Machine.HasValue(s) || c.shapes[s.Name] != nil {
+			c.word(sexpr.Spell(s.Value())).symbol = s.Name
+		}
+	}
+	c.word("NIL")
+	return c
+}
+
+func (c *checker) newUnit(root string) *unit {
+	c.units = append(c.units, newUnit(root))
+	return c.units[len(c.units)-1]
+}
+
+// Program checks the items of each packet or file, including those that could not be read.
+func (k Checker) Program(ctx context.Context, packets [][]source.Item) []Finding {
+	c := k.begin(ctx)
+	for _, items := range packets {
+		var u *unit
+		for len(items) > 0 {
+			if items[0].Syntax == source.Mexpr {
+				u, items = nil, c.addMexpr(items)
+				continue
+			}
+			if u == nil {
+				u = c.newUnit("items")
+			}
+			c.addText(u, items[0])
+			items = items[1:]
+		}
+	}
+	return c.findings()
+}
+
+// Definitions checks the functions and macros that the machine has under the given names.
+func (k Checker) Definitions(ctx context.Context, names []*core.Symbol) []Finding {
+	c := k.begin(ctx)
+	for _, s := range names {
+		meaning := k.Machine.Meaning(s)
+		if def := sourceOf(cmp.Or(meaning.Definition, meaning.Macro)); def.IsCons() || def.IsSymbol() {
+			c.addValue(c.newUnit(either(k.Machine.IsSpecialForm(s), "macros", "entries")), core.List(s.Value(), def), k.Machine.Heap())
+		}
+	}
+	return c.findings()
+}
+
+// findings learns and mends by turns, since what the program defines tells how to mend it, and the other way round.
+func (c *checker) findings() (all []Finding) {
+	c.know(nil)
+	c.learn(true)
+	c.learn(true) // with what was learnt of the functions that define others
+	for pass, mended := 0, true; pass < 2 && mended; pass++ {
+		c.readings, c.reread, mended = 0, 0, false
+		for _, u := range c.units {
+			c.mendBrackets(u)
+			c.mend(u)
+			mended = mended || u.edits != nil || u.broken != nil
+		}
+		c.learn(false)
+	}
+	if c.ctx.Err() != nil {
+		return nil
+	}
+	r := newReporter(c)
+	for _, u := range c.units {
+		r.read(u)
+	}
+	r.missingNames()
+	for _, u := range c.units {
+		slices.SortStableFunc(u.findings, func(a, b Finding) int { return Compare(a.Pos, b.Pos) })
+		all = append(all, u.findings...)
+	}
+	return all
+}

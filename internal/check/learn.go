@@ -1,0 +1,180 @@
+// Learning what a program defines and binds, without running it.
+
+package check
+
+import (
+"cmp"
+
+"lisp15/internal/machine"
+)
+
+// facts are what a program says of an atom.
+type facts struct {
+	definitions []*defined
+	first       *token // where it is first defined or bound
+
+	bound  bool // as a variable, anywhere
+	goneTo bool
+	labels bool // a statement
+	quoted bool
+	// vouched says that it is in data that the program evaluates or defines with, and so may mean anything.
+	vouched bool
+	listed  bool // it heads a list that is given to a function of the program's that defines
+	uses    int  // as a function or a variable
+}
+
+// defined is a definition.
+type defined struct {
+	at      *token
+	arity   int // or machine.Many if it cannot be told
+	special bool
+	// A function that defines others has these from its body.
+	defines   bool
+	indicator string
+}
+
+// indicators has those under which a function is kept, and whether it then takes its arguments unevaluated.
+var indicators = map[string]bool{"EXPR": false, "SUBR": false, "FEXPR": true, "FSUBR": true, "MACRO": true}
+
+// learner is the observer that gathers facts.
+type learner struct {
+	// unmended says that a definition may be anywhere, since no parenthesis has been mended yet.
+	unmended bool
+	facts   map[*word]*facts
+	boundIn map[*word]*token // the latest body to bind each variable
+
+	latest   *defined   // whose body is being read
+	awaiting *defined   // its variables
+	keys     []*defined // of this item, which are functions if the indicator says so
+	// indicator is the latest that this item has, or that the function that it calls has.
+	indicator string
+	own bool // this item calls a function of the program's that defines
+}
+
+func (c *checker) learn(unmended bool) {
+	l := &learner{unmended: unmended, facts: map[*word]*facts{}, boundIn: map[*word]*token{}}
+	for _, u := range c.units {
+		c.replay(u, l)
+		l.endItem()
+	}
+	c.know(l.facts)
+}
+
+func (l *learner) of(w *word) *facts {
+	if l.facts[w] == nil {
+		l.facts[w] = new(facts)
+	}
+	return l.facts[w]
+}
+
+func (l *learner) atom(p *parser, r role, t *token) {
+	f := l.of(t.word)
+	if r != variable && (r != operator || p.shape.slot(0) == slot{role: form} || !p.shape.special && !p.shape.isFunction()) {
+		l.awaiting = nil
+	}
+	if l.unmended && (r == operator || r == doubtful) && p.at(p.start).entry && p.at(p.start+1) == t && t.definitions == nil == (t.shape == nil) {
+		r = name
+	}
+	switch r {
+	case name, fexpr, key:
+		l.name(p, r, t)
+	case variable, target:
+		if r == variable || p.body == nil {
+			f.bound, l.boundIn[t.word] = true, p.body
+			f.note(t)
+		}
+	case statement:
+		f.labels = true
+	case label:
+		f.goneTo = true
+	case datum, value, argument:
+		f.quoted, f.vouched = true, f.vouched || p.defines
+		if _, ok := indicators[t.text]; ok {
+			l.mention(p, t.text)
+		}
+	case operator, function:
+		l.call(p, t)
+	}
+	if r != variable && r != name && r != statement {
+		f.uses++
+	}
+	f.listed = f.listed || l.own && p.body == nil && p.n == 1
+	t.local = p.body != nil && l.boundIn[t.word] == p.body
+}
+
+func (f *facts) note(t *token) {
+	if f.first == nil {
+		f.first = t
+	}
+}
+
+// name begins a definition.
+func (l *learner) name(p *parser, r role, t *token) {
+	d, f := &defined{at: t, arity: machine.Many, special: r == fexpr}, l.of(t.word)
+	if r == key {
+		f.vouched = true
+	} else {
+		l.define(d)
+	}
+	if l.awaiting = d; p.body == nil {
+		l.latest = d
+		if r == key {
+			l.keys = append(l.keys, d)
+		}
+	}
+}
+
+func (l *learner) define(d *defined) {
+	f := l.of(d.at.word)
+	f.definitions = append(f.definitions, d)
+	f.note(d.at)
+}
+
+// call notes a call of a function that may define others.
+func (l *learner) call(p *parser, t *token) {
+	if t.shape != nil && t.shape.defines && !t.shape.special && p.body != nil && l.latest != nil {
+		l.latest.defines = true
+	}
+	if len(t.definitions) > 0 && p.body == nil {
+		d := t.definitions[len(t.definitions)-1]
+		l.indicator, l.own = cmp.Or(d.indicator, l.indicator), l.own || d.defines && !d.special
+	}
+}
+
+func (l *learner) mention(p *parser, indicator string) {
+	switch {
+	case p.body != nil && l.latest != nil:
+		l.latest.indicator, l.latest.defines = indicator, true
+	default:
+		l.indicator = indicator
+		l.settle()
+	}
+}
+
+// settle makes functions of the keys so far, if the indicator says so.
+func (l *learner) settle() {
+	if special, ok := indicators[l.indicator]; ok {
+		for _, d := range l.keys {
+			d.special = special
+			l.define(d)
+		}
+	}
+	l.keys = nil
+}
+
+func (l *learner) endItem() {
+	l.settle()
+	l.indicator, l.latest, l.own = "", nil, false
+}
+
+func (l *learner) closed(p *parser, _ int) {
+	if p.want.role == variables && l.awaiting != nil {
+		l.awaiting.arity, l.awaiting = p.n, nil
+	}
+	if p.outer.outer == nil {
+		l.endItem()
+	}
+}
+
+func (*learner) fault(*parser, fault, int) {}
+func (*learner) edited(*parser, edit)      {}

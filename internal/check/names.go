@@ -1,0 +1,203 @@
+// Saying which functions, variables and labels are missing, and what was meant.
+
+package check
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"lisp15/internal/spelling"
+)
+
+// names is what the reporter keeps for that.
+type names struct {
+	boundIn map[*word]*token // the latest body to bind each variable
+	missing map[lack][]use
+	order   []lack
+
+	labels map[*token][]*token // of each PROG
+	gos    map[*word][]use     // that no PROG around has had the label for, so far
+}
+
+// lack is a name that is missing.
+type lack struct {
+	*word
+	variable bool
+}
+
+type use struct {
+	*token
+	unit  *unit
+	in    *token // its function, or for a GO its PROG
+	index int    // of the start of its form
+	guess spelling.Guess
+	hint  string // which is better than the guess
+}
+
+func didYouMean(name string) string {
+	if name == "" {
+		return ""
+	}
+	return "did you mean " + name + "?"
+}
+
+func (r *reporter) note(p *parser, role role, t *token) {
+	u := use{token: t, unit: r.unit, in: p.body, index: p.start}
+	switch role {
+	case variable:
+		r.boundIn[t.word] = p.body
+	case statement:
+		r.labels[p.prog] = append(r.labels[p.prog], t)
+	case label:
+		if u.in = p.prog; p.prog != nil || !t.labels {
+			r.gos[t.word] = append(r.gos[t.word], u)
+		}
+	case operator, function, definition, callee:
+		if !t.isKnown() && (role != operator || p.want.role != definition || r.meant(t.word).Name != "") {
+			u.guess, u.hint = r.meant(t.word), r.parted(t.word, p)
+			r.lacks(u, false)
+		}
+	case form, target, doubtful:
+		if !t.isVariable() && !t.vouched {
+			r.unbound(p, role, u)
+		}
+	case datum, value, argument:
+		r.misread(t)
+	}
+}
+
+func (r *reporter) lacks(u use, variable bool) {
+	l := lack{u.word, variable}
+	if r.missing[l] == nil {
+		r.order = append(r.order, l)
+	}
+	r.missing[l] = append(r.missing[l], u)
+}
+
+func (r *reporter) unbound(p *parser, role role, u use) {
+	u.guess = r.nearest(u.word, func(w *word) int {
+		return nearness(w.isVariable(), w.bound, p.body != nil && r.boundIn[w] == p.body)
+	})
+	if number := spelling.Number(u.text); number != "" && !u.guess.Sure && role != target {
+		u.guess = spelling.Guess{Name: number, Sure: len(number) > 1}
+	}
+	s := p.shape.slot(max(p.n-1, 0))
+	switch {
+	case role == doubtful && (!u.guess.Sure || u.shape != nil):
+		return
+	case u.guess.Sure && u.shape == nil:
+	case role == target:
+		u.hint = either(u.guess.Name == "", "declare it in a PROG", "")
+	case s.quoted && (s.role == "functions" || s.role == variables):
+		u.hint = fmt.Sprintf("%s takes a list of names, so write (%[1]s (QUOTE (%s)))", p.shape.name, u.text)
+	case u.shape != nil && !u.quoted:
+		u.hint = fmt.Sprintf("%s is a function, so write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", u.text)
+	case u.guess.Name == "" || u.quoted:
+		u.hint = fmt.Sprintf("if the atom is meant, write (QUOTE %s)", u.text)
+	}
+	r.lacks(u, true)
+}
+
+// parted returns advice if w is a function and its first argument with no blank between them.
+func (r *reporter) parted(w *word, p *parser) string {
+	for i := 2; i < min(len(w.text), 20) && !r.meant(w).Sure; i++ {
+		fn, arg := r.words[w.text[:i]], r.words[w.text[i:]]
+		if fn != nil && fn.shape != nil && arg != nil && p.body != nil && (r.boundIn[arg] == p.body || arg.labels && fn.shape.has(label)) &&
+			fn.shape.max > 0 && (p.at(p.start+2).mark == ')') == (fn.shape.min <= 1) {
+			return didYouMean(fn.text + " " + arg.text)
+		}
+	}
+	return ""
+}
+
+// misread reports an atom in data that has the letter O among digits, or 0 or 1 among letters where a known atom has none.
+func (r *reporter) misread(t *token) {
+	if t.symbol == "" || t.uses > 1 || t.shape != nil || t.isVariable() || !strings.ContainsAny(t.text, "0123456789") {
+		return
+	}
+	meant := spelling.Number(t.text)
+	if strings.Trim(t.text, "0123456789O") != "" || t.text[0] == 'O' {
+		meant = ""
+		lettered := strings.NewReplacer("0", "O", "1", "I").Replace(t.text)
+		if w := r.words[lettered]; w != nil && len(lettered) > 2 && !strings.ContainsAny(t.text[len(t.text)-1:], "0123456789") && w != t.word {
+			meant = lettered
+		}
+	}
+	if meant != "" {
+		r.unit.report(t, "the atom "+t.text+" mixes letters and digits that look alike", didYouMean(meant))
+	}
+}
+
+// fewSlips is how often one name may be mistyped in the same way, before it is more likely to be missing.
+const fewSlips = 3
+
+// missingNames reports each use of a name that was mistyped, but only the first of one that is missing.
+func (r *reporter) missingNames() {
+	for _, l := range r.order {
+		uses := r.missing[l]
+		first, problem := uses[0], "function "+l.text+" has no definition"
+		if l.variable {
+			problem = "variable " + l.text + " is bound nowhere"
+		}
+		instead := ""
+		if r.Instead != nil && !first.guess.Sure {
+			instead = r.Instead(l.symbol, l.variable)
+		}
+		switch meant := r.words[first.guess.Name]; {
+		case meant != nil && meant.first != nil && meant.uses == 0 && len(uses) > 1:
+			meant.first.unit.report(meant.first, meant.text+" is never used, and "+problem, didYouMean(l.text)).Name = l.symbol
+			continue
+		case first.guess.Sure:
+		case len(uses) <= fewSlips && instead == "" && (l.variable || first.guess.Name != ""):
+			uses = slices.CompactFunc(uses, func(a, b use) bool { return a.in == b.in && l.variable })
+		case len(uses) > 1:
+			problem, uses = fmt.Sprintf("%s, and is used %d times", problem, len(uses)), uses[:1]
+		}
+		for _, u := range uses {
+			mending := either(instead != "", instead, either(u.hint != "", u.hint, didYouMean(u.guess.Name)))
+			u.unit.report(u.token, problem, mending).Name = l.symbol
+		}
+	}
+}
+
+// endProg settles each GO inside a PROG that has its label.
+func (r *reporter) endProg(p *parser) {
+	for _, label := range r.labels[p.prog] {
+		gos := r.gos[label.word]
+		for len(gos) > 0 && gos[len(gos)-1].index > p.start {
+			gos, label.local = gos[:len(gos)-1], true
+		}
+		r.gos[label.word] = gos
+	}
+}
+
+// missingLabels reports the GOs that are left, once for each label and PROG.
+func (r *reporter) missingLabels() {
+	type candidates struct {
+		spelling.Index
+		unused map[string]bool
+	}
+	progs := map[*token]candidates{}
+	for _, gos := range r.gos {
+		for _, u := range slices.CompactFunc(gos, func(a, b use) bool { return a.in == b.in }) {
+			c, ok := progs[u.in]
+			if !ok {
+				c = candidates{spelling.Index{}, map[string]bool{}}
+				for _, label := range r.labels[u.in] {
+					c.Add(label.text)
+					if !label.local {
+						c.unused[label.text] = true
+					}
+				}
+				progs[u.in] = c
+			}
+			guess := c.Nearest(u.text, func(label string) int { return nearness(true, c.unused[label], false) }).Name
+			for label := range c.unused {
+				guess = either(guess == "" && len(c.unused) == 1, label, guess)
+				break
+			}
+			r.unit.report(u.token, "no PROG around this GO has the label "+u.text, didYouMean(guess)).Name = u.text
+		}
+	}
+}

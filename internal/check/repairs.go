@@ -1,0 +1,120 @@
+// Saying where a parenthesis was lost or added.
+
+package check
+
+import (
+	"fmt"
+	"strings"
+
+	"lisp15/internal/core"
+)
+
+// repairs is what the reporter keeps for that, in one item.
+type repairs struct {
+	made  []repair
+	first int // token of the item
+}
+
+// repair is an edit, with where it was made.
+type repair struct {
+	edit
+	list  int    // where the innermost list starts
+	shape *shape // of that list, or nil
+	owner *token
+}
+
+func (r *reporter) edited(p *parser, e edit) {
+	r.made = append(r.made, repair{e, p.start, p.shape, r.owner})
+	if p.outer == nil && e.drop && r.at(e.at+1).mark != ')' {
+		r.endItem(e.at)
+	}
+}
+
+func (r *reporter) at(i int) *token { return r.unit.at(i) }
+
+// place returns where an edit is. A ) is added just after the token before.
+func (u *unit) place(e edit) core.Position {
+	if e.mark == ')' && !e.drop {
+		return u.at(e.at - 1).end()
+	}
+	return u.at(e.at).pos
+}
+
+// endItem reports the repairs of an item that ends with token i. Those on one line make one finding.
+func (r *reporter) endItem(i int) {
+	u := r.unit
+	for len(r.made) > 0 {
+		first, n := r.made[0], 1
+		for n < len(r.made) && (r.made[n].repeats(r.made[n-1].edit) ||
+			u.place(r.made[n].edit).Line == u.place(first.edit).Line && r.made[n].at < first.at+mostShown/2) {
+			n++
+		}
+		f := Finding{Pos: u.place(first.edit), Length: 1, From: u.at(r.first).pos, To: u.at(i).end()}
+		if f.Problem, f.Mending = r.describe(r.made[:n]); u.brackets {
+			f.Problem, f.Mending = "the brackets here seem to be misplaced", r.rewritten(r.made[:n])
+		}
+		u.findings, r.made = append(u.findings, f), r.made[n:]
+	}
+	r.first, r.owner = i+1, nil
+}
+
+func (r *reporter) describe(made []repair) (problem, mending string) {
+	first, last, n := made[0], made[len(made)-1], len(made)
+	for i := range made[1:] {
+		if !made[i+1].repeats(made[i].edit) {
+			return "the parentheses here seem to be wrong", r.rewritten(made)
+		}
+	}
+	some := either(n == 1, "a ", fmt.Sprint(n, " ")) + string(first.mark)
+	switch next := r.at(first.at); {
+	case first.drop && n > 1:
+		return fmt.Sprintf("there are %s too many here", some), "remove them"
+	case first.drop && first.mark == ')' && first.list > 0:
+		return "this ) is one too many", "it ends " + r.list(first) + " too soon"
+	case first.drop:
+		return fmt.Sprintf("this %c is one too many", first.mark), "remove it"
+	case first.mark == '(':
+		return fmt.Sprintf("%s %s missing here", some, either(n == 1, "is", "are")), fmt.Sprintf("write %s%s", strings.Repeat("(", n), next.text)
+	case next.entry && first.owner != nil:
+		return fmt.Sprintf("%s lacks %s, and so has taken in %s", first.owner.text, some, r.at(first.at+1).text), "add " + either(n == 1, "it", "them") + " here"
+	}
+	return fmt.Sprintf("%s %s missing here", some, either(n == 1, "is", "are")), r.list(last) + " should end"
+}
+
+// list returns words for the innermost list at a repair.
+func (r *reporter) list(at repair) string {
+	what := "list"
+	switch s := at.shape; {
+	case s == nil:
+	case s.name == "clause":
+		what = "clause"
+	case s.name == "entry" || s.name == "macro":
+		what = "definition"
+	case s.name == "entries":
+		what = "list of definitions"
+	case r.at(at.list+1).text == s.name:
+		what = s.name
+	}
+	start := r.at(at.list).pos
+	return fmt.Sprintf("the %s at line %d, column %d", what, start.Line, start.Col)
+}
+
+// rewritten shows the list around some repairs, without them and with them.
+func (r *reporter) rewritten(made []repair) string {
+	u, first, last := r.unit, made[0], made[len(made)-1]
+	edits := make([]edit, len(made))
+	for i, m := range made {
+		edits[i] = m.edit
+	}
+	from, to := either(first.at-first.list < mostShown/2, first.list, first.at), last.at+either(last.drop, 1, 0)
+	for end := u.after(from); to < end && !u.at(to).leads; {
+		to++
+	}
+	before, after := u.spell(from, to, nil), u.spell(from, to, edits)
+	for strings.HasSuffix(before, ")") && strings.HasSuffix(after, ")") && isOverclosed(before) && isOverclosed(after) {
+		before, after = before[:len(before)-1], after[:len(after)-1]
+	}
+	return before + " is probably " + after
+}
+
+func isOverclosed(s string) bool { return strings.Count(s, ")") > strings.Count(s, "(") }

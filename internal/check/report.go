@@ -1,0 +1,177 @@
+// Saying what is wrong with the shape of a list.
+
+package check
+
+import (
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"lisp15/internal/machine"
+	"lisp15/internal/text"
+)
+
+// reporter is the observer that makes findings.
+type reporter struct {
+	*checker
+	unit  *unit
+	owner *token // the name of the definition that is being read
+	names
+	repairs
+}
+
+func newReporter(c *checker) *reporter {
+	return &reporter{checker: c, names: names{boundIn: map[*word]*token{}, missing: map[lack][]use{}}}
+}
+
+func (r *reporter) read(u *unit) {
+	r.unit, r.owner, r.repairs = u, nil, repairs{}
+	r.labels, r.gos = map[*token][]*token{}, map[*word][]use{}
+	r.replay(u, r)
+	r.endItem(len(u.tokens) - 1)
+	r.missingLabels()
+}
+
+// report adds a finding at t, and returns it.
+func (u *unit) report(t *token, problem, mending string) *Finding {
+	u.findings = append(u.findings, Finding{Pos: t.pos, Length: utf8.RuneCountInString(t.text), Problem: problem, Mending: mending})
+	return &u.findings[len(u.findings)-1]
+}
+
+func (r *reporter) atom(p *parser, role role, t *token) {
+	if t.err != nil {
+		r.unit.report(t, t.err.Message, "")
+		return
+	}
+	if p.body == nil && (role == name || role == fexpr || role == key) {
+		r.owner = t
+	}
+	r.note(p, role, t)
+}
+
+func (r *reporter) closed(p *parser, i int) {
+	if p.shape.has(statement) {
+		r.endProg(p)
+	}
+	if p.outer.outer == nil {
+		r.endItem(i)
+	}
+}
+
+// expected has the words for each role, and each row of the table, that something else can take the place of.
+var expected = map[string]string{
+	"clause":    "a COND clause, (test form)",
+	"variables": "a list of variables",
+	"functions": "a list of names",
+	"entries":   "a list of definitions, ((name function) ...)",
+	"macros":    "a list of definitions, ((name function) ...)",
+	"entry":     "a definition, (name function)",
+	"macro":     "a definition, (name function)",
+	"pairs":     "a list of pairs, ((name value) ...)",
+	"pair":      "a pair, (name value)",
+	"arguments": "the list of arguments of a doublet",
+	"doublet":   "a function and a list of arguments",
+	"tail":      "one element after the dot",
+	"variable":  "a variable",
+	"target":    "a variable",
+	"label":     "a label",
+	"name":      "the name of a function",
+	"fexpr":     "the name of a function",
+	"key":       "a name",
+	"LAMBDA":    "(LAMBDA (variable ...) form)",
+	"PROG":      "(PROG (variable ...) statement ...)",
+}
+
+func (r *reporter) fault(p *parser, f fault, i int) {
+	u, t, list := r.unit, p.at(i), p.at(p.start)
+	switch f {
+	case tooMany, tooFew:
+		r.miscount(p, i)
+	case notAName:
+		wanted := either(t.mark == 0, p.role(), p.want.role)
+		u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(wanted)], u.quotation(i)), letters(t.text))
+	case notAList:
+		u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(p.role())], t.text), "")
+	case notAFunction:
+		u.report(t, t.text+" is not a function", "if the list is data, quote it")
+	case givesNoFunction:
+		u.report(list, u.quotation(p.start)+" stands where a function should, but does not give one", "")
+	case notADefinition:
+		if t.isKnown() || p.meant(t.word).Name == "" {
+			u.report(list, "expected (LAMBDA (variable ...) form), not "+u.quotation(p.start), "")
+		}
+	case bareLambda:
+		u.report(t, "a LAMBDA expression is not a form", "write (FUNCTION (LAMBDA ...)) to pass it")
+	case strayDot:
+		u.report(t, "this dot is out of place", "")
+	}
+}
+
+// letters says how a number may have been a name.
+func letters(number string) string {
+	if name := strings.NewReplacer("0", "O", "1", "I", "5", "S", "8", "B").Replace(number); !strings.ContainsAny(name, "()0123456789") && name != "NIL" {
+		return didYouMean(name)
+	}
+	return ""
+}
+
+// miscount reports the innermost list, which has too many parts or too few.
+func (r *reporter) miscount(p *parser, i int) {
+	s, list := p.shape, p.at(p.start)
+	switch {
+	case p.guessed || p.literal && p.outer.guessed:
+	case expected[s.name] != "":
+		r.unit.report(list, fmt.Sprintf("expected %s, not %s", expected[s.name], p.spell(p.start, i+1, nil)), "")
+	default:
+		mending := ""
+		if p.want.role == arguments {
+			list = p.at(p.outer.start)
+			if s.max == 1 && p.n > 1 {
+				mending = "in a doublet, one argument that is a list needs two parentheses"
+			}
+		}
+		most := either(s.min == 0 && s.max == 1 && p.n > 1, 0, s.max) // the one is a dummy
+		r.unit.report(list, machine.WrongCount(s.name, s.min, most, p.n).Message, mending)
+	}
+}
+
+// quotation returns the atom or the list that starts at token i, as it was written.
+func (u *unit) quotation(i int) string { return u.spell(i, u.after(i), nil) }
+
+// mostShown is how many tokens a message shows.
+const mostShown = 40
+
+// after returns the token after the atom or list at i, but looks no further than a message can show.
+func (u *unit) after(i int) int {
+	end := i
+	for depth := 0; end-i <= mostShown && u.at(end).mark != text.EOF && (end == i || depth > 0); end++ {
+		depth += u.at(end).balance()
+	}
+	return end
+}
+
+// spell returns some tokens on one line, with edits made.
+func (u *unit) spell(from, to int, edits []edit) string {
+	var b strings.Builder
+	write := func(s string) {
+		if b.Len() > 0 && s != ")" && !strings.HasSuffix(b.String(), "(") && !strings.HasSuffix(b.String(), "'") {
+			b.WriteString(" ")
+		}
+		b.WriteString(s)
+	}
+	for i := from; i <= min(to, from+mostShown); i++ {
+		kept := i < to
+		for ; len(edits) > 0 && edits[0].at == i; edits = edits[1:] {
+			if kept = kept && !edits[0].drop; !edits[0].drop {
+				write(string(edits[0].mark))
+			}
+		}
+		if kept {
+			write(u.at(i).text)
+		}
+	}
+	if to > from+mostShown {
+		write("...")
+	}
+	return b.String()
+}

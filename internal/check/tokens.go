@@ -1,0 +1,122 @@
+// Text and list structure, both as the tokens that are checked.
+
+package check
+
+import (
+	"unicode/utf8"
+
+	"lisp15/internal/core"
+	"lisp15/internal/source"
+	"lisp15/internal/text"
+	"lisp15/sexpr"
+)
+
+type token struct {
+	*word // for a parenthesis, a dot or a quote, one that means nothing
+	unit  *unit
+	mark  rune
+	pos   core.Position
+	err   *text.Error
+	leads bool          // it is the first on its line
+	item  source.Syntax // of the item that it starts when it is run, if it starts one
+	entry bool          // it starts (NAME (LAMBDA
+	local bool          // it is a variable that the same definition binds
+}
+
+// end returns the place after t.
+func (t *token) end() core.Position {
+	end := t.pos
+	end.Col += utf8.RuneCountInString(t.text)
+	return end
+}
+
+// balance returns how many more lists are open after t.
+func (t *token) balance() int { return either(t.mark == '(', 1, either(t.mark == ')', -1, 0)) }
+
+// unit is a run of tokens in which a slip can have consequences, such as a packet.
+type unit struct {
+	tokens []token
+	edge   token  // which stands before the first and after the last
+	root   string // the row of the table that it follows
+	// brackets says that it was written as an M-expression.
+	brackets bool
+	broken   *broken // if that cannot be read
+
+	edits    []edit
+	findings []Finding
+}
+
+func newUnit(root string) *unit {
+	return &unit{root: root, edge: token{word: new(word), mark: text.EOF}}
+}
+
+func (u *unit) at(i int) *token {
+	if i < 0 || i >= len(u.tokens) {
+		return &u.edge
+	}
+	return &u.tokens[i]
+}
+
+func (c *checker) add(u *unit, t sexpr.Token, pos core.Position) {
+	spelling := string(t.Mark)
+	if t.Mark == 0 {
+		spelling = sexpr.Spell(t.Atom)
+	}
+	leads := len(u.tokens) == 0 || u.tokens[len(u.tokens)-1].pos.Line < pos.Line
+	w := c.word(spelling)
+	if t.Mark == 0 && t.Atom.IsSymbol() {
+		w.symbol = t.Atom.Symbol().Name
+	}
+	u.tokens = append(u.tokens, token{word: w, unit: u, mark: t.Mark, pos: pos, err: t.Err, leads: leads})
+}
+
+// addText adds the tokens of an item as it was written.
+func (c *checker) addText(u *unit, item source.Item) {
+	first := len(u.tokens)
+	for t, pos := range item.Tokens(c.scratch) {
+		c.add(u, t, pos)
+	}
+	if first < len(u.tokens) {
+		u.tokens[first].item = item.Syntax
+	}
+}
+
+// addValue adds the tokens that v would be written with. A cell that is met again counts as NIL,
+// so that a circular list has an end.
+func (c *checker) addValue(u *unit, v core.Value, heap *core.Heap) {
+	var at core.Position
+	add := func(mark rune, atom core.Value, pos core.Pos) {
+		if pos != 0 {
+			at = heap.Unpack(pos)
+		}
+		c.add(u, sexpr.Token{Mark: mark, Atom: atom}, at)
+		if mark == 0 || !u.brackets {
+			at = u.tokens[len(u.tokens)-1].end()
+		}
+	}
+	seen := map[core.Value]bool{}
+	var rests []core.Value // of the lists that are open
+	for pos := core.Pos(0); ; {
+		for ; v.IsCons() && !seen[v]; v, pos = v.Car(), 0 {
+			seen[v], rests = true, append(rests, v.Cdr())
+			add('(', core.Nil, v.Cell().Pos)
+		}
+		if v.IsCons() {
+			v = core.Nil
+		}
+		add(0, v, pos)
+		for ; len(rests) > 0 && (!rests[len(rests)-1].IsCons() || seen[rests[len(rests)-1]]); rests = rests[:len(rests)-1] {
+			if tail := rests[len(rests)-1]; !tail.IsNil() && !tail.IsCons() {
+				add('.', core.Nil, 0)
+				add(0, tail, 0)
+			}
+			add(')', core.Nil, 0)
+		}
+		if len(rests) == 0 {
+			return
+		}
+		rest := rests[len(rests)-1]
+		seen[rest], rests[len(rests)-1] = true, rest.Cdr()
+		v, pos = rest.Car(), rest.Cell().Pos
+	}
+}

@@ -1,0 +1,201 @@
+// What each atom means, to the machine and to the program.
+
+package check
+
+import (
+	"maps"
+	"slices"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+	"lisp15/internal/spelling"
+)
+
+// word is an atom.
+type word struct {
+	text   string // as it is written
+	symbol string // its print name, or empty if it is NIL or no symbol
+	facts         // that the last pass over the program found
+
+	shape *shape // of a call of it, if it is a function
+	// yields says that a variable of this name hides the function.
+	yields   bool
+	hasValue bool
+	// meant has the function that is guessed for it, once that has been asked for.
+	meant *spelling.Guess
+}
+
+func (w *word) isVariable() bool { return w.symbol == "" || w.bound || w.hasValue }
+
+func (w *word) isKnown() bool { return w.shape != nil || w.isVariable() || w.vouched }
+
+func (c *checker) word(text string) *word {
+	if c.words[text] == nil {
+		c.words[text] = &word{text: text}
+	}
+	return c.words[text]
+}
+
+// know gives each word the facts that have been learnt, and works out what it means.
+func (c *checker) know(learnt map[*word]*facts) {
+	c.spellings = nil
+	// A program with its own DEFINE may rewrite its definitions, by tables of its own.
+	define := learnt[c.word("DEFINE")]
+	rewrites := define != nil && define.definitions != nil
+	for _, w := range c.words {
+		*w = word{text: w.text, symbol: w.symbol}
+		if learnt[w] != nil {
+			w.facts = *learnt[w]
+		}
+		if w.symbol != "" {
+			c.consult(w)
+		}
+		if rewrites && w.listed && w.definitions == nil && w.shape != nil && !w.shape.special && !w.shape.isFunction() {
+			w.shape = call(w.text, 0, machine.Many)
+		}
+	}
+	for _, u := range c.units {
+		for i := range u.tokens {
+			u.tokens[i].entry = u.tokens[i].mark == '(' && u.at(i+1).symbol != "" && u.at(i+2).mark == '(' && c.operator(u.at(i+3).word).isFunction()
+		}
+	}
+}
+
+// consult adds what the machine knows of w to what the program says.
+func (c *checker) consult(w *word) {
+	s := c.Machine.Heap().Find(w.symbol)
+	if s == nil {
+		s = c.scratch.Intern(w.symbol).Symbol()
+	}
+	meaning, row := c.Machine.Meaning(s), c.shapes[w.symbol]
+	w.hasValue = meaning.Bound || c.Machine.HasValue(s) || row != nil && row.constant || hasProperty(s, "SPECIAL")
+	w.yields = meaning.Definition.IsNil() && w.definitions == nil
+	switch {
+	case w.symbol == "LAMBDA":
+		w.shape, w.yields = row, false
+	case !meaning.Definition.IsNil():
+		w.shape = c.shapeOf(w, meaning.Definition, meaning.Special)
+	case !meaning.Macro.IsNil():
+		w.shape = c.shapeOf(w, meaning.Macro, true)
+	case !meaning.Addition.IsNil() && w.definitions == nil:
+		w.shape = c.shapeOf(w, meaning.Addition, false)
+	}
+	for _, d := range w.definitions {
+		w.shape = c.either(w.shape, c.defined(w, d))
+	}
+}
+
+func hasProperty(s *core.Symbol, indicator string) bool {
+	properties, _ := core.Elements(s.Cdr)
+	return slices.ContainsFunc(properties, func(v core.Value) bool { return v.Is(indicator) })
+}
+
+// sourceOf returns the list that a definition was compiled from, or else the definition itself.
+func sourceOf(def core.Value) core.Value {
+	if b, ok := def.Host().(*machine.Builtin); ok && !b.Definition.IsNil() {
+		return b.Definition
+	}
+	return def
+}
+
+// shapeOf returns the shape of a call of a definition that the machine has.
+func (c *checker) shapeOf(w *word, def core.Value, special bool) *shape {
+	def = sourceOf(def)
+	b, isBuiltin := def.Host().(*machine.Builtin)
+	if !isBuiltin {
+		d := &defined{special: special, arity: machine.Many}
+		if parts, _ := core.Elements(def); len(parts) > 1 && parts[0].Is("LAMBDA") {
+			list, _ := core.Elements(parts[1])
+			d.arity = len(list)
+		}
+		return c.defined(w, d)
+	}
+	s := shape{name: w.text, max: machine.Many}
+	if row := c.shapes[b.Name]; row != nil {
+		s = *row
+	} else if b.Special {
+		return c.defined(w, &defined{special: true})
+	}
+	if s.special = b.Special || b.Fsubr; !b.Special && b.File == "" {
+		s.min, s.max = b.Min, b.Max
+	}
+	return &s
+}
+
+// defined returns the shape of a call of a definition of the program's.
+func (c *checker) defined(w *word, d *defined) *shape {
+	s := call(w.text, d.arity, d.arity)
+	switch {
+	case d.special:
+		s = &shape{name: w.text, slots: []slot{{role: datum}}, max: machine.Many, special: true}
+	case d.arity == machine.Many:
+		return c.shapes["unknown"]
+	}
+	s.defines = d.defines || d.special
+	return s
+}
+
+// either returns a shape that fits the calls of two definitions of one name. The first may be nil.
+func (c *checker) either(a, b *shape) *shape {
+	switch {
+	case a == nil:
+		return b
+	case a.special != b.special || a.name != b.name:
+		return c.shapes["unknown"]
+	}
+	both := *b
+	both.min, both.max, both.defines = min(a.min, b.min), max(a.max, b.max), a.defines || b.defines
+	if a.max == machine.Many {
+		both.max = machine.Many
+	}
+	return &both
+}
+
+// nearest guesses which of the words that are eligible was meant by w.
+func (c *checker) nearest(w *word, nearness func(*word) int) spelling.Guess {
+	if c.spellings == nil {
+		c.spellings = spelling.Index{}
+		for _, text := range slices.Sorted(maps.Keys(c.words)) {
+			if w := c.words[text]; w.isKnown() && w.symbol != "" || w.text == "NIL" {
+				c.spellings.Add(text)
+			}
+		}
+	}
+	return c.spellings.Nearest(w.text, func(candidate string) int { return nearness(c.words[candidate]) })
+}
+
+// meant guesses the function that was meant by a word that is none.
+func (c *checker) meant(w *word) spelling.Guess {
+	if w.meant == nil {
+		guess := c.nearest(w, func(candidate *word) int {
+			return nearness(candidate.shape != nil, candidate.definitions != nil || candidate.uses > 0, false)
+		})
+		w.meant = &guess
+	}
+	return *w.meant
+}
+
+func nearness(eligible, own, local bool) int {
+	switch {
+	case !eligible:
+		return 0
+	case local:
+		return 3
+	case own:
+		return 2
+	}
+	return 1
+}
+
+// operator returns the shape of a form that starts with w, or nil if nothing can be told of it.
+// A misspelt name has the shape of the one that was meant, if that is sure or if it binds variables.
+func (c *checker) operator(w *word) *shape {
+	if w.isKnown() {
+		return w.shape
+	}
+	guess := c.meant(w)
+	if guess.Name != "" && (guess.Sure || c.words[guess.Name].shape.slot(0).role == variables) {
+		return c.words[guess.Name].shape
+	}
+	return nil
+}

@@ -1,0 +1,85 @@
+// Checking files, or the definitions in the REPL, without running anything.
+
+package console
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"lisp15/internal/check"
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+	"lisp15/internal/session"
+	"lisp15/internal/source"
+	"lisp15/internal/text"
+)
+
+// Check returns the likely slips in files, which make one program, in their order.
+// It fails only if a limit is met or ctx ends. Of the options, the dialect and the syntax matter most.
+func Check(ctx context.Context, o session.Options, files []session.File) ([]check.Finding, *machine.Error) {
+	names := newForecast(session.New(o))
+	var packets [][]source.Item
+	for _, file := range files {
+		for _, reader := range names.packets(file, o.Syntax) {
+			var items []source.Item
+			for item, err := range names.Items(ctx, reader) {
+				if err != nil && item.Err == nil {
+					return nil, err
+				} else if err == nil {
+					names.note(item)
+				}
+				items = append(items, item)
+			}
+			packets = append(packets, items)
+		}
+	}
+	return names.Adviser.Checker().Program(ctx, packets), nil
+}
+
+// Warnings returns findings as they are shown, each with its line from files.
+func Warnings(findings []check.Finding, files []session.File) string {
+	sources := sources{}
+	for _, f := range files {
+		sources[f.Name] = nil
+		sources.add(f.Name, f.Lines)
+	}
+	return sources.warnings(findings)
+}
+
+// sources has the lines of each file, from 1.
+type sources map[string][]string
+
+func (s sources) add(file string, lines []text.Line) {
+	for _, line := range lines {
+		s[file] = append(s[file], line.Text)
+	}
+}
+
+func (s sources) warnings(findings []check.Finding) string {
+	var b strings.Builder
+	for _, f := range findings {
+		if f.Pos.Line > 0 {
+			fmt.Fprintf(&b, "%v: ", f.Pos)
+		}
+		fmt.Fprintf(&b, "warning: %s\n", f.Message())
+		if lines := s[f.Pos.File]; f.Pos.Line > 0 && f.Pos.Line <= len(lines) {
+			for _, shown := range text.Point(lines[f.Pos.Line-1], f.Pos.Col) {
+				fmt.Fprintf(&b, "  %s\n", shown)
+			}
+		}
+	}
+	return b.String()
+}
+
+// check is :check. The other definitions are read too, for the variables that they bind.
+func (c *Console) check(string) error {
+	symbols := slices.DeleteFunc(c.Heap().SortedSymbols(), func(s *core.Symbol) bool { return !c.IsFunction(s) })
+	var findings []check.Finding
+	if err := c.Limited(c.ctx, func(func(int)) { findings = c.Adviser.Checker().Definitions(c.ctx, symbols) }); err != nil {
+		return err
+	}
+	c.print(c.sources.warnings(findings) + text.Plural(len(findings), "finding") + "\n")
+	return nil
+}

@@ -1,0 +1,125 @@
+// Package spelling guesses what was meant by a name that was mistyped or misread.
+package spelling
+
+import (
+	"cmp"
+	"iter"
+	"strings"
+)
+
+// Guess is a name that may have been meant. The zero Guess is none.
+type Guess struct {
+	Name string
+	Sure bool // it differs only in characters that look alike, or in the order of two
+}
+
+// What each difference costs. Nearness to the user outweighs the kind of a slip, but not a look-alike.
+const (
+	lookalike = 1
+	swap      = 18
+	edit      = 20
+	nearer    = -3
+)
+
+// longest is the length beyond which a name is neither guessed nor guessed at.
+const longest = 40
+
+// glyphs has the characters that pass for one another, on a line printer's page or to a scanner.
+var glyphs = []string{"0ODQ", "1IL", "2Z", "5S", "6G", "8B", "UV"}
+
+func glyph(c rune) rune {
+	for _, alike := range glyphs {
+		if strings.ContainsRune(alike, c) {
+			return rune(alike[0])
+		}
+	}
+	return c
+}
+
+// Index holds names, and finds those near another in a time that does not grow with their number.
+type Index map[string][]string
+
+// crowd bounds the names under one key.
+const crowd = 64
+
+// keys yields what a name looks like, whole and without each of its characters. Near names have a key in common.
+func keys(name string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		if len(name) > longest {
+			return
+		}
+		look := strings.Map(glyph, name)
+		for i := range len(look) + 1 {
+			if !yield(look[:i] + look[min(i+1, len(look)):]) {
+				return
+			}
+		}
+	}
+}
+
+// Add adds a name.
+func (x Index) Add(name string) {
+	for key := range keys(name) {
+		if len(x[key]) < crowd {
+			x[key] = append(x[key], name)
+		}
+	}
+}
+
+// Nearest returns the name that was most likely meant. The nearness of a candidate is 0 if it
+// cannot have been, 1 for a built-in, 2 for a name of the program's, and 3 for one bound close by.
+func (x Index) Nearest(name string, nearness func(candidate string) int) (best Guess) {
+	least := 0
+	for key := range keys(name) {
+		for _, candidate := range x[key] {
+			near := nearness(candidate)
+			if near == 0 || candidate == name {
+				continue
+			}
+			d := distance(name, candidate)
+			sure := d < swap || d == swap && len(name) > 2
+			if !sure && (d/swap > 1+len(name)/6 || len(name)+len(candidate) < 5) || len(name) == 1 {
+				continue
+			}
+			if d += near * nearer; best.Name == "" || cmp.Or(d-least, cmp.Compare(candidate, best.Name)) < 0 {
+				best, least = Guess{candidate, sure}, d
+			}
+		}
+	}
+	return best
+}
+
+// distance returns the cost of the slips that turn b into a.
+func distance(a, b string) int {
+	var d [longest + 1][longest + 1]int16
+	for i := range len(a) + 1 {
+		for j := range len(b) + 1 {
+			if i == 0 || j == 0 {
+				d[i][j] = int16(i+j) * edit
+				continue
+			}
+			d[i][j] = edit + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
+			switch {
+			case a[i-1] == b[j-1]:
+				d[i][j] = min(d[i][j], d[i-1][j-1])
+			case glyph(rune(a[i-1])) == glyph(rune(b[j-1])):
+				d[i][j] = min(d[i][j], d[i-1][j-1]+lookalike)
+			case i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1]:
+				d[i][j] = min(d[i][j], d[i-2][j-2]+swap)
+			}
+		}
+	}
+	return int(d[len(a)][len(b)])
+}
+
+// Number returns the number that a name looks like, as 1O looks like 10, or else "".
+func Number(name string) string {
+	digits := strings.Map(glyph, name)
+	if name == "" || digits == name || strings.Trim(digits, "0123456789") != "" || !strings.ContainsAny(name[:1], "0123456789OI") {
+		return ""
+	}
+	if strings.ContainsAny(name, "0123456789") || strings.Trim(name, "OI") == "" {
+		return digits
+	}
+	return ""
+}
