@@ -229,7 +229,7 @@ func (c *Call) Reading(s *text.Scanner, read func()) {
 		c.stdout.Flush()
 	}
 	defer func(outer func(int)) { s.Spend = outer }(s.Spend)
-	s.Spend = c.m().work
+	s.Spend, c.LastRead = c.m().work, s
 	read()
 	if s.Line >= len(s.Lines) {
 		c.m().poll()

@@ -83,6 +83,8 @@ type Machine struct {
 
 	stdout, out *text.Output // out is where PRINT goes
 	input       *text.Scanner
+	// LastRead is what a built-in has read from most lately, if any has since this was cleared.
+	LastRead *text.Scanner
 }
 
 // atoms are the symbols that the machine itself uses.
