@@ -5,8 +5,8 @@ package advice
 import (
 	"fmt"
 	"slices"
+	"strings"
 
-	"lisp15/internal/check"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
 	"lisp15/internal/source"
@@ -20,12 +20,10 @@ type Adviser struct {
 	Commands bool
 	Shapes   string // the dialect's, for the checker
 
-	compared int // names, for suggestions
-}
+	// Lacking, if not empty, is why any name may be missing.
+	Lacking string
 
-// Checker returns a checker for the machine as it is now.
-func (a *Adviser) Checker() check.Checker {
-	return check.Checker{Machine: a.Machine, Shapes: a.Shapes, Instead: a.foreign}
+	slips
 }
 
 // Explain adds advice to err, which came from item. That may be the zero Item.
@@ -33,14 +31,15 @@ func (a *Adviser) Explain(err *machine.Error, item source.Item) *machine.Error {
 	for _, v := range err.Variables {
 		a.constant(err, v)
 	}
-	explained := err.Cause == nil && len(err.Backtrace) == 0 && a.habit(err, item)
-	if err.Unknown != nil && !explained {
+	explained := err.Cause == nil && len(err.Backtrace) == 0 && (a.habit(err, item) || a.blame(err, item))
+	if !explained && (err.Unknown != nil || err.Code == "A6") && !a.mistyped(err, item) && err.Unknown != nil {
 		a.unknown(err, err.Unknown)
 	}
 	err.Variables, err.Unknown = nil, nil
-	if item.Syntax == source.Doublets && item.Err == nil && err.Cause == nil {
+	if item.Syntax == source.Doublets && item.Err == nil && err.Cause == nil && !explained {
 		a.doublet(err, item.Form.Car(), item.Form.Cdr())
 	}
+	a.card(err)
 	if item.Guessed() {
 		err.Hint(text.GuessNote)
 	}
@@ -54,12 +53,28 @@ func (a *Adviser) unknown(err *machine.Error, name *core.Symbol) {
 		err.Hint("a LAMBDA expression is not a form: write (FUNCTION (LAMBDA ...)) to pass it")
 	case variable && m.IsFunction(name) && len(name.Name) > 1:
 		err.Hint(fmt.Sprintf("%s is a function: write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", name.Name))
+	case a.Lacking != "":
+		a.suggest(err, name, variable)
+		err.Hint(a.Lacking)
 	case a.foreign(name.Name, variable) != "":
 		err.Hint(a.foreign(name.Name, variable))
-	case variable:
-		a.suggest(err, name.Name, func(s *core.Symbol) bool { return s.Meaning.Bound || m.HasValue(s) })
 	default:
-		a.suggest(err, name.Name, m.IsFunction)
+		a.suggest(err, name, variable)
+	}
+}
+
+// card names the card that the program was reading, unless the error is on it.
+func (a *Adviser) card(err *machine.Error) {
+	s := a.Machine.LastRead
+	if s == nil || s.Interactive && s.Line+1 >= len(s.Lines) || len(s.Lines) == 0 {
+		return
+	}
+	last := s.Line
+	if s.Offset == 0 {
+		last = max(last-1, 0)
+	}
+	if at := s.Position(text.Place{Line: last}); at.File != err.Pos.File || at.Line != err.Pos.Line {
+		err.Hint(fmt.Sprintf("the card last read is line %d of %s: %.80s", at.Line, at.File, strings.TrimSpace(s.Lines[last].Text)))
 	}
 }
 

@@ -36,7 +36,7 @@ var header = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^
 // addMexpr adds the M-expression that items start with, and returns the rest.
 // If it is broken, what was read as further items may be pieces of it.
 func (c *checker) addMexpr(items []source.Item) (rest []source.Item) {
-	heap, u := c.Machine.Heap(), c.newUnit("items")
+	heap, u := items[0].Heap(), c.newUnit("items")
 	whole, start, n := items[0], heap.Unpack(items[0].At), 1
 	for ; n < min(len(items), 100) && !header().MatchString(items[n].Text()); n++ {
 		if heap.Unpack(items[n].At).Col <= start.Col && (whole.Err == nil || imbalance(whole.Text()) == 0) {
@@ -98,11 +98,12 @@ func (c *checker) mendBrackets(u *unit) {
 // bestBracket returns the edit that brings s nearer to balance and leaves the cheapest reading.
 func (c *checker) bestBracket(b *broken, s string) (best edit, ok bool) {
 	edits, least := bracketEdits(s), math.MaxInt
-	if c.reread+len(edits)*len(s) > mostReread || c.ctx.Err() != nil {
+	if c.reread+len(edits)*len(s) > mostReread {
 		return best, false
 	}
 	c.reread += len(edits) * len(s)
 	for _, e := range edits {
+		c.Spend(len(s))
 		// Any other slips are put at the end for now.
 		trial, u := e.made(s), newUnit("items")
 		for range -imbalance(trial) {
@@ -171,8 +172,8 @@ func (c *checker) reading(u *unit, b *broken, s string) bool {
 
 func (b *broken) finding(s string, e edit) Finding {
 	before := s[:e.at]
-	f := Finding{Pos: b.start, Length: 1, From: b.start, To: b.start, Problem: fmt.Sprintf("a %c is missing here", e.mark)}
-	f.Pos.Line, f.To.Line, f.To.Col = b.start.Line+strings.Count(before, "\n"), b.start.Line+strings.Count(s, "\n"), math.MaxInt
+	f := Finding{Pos: b.start, Length: 1, from: b.start, to: b.start, Problem: fmt.Sprintf("a %c is missing here", e.mark)}
+	f.Pos.Line, f.to.Line, f.to.Col = b.start.Line+strings.Count(before, "\n"), b.start.Line+strings.Count(s, "\n"), math.MaxInt
 	f.Pos.Col = 1 + utf8.RuneCountInString(before[strings.LastIndex(before, "\n")+1:])
 	if e.drop {
 		f.Problem = fmt.Sprintf("this %c is one too many", e.mark)

@@ -8,7 +8,6 @@ package check
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"lisp15/internal/core"
@@ -25,10 +24,10 @@ type Finding struct {
 	Problem string
 	Mending string // may be empty
 
-	// Name is the function, variable or label that is missing, if that is the problem.
+	// Name is the function, variable or label that is missing, if that is the problem and its cause can be guessed.
 	Name string
-	// From and To are the ends of the item that is misread, if the problem is a parenthesis.
-	From, To core.Position
+
+	from, to core.Position // the ends of the item, if the problem is a parenthesis
 }
 
 // Message returns the problem and its mending.
@@ -39,21 +38,26 @@ func (f Finding) Message() string {
 	return f.Problem + ": " + f.Mending
 }
 
-// Compare orders two places in one file.
-func Compare(a, b core.Position) int { return cmp.Or(a.Line-b.Line, a.Col-b.Col) }
+// Misreads reports whether f is of a parenthesis that was lost or added in the item that pos is in.
+func (f Finding) Misreads(pos core.Position) bool {
+	return pos.File == f.Pos.File && compare(f.from, pos) <= 0 && compare(pos, f.to) < 0
+}
 
-// Checker checks programs for a machine, which it does not change. If a context ends, the findings are incomplete.
+func compare(a, b core.Position) int { return cmp.Or(a.Line-b.Line, a.Col-b.Col) }
+
+// Checker checks programs for a machine, which it does not change.
 type Checker struct {
 	Machine *machine.Machine
 	Shapes  string // the dialect's rows, for the table in shapes.go
 	// Instead, if not nil, returns how to write a name from some other Lisp, or "".
 	Instead func(name string, variable bool) string
+	// Spend, if not nil, is told of the work that has been done, every so often. It may panic.
+	Spend func(int)
 }
 
 // checker is the state of one check.
 type checker struct {
 	Checker
-	ctx       context.Context
 	shapes    map[string]*shape
 	words     map[string]*word
 	spellings spelling.Index
@@ -63,10 +67,13 @@ type checker struct {
 	readings, reread int // how much searching there has been
 }
 
-func (k Checker) begin(ctx context.Context) *checker {
-	c := &checker{Checker: k, ctx: ctx, shapes: readShapes(table + k.Shapes), words: map[string]*word{}, scratch: core.NewHeap()}
+func (k Checker) begin() *checker {
+	if k.Spend == nil {
+		k.Spend = func(int) {}
+	}
+	c := &checker{Checker: k, shapes: readShapes(table + k.Shapes), words: map[string]*word{}, scratch: core.NewHeap()}
 	for s := range k.Machine.Heap().Symbols() {
-		if k.Machine.IsFunction(s) || k.Machine.HasValue(s) || c.shapes[s.Name] != nil {
+		if k.Machine.IsFunction(s) || k.Machine.HasValue(s) || s.Meaning.Bound || c.shapes[s.Name] != nil {
 			c.word(sexpr.Spell(s.Value())).symbol = s.Name
 		}
 	}
@@ -80,16 +87,15 @@ func (c *checker) newUnit(root string) *unit {
 }
 
 // Program checks the items of each packet or file, including those that could not be read.
-func (k Checker) Program(ctx context.Context, packets [][]source.Item) []Finding {
-	c := k.begin(ctx)
+func (k Checker) Program(packets [][]source.Item) []Finding {
+	c := k.begin()
 	for _, items := range packets {
 		var u *unit
 		for len(items) > 0 {
 			if items[0].Syntax == source.Mexpr {
 				u, items = nil, c.addMexpr(items)
 				continue
-			}
-			if u == nil {
+			} else if u == nil {
 				u = c.newUnit("items")
 			}
 			c.addText(u, items[0])
@@ -100,8 +106,8 @@ func (k Checker) Program(ctx context.Context, packets [][]source.Item) []Finding
 }
 
 // Definitions checks the functions and macros that the machine has under the given names.
-func (k Checker) Definitions(ctx context.Context, names []*core.Symbol) []Finding {
-	c := k.begin(ctx)
+func (k Checker) Definitions(names []*core.Symbol) []Finding {
+	c := k.begin()
 	for _, s := range names {
 		meaning := k.Machine.Meaning(s)
 		if def := sourceOf(cmp.Or(meaning.Definition, meaning.Macro)); def.IsCons() || def.IsSymbol() {
@@ -109,6 +115,14 @@ func (k Checker) Definitions(ctx context.Context, names []*core.Symbol) []Findin
 		}
 	}
 	return c.findings()
+}
+
+// Meant guesses which of the machine's functions, or variables, was meant by a name. It returns "" if none is near.
+func (k Checker) Meant(name *core.Symbol, variable bool) string {
+	c := k.begin()
+	w := c.word(sexpr.Spell(name.Value()))
+	c.know(nil)
+	return either(variable, c.meantVariable(w, nil), c.meant(w)).Name
 }
 
 // findings learns and mends by turns, since what the program defines tells how to mend it, and the other way round.
@@ -125,16 +139,13 @@ func (c *checker) findings() (all []Finding) {
 		}
 		c.learn(false)
 	}
-	if c.ctx.Err() != nil {
-		return nil
-	}
 	r := newReporter(c)
 	for _, u := range c.units {
 		r.read(u)
 	}
 	r.missingNames()
 	for _, u := range c.units {
-		slices.SortStableFunc(u.findings, func(a, b Finding) int { return Compare(a.Pos, b.Pos) })
+		slices.SortStableFunc(u.findings, func(a, b Finding) int { return compare(a.Pos, b.Pos) })
 		all = append(all, u.findings...)
 	}
 	return all

@@ -47,7 +47,7 @@ func (f fault) cost() int {
 	switch f {
 	case tooMany:
 		return 0 // each part has paid as it came
-	case tooFew, lostQuote:
+	case tooFew, lostQuote, bareLambda:
 		return miscounted
 	case closesNothing:
 		return 1000

@@ -3,9 +3,9 @@
 package check
 
 import (
-"cmp"
+	"cmp"
 
-"lisp15/internal/machine"
+	"lisp15/internal/machine"
 )
 
 // facts are what a program says of an atom.
@@ -40,15 +40,15 @@ var indicators = map[string]bool{"EXPR": false, "SUBR": false, "FEXPR": true, "F
 type learner struct {
 	// unmended says that a definition may be anywhere, since no parenthesis has been mended yet.
 	unmended bool
-	facts   map[*word]*facts
-	boundIn map[*word]*token // the latest body to bind each variable
+	facts    map[*word]*facts
+	boundIn  map[*word]*token // the latest body to bind each variable
 
 	latest   *defined   // whose body is being read
 	awaiting *defined   // its variables
 	keys     []*defined // of this item, which are functions if the indicator says so
 	// indicator is the latest that this item has, or that the function that it calls has.
 	indicator string
-	own bool // this item calls a function of the program's that defines
+	own       bool // this item calls a function of the program's that defines
 }
 
 func (c *checker) learn(unmended bool) {

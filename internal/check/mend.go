@@ -45,7 +45,7 @@ const (
 func (c *checker) mend(u *unit) {
 	u.edits = nil
 	p := c.newParser(u, nil)
-	for i := 0; i < len(u.tokens) && c.ctx.Err() == nil; {
+	for i := 0; i < len(u.tokens); {
 		p.cost, p.faulty, p.last = 0, false, nil
 		plain, end := p, i
 		for end < len(u.tokens) && !plain.isDoubtful() && (end == i || !plain.rests(end)) {
@@ -83,7 +83,7 @@ func (p *parser) rests(i int) bool {
 // search returns the cheapest reading from token i on to a place of rest, which is at least as far as least.
 func (c *checker) search(p parser, i, least int) (best parser, end int) {
 	beam, next := []parser{p}, []parser(nil)
-	for ; i < len(p.tokens) && c.ctx.Err() == nil; i++ {
+	for ; i < len(p.tokens); i++ {
 		limit := beam[0].cost + margin
 		// Where a ) would be added makes no difference within a run of them, so it goes at the end.
 		if mark := p.tokens[i].mark; mark != ')' {
@@ -178,6 +178,7 @@ func (p *parser) apply(e edit) {
 // cheapest appends to kept the readings that are worth going on with, the best first.
 func (c *checker) cheapest(readings, kept []parser) []parser {
 	c.readings += len(readings)
+	c.Spend(len(readings))
 	order := make([]*parser, len(readings))
 	for i := range readings {
 		order[i] = &readings[i]
@@ -199,6 +200,7 @@ func (c *checker) cheapest(readings, kept []parser) []parser {
 func (c *checker) replay(u *unit, o observer) {
 	p, edits := c.newParser(u, o), u.edits
 	for i := range len(u.tokens) + 1 {
+		c.Spend(1)
 		dropped := false
 		for ; len(edits) > 0 && edits[0].at == i; edits = edits[1:] {
 			o.edited(&p, edits[0])

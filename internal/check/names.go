@@ -33,6 +33,8 @@ type use struct {
 	index int    // of the start of its form
 	guess spelling.Guess
 	hint  string // which is better than the guess
+	vague bool   // the hint would suit any such name
+	habit bool   // it may come from a later Lisp
 }
 
 func didYouMean(name string) string {
@@ -43,7 +45,7 @@ func didYouMean(name string) string {
 }
 
 func (r *reporter) note(p *parser, role role, t *token) {
-	u := use{token: t, unit: r.unit, in: p.body, index: p.start}
+	u := use{token: t, unit: r.unit, in: p.body, index: p.start, habit: role == operator || role == form}
 	switch role {
 	case variable:
 		r.boundIn[t.word] = p.body
@@ -76,25 +78,22 @@ func (r *reporter) lacks(u use, variable bool) {
 }
 
 func (r *reporter) unbound(p *parser, role role, u use) {
-	u.guess = r.nearest(u.word, func(w *word) int {
-		return nearness(w.isVariable(), w.bound, p.body != nil && r.boundIn[w] == p.body)
-	})
-	if number := spelling.Number(u.text); number != "" && !u.guess.Sure && role != target {
-		u.guess = spelling.Guess{Name: number, Sure: len(number) > 1}
-	}
+	u.guess = r.meantVariable(u.word, func(w *word) bool { return p.body != nil && r.boundIn[w] == p.body })
 	s := p.shape.slot(max(p.n-1, 0))
 	switch {
 	case role == doubtful && (!u.guess.Sure || u.shape != nil):
 		return
 	case u.guess.Sure && u.shape == nil:
 	case role == target:
-		u.hint = either(u.guess.Name == "", "declare it in a PROG", "")
+		if u.guess.Name == "" || u.guess.Name[0] <= '9' {
+			u.hint, u.vague = "declare it in a PROG", true
+		}
 	case s.quoted && (s.role == "functions" || s.role == variables):
 		u.hint = fmt.Sprintf("%s takes a list of names, so write (%[1]s (QUOTE (%s)))", p.shape.name, u.text)
 	case u.shape != nil && !u.quoted:
-		u.hint = fmt.Sprintf("%s is a function, so write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", u.text)
+		u.vague, u.hint = true, fmt.Sprintf("%s is a function, so write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", u.text)
 	case u.guess.Name == "" || u.quoted:
-		u.hint = fmt.Sprintf("if the atom is meant, write (QUOTE %s)", u.text)
+		u.vague, u.hint = true, fmt.Sprintf("if the atom is meant, write (QUOTE %s)", u.text)
 	}
 	r.lacks(u, true)
 }
@@ -141,7 +140,7 @@ func (r *reporter) missingNames() {
 			problem = "variable " + l.text + " is bound nowhere"
 		}
 		instead := ""
-		if r.Instead != nil && !first.guess.Sure {
+		if r.Instead != nil && first.habit && !first.guess.Sure {
 			instead = r.Instead(l.symbol, l.variable)
 		}
 		switch meant := r.words[first.guess.Name]; {
@@ -156,7 +155,7 @@ func (r *reporter) missingNames() {
 		}
 		for _, u := range uses {
 			mending := either(instead != "", instead, either(u.hint != "", u.hint, didYouMean(u.guess.Name)))
-			u.unit.report(u.token, problem, mending).Name = l.symbol
+			u.unit.report(u.token, problem, mending).Name = either(u.vague || instead != "", "", l.symbol)
 		}
 	}
 }

@@ -4,6 +4,7 @@
 package check
 
 import (
+	"cmp"
 	"slices"
 
 	"lisp15/internal/machine"
@@ -168,7 +169,7 @@ func (p *parser) open(i int) {
 
 // call gives the innermost list the shape of a call, which may be nil.
 func (p *parser) call(s *shape) {
-	if p.shape = either(s != nil, s, p.shapes["unknown"]); p.shape.has(statement) {
+	if p.shape = cmp.Or(s, p.shapes["unknown"]); p.shape.has(statement) {
 		p.prog = &p.tokens[p.start]
 	}
 	p.defines = p.defines || p.shape.defines
@@ -224,7 +225,7 @@ func (p *parser) operate(i int, t *token, s *shape) {
 		p.suspect(either(t.local, unknown, odd))
 	case t.symbol == "" || s == nil && (t.text == "T" || t.text == "F"):
 		p.fail(notAFunction, i)
-	case s == nil && p.at(i-1).entry:
+	case p.at(i-1).entry && (s == nil || t.first == t) && !s.isFunction():
 		p.fail(swallowed, i)
 	case s == nil && !t.vouched:
 		p.suspect(either(t.hasValue, odd, unknown))
@@ -353,10 +354,11 @@ func (p *parser) pop(i int) {
 	case r == variables && p.shape.isFunction():
 		p.takes = call("this LAMBDA expression", inner.n, inner.n)
 	case r == operator:
-		p.call(inner.takes)
+		p.call(cmp.Or(inner.takes, p.shapes["call"]))
 		p.n = 0
 	case r == function:
 		p.takes = inner.takes
+		p.defines = p.defines || p.shape.name == "doublet" // such a LAMBDA is mostly there to declare or define
 	case r == clause:
 		p.ended = p.at(inner.start+1).text == "T"
 	}

@@ -49,7 +49,7 @@ func (r *reporter) endItem(i int) {
 			u.place(r.made[n].edit).Line == u.place(first.edit).Line && r.made[n].at < first.at+mostShown/2) {
 			n++
 		}
-		f := Finding{Pos: u.place(first.edit), Length: 1, From: u.at(r.first).pos, To: u.at(i).end()}
+		f := Finding{Pos: u.place(first.edit), Length: 1, from: u.at(r.first).pos, to: u.at(i).end()}
 		if f.Problem, f.Mending = r.describe(r.made[:n]); u.brackets {
 			f.Problem, f.Mending = "the brackets here seem to be misplaced", r.rewritten(r.made[:n])
 		}

@@ -3,6 +3,7 @@
 package check
 
 import (
+	"strings"
 	"unicode/utf8"
 
 	"lisp15/internal/core"
@@ -72,6 +73,10 @@ func (c *checker) add(u *unit, t sexpr.Token, pos core.Position) {
 
 // addText adds the tokens of an item as it was written.
 func (c *checker) addText(u *unit, item source.Item) {
+	if err := item.Err; err != nil && !strings.ContainsAny(item.Text(), "()") { // such as a title among the items
+		u.findings = append(u.findings, Finding{Pos: err.Pos, Length: 1, Problem: err.Message})
+		return
+	}
 	first := len(u.tokens)
 	for t, pos := range item.Tokens(c.scratch) {
 		c.add(u, t, pos)

@@ -21,6 +21,7 @@ type word struct {
 	// yields says that a variable of this name hides the function.
 	yields   bool
 	hasValue bool
+	own      bool // the program defines or binds it
 	// meant has the function that is guessed for it, once that has been asked for.
 	meant *spelling.Guess
 }
@@ -42,6 +43,7 @@ func (c *checker) know(learnt map[*word]*facts) {
 	// A program with its own DEFINE may rewrite its definitions, by tables of its own.
 	define := learnt[c.word("DEFINE")]
 	rewrites := define != nil && define.definitions != nil
+	c.Spend(10 * len(c.words))
 	for _, w := range c.words {
 		*w = word{text: w.text, symbol: w.symbol}
 		if learnt[w] != nil {
@@ -80,6 +82,7 @@ func (c *checker) consult(w *word) {
 	case !meaning.Addition.IsNil() && w.definitions == nil:
 		w.shape = c.shapeOf(w, meaning.Addition, false)
 	}
+	w.own = w.bound || meaning.Bound || w.definitions != nil || sourceOf(meaning.Definition).IsCons()
 	for _, d := range w.definitions {
 		w.shape = c.either(w.shape, c.defined(w, d))
 	}
@@ -168,11 +171,22 @@ func (c *checker) nearest(w *word, nearness func(*word) int) spelling.Guess {
 func (c *checker) meant(w *word) spelling.Guess {
 	if w.meant == nil {
 		guess := c.nearest(w, func(candidate *word) int {
-			return nearness(candidate.shape != nil, candidate.definitions != nil || candidate.uses > 0, false)
+			return nearness(candidate.shape != nil, candidate.own, false)
 		})
 		w.meant = &guess
 	}
 	return *w.meant
+}
+
+// meantVariable guesses the variable or the number that was meant by w. isLocal may be nil.
+func (c *checker) meantVariable(w *word, isLocal func(*word) bool) spelling.Guess {
+	guess := c.nearest(w, func(candidate *word) int {
+		return nearness(candidate.isVariable(), candidate.own, isLocal != nil && isLocal(candidate))
+	})
+	if number := spelling.Number(w.text); number != "" && !guess.Sure {
+		return spelling.Guess{Name: number, Sure: len(number) > 1}
+	}
+	return guess
 }
 
 func nearness(eligible, own, local bool) int {

@@ -4,12 +4,11 @@ package console
 
 import (
 	"context"
+	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"lisp15/internal/check"
-	"lisp15/internal/core"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
 	"lisp15/internal/source"
@@ -35,7 +34,17 @@ func Check(ctx context.Context, o session.Options, files []session.File) ([]chec
 			packets = append(packets, items)
 		}
 	}
-	return names.Adviser.Checker().Program(ctx, packets), nil
+	return checking(ctx, names.Session, func(k check.Checker) []check.Finding { return k.Program(packets) })
+}
+
+// checking uses the session's checker, under its limits.
+func checking(ctx context.Context, s *session.Session, use func(check.Checker) []check.Finding) (findings []check.Finding, err *machine.Error) {
+	k := s.Adviser.Checker()
+	err = s.Limited(ctx, func(spend func(int)) {
+		k.Spend = spend
+		findings = use(k)
+	})
+	return findings, err
 }
 
 // Warnings returns findings as they are shown, each with its line from files.
@@ -73,12 +82,11 @@ func (s sources) warnings(findings []check.Finding) string {
 	return b.String()
 }
 
-// check is :check. The other definitions are read too, for the variables that they bind.
+// check is :check.
 func (c *Console) check(string) error {
-	symbols := slices.DeleteFunc(c.Heap().SortedSymbols(), func(s *core.Symbol) bool { return !c.IsFunction(s) })
-	var findings []check.Finding
-	if err := c.Limited(c.ctx, func(func(int)) { findings = c.Adviser.Checker().Definitions(c.ctx, symbols) }); err != nil {
-		return err
+	findings, err := checking(c.ctx, c.Session, func(k check.Checker) []check.Finding { return k.Definitions(c.Heap().SortedSymbols()) })
+	if err != nil {
+		return errors.New(err.Message)
 	}
 	c.print(c.sources.warnings(findings) + text.Plural(len(findings), "finding") + "\n")
 	return nil

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync/atomic"
 
+	"lisp15/internal/check"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
@@ -90,7 +91,7 @@ func New(config Config, host Host) *Console {
 	c.stdout, c.observer = &checked{Writer: c.host.Stdout}, c
 	o := config.Options
 	o.Output, o.Warn = c.stdout, func(err *machine.Error) { c.observer.Error(err) }
-	o.Note = c.note
+	o.Note, o.Slip = c.note, func(f check.Finding) { c.remark(c.sources.warnings([]check.Finding{f})) }
 	if config.Listing {
 		l := &listing{Console: c, printer: printer{paper: c.stdout}}
 		c.observer, o.Output = l, &l.printer

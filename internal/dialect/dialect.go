@@ -31,6 +31,8 @@ type Host struct {
 	HowToGrant string // for the message when there are none
 	// AtTerminal reports whether a person will type the next card. The session supplies it.
 	AtTerminal func() bool
+	// Lacking is told why names may be missing from now on, which is said once one is. The session supplies it.
+	Lacking func(why string)
 }
 
 // Files is a folder that a program may read and write in.

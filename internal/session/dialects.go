@@ -56,9 +56,9 @@ func (s *Session) adopt(wanted func(dialect.Dialect) bool) {
 	all := dialects()
 	if i := slices.IndexFunc(all, wanted); i >= 0 && all[i].Name != s.dialect.Name {
 		host := s.options.Host
-		host.AtTerminal = s.atTerminal
+		host.AtTerminal, host.Lacking = s.atTerminal, func(why string) { s.Adviser.Lacking = why }
 		_ = s.CloseFiles() // they have been flushed after each item
-		s.dialect, s.Adviser.Shapes = all[i], all[i].Shapes
+		s.dialect, s.Adviser.Shapes, s.Adviser.Lacking = all[i], all[i].Shapes, ""
 		s.SetDialect(all[i].New(host))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"lisp15/internal/advice"
+	"lisp15/internal/check"
 	"lisp15/internal/core"
 	"lisp15/internal/dialect"
 	"lisp15/internal/machine"
@@ -27,6 +28,7 @@ type Options struct {
 	Host          dialect.Host
 	ShowTree      func(*picture.Tree) // is given each tree that SHOWTREE prints
 	Note          func(string)        // shows a remark that is no error
+	Slip          func(check.Finding) // shows a slip that has caused none yet
 }
 
 // Observer is told what a session does.
@@ -167,6 +169,8 @@ func (r *Run) Item(ctx context.Context, item source.Item) bool {
 		return false
 	}
 	defer r.noteData(item, r.Input().Place)
+	defer func(outer *text.Scanner) { r.LastRead = outer }(r.LastRead)
+	r.LastRead = nil
 	switch echoed := r.Observer.Item(item); {
 	case item.Err != nil && ctx.Err() == nil:
 		err = SyntaxError(item.Err)
@@ -180,6 +184,10 @@ func (r *Run) Item(ctx context.Context, item source.Item) bool {
 	}
 	if err != nil {
 		r.Report(r.Adviser.Explain(err, item))
+	} else if r.options.Slip != nil {
+		for _, f := range r.Adviser.Swallowed(item) {
+			r.options.Slip(f)
+		}
 	}
 	r.Halted = r.Halted || r.Output().Err() != nil || err != nil && (ctx.Err() != nil || stopsTheRun(err))
 	return err == nil

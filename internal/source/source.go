@@ -3,9 +3,7 @@
 package source
 
 import (
-	"cmp"
 	"fmt"
-	"iter"
 	"slices"
 	"strings"
 
@@ -35,6 +33,7 @@ type Item struct {
 	At     core.Pos
 	Err    *text.Error
 
+	reader     *Reader
 	scanner    *text.Scanner
 	start, end text.Place
 }
@@ -45,24 +44,6 @@ func (i Item) Text() string {
 		return ""
 	}
 	return strings.TrimSpace((&text.Scanner{Lines: i.scanner.Lines, Place: i.end}).Since(i.start))
-}
-
-// Tokens yields the tokens of an item that is no M-expression, even if it could not be read. Its atoms go into heap.
-func (i Item) Tokens(heap *core.Heap) iter.Seq2[sexpr.Token, core.Position] {
-	return func(yield func(sexpr.Token, core.Position) bool) {
-		r := sexpr.Reader{Scanner: &text.Scanner{File: i.scanner.File, Lines: i.scanner.Lines, Place: i.start}, Heap: heap}
-		for t := r.Token(); t.Mark != text.EOF && t.At.Before(i.end); t = r.Token() {
-			if !yield(t, r.Position(t.At)) {
-				return
-			}
-		}
-	}
-}
-
-// Through returns the text from i to the end of a later item as one item, with the first error of the two.
-func (i Item) Through(later Item) Item {
-	i.end, i.Err = later.end, cmp.Or(i.Err, later.Err)
-	return i
 }
 
 // Guessed reports whether the encoding of any of its lines was a guess.
@@ -141,7 +122,7 @@ func (r *Reader) More() bool {
 func (r *Reader) Next() Item {
 	start := r.s.Place
 	r.s.NoRaisedDot = start.Line < r.lettered
-	item := Item{Syntax: r.Syntax, At: r.s.Heap.Pack(r.s.Position(start)), scanner: r.s.Scanner, start: start}
+	item := Item{Syntax: r.Syntax, At: r.s.Heap.Pack(r.s.Position(start)), reader: r, scanner: r.s.Scanner, start: start}
 	if r.err != nil {
 		item.Err, r.err = r.err, nil
 	} else if r.Syntax == Mexpr || r.Syntax == Auto && r.startsMexpr() {

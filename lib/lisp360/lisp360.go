@@ -38,7 +38,7 @@ func Dialect() dialect.Dialect {
 		New: func(host dialect.Host) machine.Dialect {
 			inputOutput, ports := channels(host)
 			return machine.Dialect{
-				Builtins: slices.Concat(system(), characters(), inputOutput), Close: ports.Close,
+				Builtins: slices.Concat(system(host), characters(), inputOutput), Close: ports.Close,
 				Rules: compile.Rules{
 					TruthIsT: true, CondMayRunOut: true, PrivateVariables: true, UncheckedCalls: true, InterruptsAreErrors: true, Margin: 5,
 				},

@@ -6,11 +6,12 @@ import (
 	"math"
 
 	"lisp15/internal/core"
+	"lisp15/internal/dialect"
 	"lisp15/internal/machine"
 	"lisp15/lib"
 )
 
-func system() []*builtin {
+func system(host dialect.Host) []*builtin {
 	all := []*builtin{
 		{Name: "COM1", Min: 3, Max: 3, Fn: com1},
 		{Name: "ERRORSET", Min: 2, Max: 2, Control: func(c *call, args []value) {
@@ -20,8 +21,12 @@ func system() []*builtin {
 		machine.Unary("FLOAT", func(c *call, x value) value { return lib.Float(c, lib.Number(c, x).Float64()) }),
 		machine.Predicate("LOGP", func(_ *call, x value) bool { return x.Kind() == core.KindOctal }),
 		machine.Binary("APPEND1", func(c *call, list, x value) value { return lib.Nconc(c, list, c.Heap().List(x)) }),
+		machine.Nullary("RESTORE", func(*call) value {
+			host.Lacking("RESTORE did nothing, since a saved core image cannot be loaded: if the name was in one, name the deck that made it before this file")
+			return core.Nil
+		}),
 	}
-	for _, name := range []string{"RESTORE", "CHKPOINT", "OPTIMIZE", "BPSUSED", "VERBOS", "PRBUFFER", "EXITERR", "ASA", "OTLL", "INLL", "OVON", "OVOFF", "EJECT", "MTS"} {
+	for _, name := range []string{"CHKPOINT", "OPTIMIZE", "BPSUSED", "VERBOS", "PRBUFFER", "EXITERR", "ASA", "OTLL", "INLL", "OVON", "OVOFF", "EJECT", "MTS"} {
 		all = append(all, machine.Nullary(name, func(*call) value { return core.Nil }))
 	}
 	return all
