@@ -89,6 +89,12 @@ func (p *parser) layout(i int, s slot) {
 	}
 }
 
+// looksLikeLabel reports whether a line starts at token i with an atom that is gone to, and a list.
+func (u *unit) looksLikeLabel(i int) bool {
+	t := u.at(i)
+	return t.leads && t.goneTo && !t.local && u.at(i+1).mark == '('
+}
+
 // looksLikeDoublet reports whether a line starts at token i with a function and a list.
 func (u *unit) looksLikeDoublet(i int) bool {
 	t, next := u.at(i), u.at(i+1)

@@ -33,8 +33,10 @@ type defined struct {
 	indicator string
 }
 
-// indicators has those under which a function is kept, and whether it then takes its arguments unevaluated.
-var indicators = map[string]bool{"EXPR": false, "SUBR": false, "FEXPR": true, "FSUBR": true, "MACRO": true}
+// indicators has what each indicator makes of the atoms that are given it.
+var indicators = map[string]role{
+	"EXPR": name, "SUBR": name, "FEXPR": fexpr, "FSUBR": fexpr, "MACRO": fexpr, "APVAL": variable, "SPECIAL": variable,
+}
 
 // learner is the observer that gathers facts.
 type learner struct {
@@ -43,16 +45,16 @@ type learner struct {
 	facts    map[*word]*facts
 	boundIn  map[*word]*token // the latest body to bind each variable
 
-	latest   *defined   // whose body is being read
-	awaiting *defined   // its variables
-	keys     []*defined // of this item, which are functions if the indicator says so
+	latest   *defined              // whose body is being read
+	awaiting *defined              // its variables
+	keys     map[*token][]*defined // that await their indicator, in each body of this item and outside any
 	// indicator is the latest that this item has, or that the function that it calls has.
 	indicator string
 	own       bool // this item calls a function of the program's that defines
 }
 
 func (c *checker) learn(unmended bool) {
-	l := &learner{unmended: unmended, facts: map[*word]*facts{}, boundIn: map[*word]*token{}}
+	l := &learner{unmended: unmended, facts: map[*word]*facts{}, boundIn: map[*word]*token{}, keys: map[*token][]*defined{}}
 	for _, u := range c.units {
 		c.replay(u, l)
 		l.endItem()
@@ -72,7 +74,8 @@ func (l *learner) atom(p *parser, r role, t *token) {
 	if r != variable && (r != operator || p.shape.slot(0) == slot{role: form} || !p.shape.special && !p.shape.isFunction()) {
 		l.awaiting = nil
 	}
-	if l.unmended && (r == operator || r == doubtful) && p.at(p.start).entry && p.at(p.start+1) == t && t.definitions == nil == (t.shape == nil) {
+	startsEntry := p.at(p.start).entry && p.at(p.start+1) == t
+	if l.unmended && startsEntry && (r == operator || r == doubtful) && (t.shape == nil || t.first == t) {
 		r = name
 	}
 	switch r {
@@ -87,11 +90,13 @@ func (l *learner) atom(p *parser, r role, t *token) {
 		f.labels = true
 	case label:
 		f.goneTo = true
+	case indicator:
+		l.mention(p, t.text)
+		l.settle(l.keys[p.body], t.text)
+		delete(l.keys, p.body)
 	case datum, value, argument:
-		f.quoted, f.vouched = true, f.vouched || p.defines
-		if _, ok := indicators[t.text]; ok {
-			l.mention(p, t.text)
-		}
+		f.quoted, f.vouched = true, f.vouched || p.defines && r != value || startsEntry
+		l.mention(p, t.text)
 	case operator, function:
 		l.call(p, t)
 	}
@@ -110,17 +115,14 @@ func (f *facts) note(t *token) {
 
 // name begins a definition.
 func (l *learner) name(p *parser, r role, t *token) {
-	d, f := &defined{at: t, arity: machine.Many, special: r == fexpr}, l.of(t.word)
-	if r == key {
-		f.vouched = true
-	} else {
-		l.define(d)
-	}
+	d := &defined{at: t, arity: machine.Many, special: r == fexpr}
 	if l.awaiting = d; p.body == nil {
 		l.latest = d
-		if r == key {
-			l.keys = append(l.keys, d)
-		}
+	}
+	if r == key {
+		l.keys[p.body] = append(l.keys[p.body], d)
+	} else {
+		l.define(d)
 	}
 }
 
@@ -141,29 +143,37 @@ func (l *learner) call(p *parser, t *token) {
 	}
 }
 
-func (l *learner) mention(p *parser, indicator string) {
+// mention notes an atom of data, which may be an indicator.
+func (l *learner) mention(p *parser, atom string) {
 	switch {
+	case indicators[atom] == "":
 	case p.body != nil && l.latest != nil:
-		l.latest.indicator, l.latest.defines = indicator, true
+		l.latest.indicator, l.latest.defines = atom, true
 	default:
-		l.indicator = indicator
-		l.settle()
+		l.indicator = atom
 	}
 }
 
-// settle makes functions of the keys so far, if the indicator says so.
-func (l *learner) settle() {
-	if special, ok := indicators[l.indicator]; ok {
-		for _, d := range l.keys {
-			d.special = special
+// settle gives some keys a property. If the indicator is not known, it is "".
+func (l *learner) settle(keys []*defined, indicator string) {
+	for _, d := range keys {
+		switch f, r := l.of(d.at.word), indicators[indicator]; r {
+		case name, fexpr:
+			d.special = r == fexpr
 			l.define(d)
+		case variable:
+			f.bound = true
+		default:
+			f.vouched = f.vouched || indicator == ""
 		}
 	}
-	l.keys = nil
 }
 
 func (l *learner) endItem() {
-	l.settle()
+	for body, keys := range l.keys {
+		l.settle(keys, either(body == nil, l.indicator, ""))
+	}
+	clear(l.keys)
 	l.indicator, l.latest, l.own = "", nil, false
 }
 

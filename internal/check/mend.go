@@ -10,6 +10,8 @@ package check
 import (
 	"cmp"
 	"slices"
+
+	"lisp15/internal/source"
 )
 
 // edit adds a parenthesis before a token, or drops a token that is one.
@@ -36,7 +38,7 @@ type trail struct {
 
 const (
 	// A reading is given up if it costs margin more than the best, or if there are width better ones.
-	margin, width = 300, 96
+	margin, width = 280, 48
 	// After patience readings, as in a file that is no program, only narrow go on.
 	patience, narrow = 4_000_000, 3
 )
@@ -68,46 +70,85 @@ func (c *checker) mend(u *unit) {
 // isDoubtful reports whether a pair of edits could give a cheaper reading than p, and have a reason to.
 func (p *parser) isDoubtful() bool { return p.faulty && p.cost > firstEdit+cancelling }
 
-// rests reports whether token i surely starts a definition or an item, and p expects one.
-func (p *parser) rests(i int) bool {
-	t, next := p.at(i), p.at(i+1)
-	switch {
-	case p.outer != nil:
-		return t.entry && p.body == nil && (p.shape == p.shapes["entries"] || p.shape == p.shapes["pairs"])
-	case t.mark == '(':
-		return t.leads && next.shape != nil && (next.shape.has(name) || next.shape.defines)
+// findStarts marks the tokens that seem to start a definition or an item.
+func (c *checker) findStarts(u *unit) {
+	after := &token{anchor: true}
+	for i := len(u.tokens) - 1; i >= 0; i-- {
+		t, next := &u.tokens[i], u.at(i+1)
+		t.entry = t.mark == '(' && next.symbol != "" && u.at(i+2).mark == '(' && c.operator(u.at(i+3).word).isFunction()
+		if t.entry {
+			s := c.operator(next.word)
+			t.entry = s == nil || next.definitions != nil || !s.special
+		}
+		t.anchor = t.entry && (next.definitions != nil && next.first == next || next.shape == nil && t.leads && !next.isVariable()) ||
+			t.leads && t.mark == '(' && next.shape != nil && (next.shape.has(name) || next.shape.has(fexpr) || next.shape.has("entries")) ||
+			u.looksLikeDoublet(i) && u.at(i-1).mark != '(' && (t.shape.defines || t.item == source.Doublets)
+		if t.ahead, t.toEntry = t.balance(), after.entry; !after.anchor {
+			t.ahead, t.toEntry = t.ahead+after.ahead, after.toEntry
+		}
+		after = t
 	}
-	return i == len(p.tokens) || p.looksLikeDoublet(i)
+}
+
+// rests reports whether token i seems to start a definition or an item, and p expects one.
+func (p *parser) rests(i int) bool {
+	if p.outer != nil {
+		return p.at(i).entry && p.listsDefinitions()
+	}
+	return i == len(p.tokens) || p.at(i).anchor && !p.at(i).entry
+}
+
+// outlook returns the cost of p, with that of the edits that it must still make to balance at the next anchor after token i.
+func (p *parser) outlook(i int) int {
+	open, t := p.depth, p.at(i+1)
+	toEntry := t.entry
+	if !t.anchor {
+		open, toEntry = open+t.ahead, t.toEntry
+	}
+	if toEntry {
+		open = either(p.base > 0, open-p.base, 0)
+	}
+	if open == 0 {
+		return p.cost
+	}
+	first := firstEdit
+	if p.last != nil && p.last.owed*open > 0 {
+		first = distant
+	}
+	return p.cost + first + repeated*(max(open, -open)-1)
 }
 
 // search returns the cheapest reading from token i on to a place of rest, which is at least as far as least.
 func (c *checker) search(p parser, i, least int) (best parser, end int) {
 	beam, next := []parser{p}, []parser(nil)
 	for ; i < len(p.tokens); i++ {
-		limit := beam[0].cost + margin
+		limit := beam[0].outlook(i-1) + margin
 		// Where a ) would be added makes no difference within a run of them, so it goes at the end.
-		if mark := p.tokens[i].mark; mark != ')' {
+		t := &p.tokens[i]
+		if t.mark != ')' || t.leads {
 			beam = add(beam, edit{at: i, mark: ')'}, limit)
+		}
+		if t.mark != ')' {
 			beam = add(beam, edit{at: i, mark: '('}, limit)
 		}
 		next = next[:0]
 		for _, p := range beam {
 			next = append(next, p)
 			next[len(next)-1].take(i)
-			if mark := p.tokens[i].mark; mark == '(' || mark == ')' {
-				if p.charge(edit{i, mark, true}); p.cost <= limit {
+			if t.balance() != 0 {
+				if p.charge(edit{i, t.mark, true}); p.cost <= limit {
 					next = append(next, p)
 				}
 			}
 		}
-		if beam = c.cheapest(next, beam[:0]); i+1 >= least && beam[0].rests(i+1) && i+1 < len(p.tokens) {
+		if beam = c.cheapest(next, beam[:0], i); i+1 >= least && beam[0].rests(i+1) && i+1 < len(p.tokens) {
 			return beam[0], i + 1
 		}
 	}
 	for j := range beam {
 		beam[j].finish()
 	}
-	return c.cheapest(beam, nil)[0], i
+	return c.cheapest(beam, nil, i)[0], i
 }
 
 // add appends the readings that come of making e once or more.
@@ -121,7 +162,7 @@ func add(beam []parser, e edit, limit int) []parser {
 		if p.charge(e); p.cost <= limit {
 			p.apply(e)
 		}
-		if p.cost > limit {
+		if p.cost > limit || p.outlook(e.at-1) > limit {
 			beam = beam[:len(beam)-1]
 		}
 	}
@@ -176,21 +217,22 @@ func (p *parser) apply(e edit) {
 }
 
 // cheapest appends to kept the readings that are worth going on with, the best first.
-func (c *checker) cheapest(readings, kept []parser) []parser {
+func (c *checker) cheapest(readings, kept []parser, i int) []parser {
 	c.readings += len(readings)
 	c.Spend(len(readings))
-	order := make([]*parser, len(readings))
-	for i := range readings {
-		order[i] = &readings[i]
+	type ranked struct{ outlook, index int }
+	order := make([]ranked, len(readings))
+	for j := range readings {
+		order[j] = ranked{readings[j].outlook(i), j}
 	}
-	slices.SortStableFunc(order, func(a, b *parser) int { return cmp.Compare(a.cost, b.cost) })
-	seen := make(map[uint64]bool, width)
-	for _, p := range order {
-		if len(kept) == either(c.readings < patience, width, narrow) || p.cost > order[0].cost+margin {
+	slices.SortFunc(order, func(a, b ranked) int { return cmp.Or(a.outlook-b.outlook, a.index-b.index) })
+	keys := make([]uint64, 0, width)
+	for _, r := range order {
+		if len(kept) == either(c.readings < patience, width, narrow) || r.outlook > order[0].outlook+margin {
 			break
 		}
-		if key := p.key(); !seen[key] {
-			seen[key], kept = true, append(kept, *p)
+		if key := readings[r.index].key(); !slices.Contains(keys, key) {
+			keys, kept = append(keys, key), append(kept, readings[r.index])
 		}
 	}
 	return kept

@@ -61,7 +61,7 @@ func (r *reporter) note(p *parser, role role, t *token) {
 			r.lacks(u, false)
 		}
 	case form, target, doubtful:
-		if !t.isVariable() && !t.vouched {
+		if !t.mayBeVariable() {
 			r.unbound(p, role, u)
 		}
 	case datum, value, argument:

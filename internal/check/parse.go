@@ -18,6 +18,7 @@ type frame struct {
 	shape *shape // nil until its first element has told
 	n     int    // how many parts it has had
 	start int    // its first token
+	depth int    // in parentheses
 	// takes is the shape of a call of the function that this list is, or that this doublet has.
 	takes *shape
 
@@ -51,6 +52,7 @@ type parser struct {
 	cost   int
 	faulty bool // there is more to that cost than matters of style
 	last   *trail
+	base   int // the depth of the latest list of definitions
 }
 
 func (c *checker) newParser(u *unit, o observer) parser {
@@ -63,19 +65,22 @@ func (p *parser) take(i int) {
 	case '(':
 		p.open(i)
 	case ')':
-		if t.leads && p.shape != p.shapes["entries"] && p.shape != p.shapes["pairs"] {
+		if t.leads && !p.listsDefinitions() {
 			p.cost += misaligned
 		}
 		p.close(i)
 	case '\'':
 		if !p.brief || p.shape.name != "QUOTE" { // ''X is as much data as 'X
 			p.open(i)
-			p.brief = true
+			p.brief, p.depth = true, p.depth-1
 			p.call(p.shapes["QUOTE"])
 		}
 	case '.':
 		p.dot(i)
 	default:
+		if p.looksLikeLabel(i) && (p.shape == nil || !p.shape.has(statement)) {
+			p.cost += miscounted
+		}
 		if p.shape != nil || !p.begin(i, t) {
 			p.atom(i, t)
 		}
@@ -91,10 +96,17 @@ func (p *parser) tell(r role, t *token) {
 // next counts a part that starts with token i, and returns its slot.
 func (p *parser) next(i int) slot {
 	s := p.shape.slot(p.n)
+	if p.listsDefinitions() {
+		if p.base = p.depth; p.at(p.start+1).entry && !p.at(i).entry {
+			p.suspect(odd)
+		}
+	} else if p.at(i).anchor && p.at(i).entry {
+		p.suspect(miscounted)
+	}
 	if s.role == item && p.startsDoublet(i) {
 		p.layout(i, s)
 		p.push(s, i)
-		p.shape, p.brief = p.shapes["doublet"], true
+		p.shape, p.brief, p.depth = p.shapes["doublet"], true, 0
 		s = p.shape.slot(0)
 	} else {
 		p.layout(i, s)
@@ -108,8 +120,12 @@ func (p *parser) next(i int) slot {
 		p.suspect(unusual)
 	case s.role == variables && p.body == nil && !s.quoted:
 		p.body, p.defines = &p.tokens[p.start], false
+	case s.role == argument && p.n > 1 && p.body != nil: // it is the first that names what is defined
+		p.defines = p.outer.defines
 	}
 	switch {
+	case s.role == value && p.shape.name == "pair" && p.at(p.start).entry:
+		return slot{role: definition}
 	case p.literal && s.role == form:
 		return slot{role: datum}
 	case p.literal:
@@ -118,6 +134,11 @@ func (p *parser) next(i int) slot {
 		return slot{role: p.want.role}
 	}
 	return s
+}
+
+// listsDefinitions reports whether the innermost list is one of definitions, outside any other.
+func (p *parser) listsDefinitions() bool {
+	return p.body == nil && p.shape != nil && (p.shape.name == "entries" || p.shape.name == "pairs" || p.shape.name == "macros")
 }
 
 // role returns that of the latest part.
@@ -143,7 +164,7 @@ func (p *parser) startsDoublet(i int) bool {
 
 func (p *parser) push(want slot, i int) {
 	outer := p.frame
-	p.frame = frame{outer: &outer, want: want, start: i, body: outer.body, prog: outer.prog, defines: outer.defines,
+	p.frame = frame{outer: &outer, want: want, start: i, depth: outer.depth + 1, body: outer.body, prog: outer.prog, defines: outer.defines,
 		col: p.at(i).pos.Col, below: outer.key()}
 }
 
@@ -187,8 +208,8 @@ func (p *parser) begin(i int, t *token) bool {
 	case p.want.quoted:
 	case r == argument && t == nil && p.body == nil && p.outer.n == 1 && p.at(i).entry:
 		p.shape = p.shapes["pairs"]
-	case r == datum, (r == value || r == callee || r == argument) && !isFunction, r == argument && (p.body == nil || p.defines):
-		p.shape, p.defines = p.shapes["data"], p.defines || s != nil && s.has(variables)
+	case r == datum, r == indicator, (r == value || r == callee || r == argument) && !isFunction, r == argument && (p.body == nil || p.defines):
+		p.shape, p.defines = p.shapes["data"], p.defines && r != value || s != nil && s.has(variables)
 		if s != nil {
 			p.cost += either(s.special, unknown, codeInData)
 		}
@@ -281,7 +302,7 @@ func (p *parser) weigh(i int, t *token, s slot, r role) {
 	switch r {
 	case form:
 		switch {
-		case isFunction && !t.isVariable() && !t.vouched:
+		case isFunction && !t.mayBeVariable():
 			p.fail(either(t.quoted || s.role != form && s.role != argument, lostQuote, functionAsVariable), i)
 		case isFunction && p.body != nil:
 			p.suspect(odd)

@@ -3,6 +3,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -88,10 +89,13 @@ func (r *reporter) fault(p *parser, f fault, i int) {
 	case tooMany, tooFew:
 		r.miscount(p, i)
 	case notAName:
-		wanted := either(t.mark == 0, p.role(), p.want.role)
-		u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(wanted)], u.quotation(i)), letters(t.text))
+		if t.mark == 0 && p.n > 0 {
+			u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.role())], "a name"), t.text), letters(t.text))
+		} else {
+			u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(p.want.role)], u.quotation(i)), "")
+		}
 	case notAList:
-		u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(p.role())], t.text), "")
+		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.role())], "a list"), t.text), "")
 	case notAFunction:
 		u.report(t, t.text+" is not a function", "if the list is data, quote it")
 	case givesNoFunction:

@@ -37,9 +37,9 @@ DE DEFUN:                           name variables form form...
 DF:                                 fexpr variables form form...
 DEFINE:                             'entries +defines
 MACRO:                              'macros +defines
-DEFLIST:                            'pairs form +defines
-PUTPROP:                            'key 'value form +defines
-DEFPROP:                            key value datum +defines
+DEFLIST:                            'pairs 'indicator +defines
+PUTPROP:                            'key 'value 'indicator +defines
+DEFPROP:                            key value indicator +defines
 EVAL APPLY ERRORSET ATTRIB ARRAY:   +defines
 EVLIS:                              form form +defines
 SPECIAL COMMON:                     'variables
@@ -103,6 +103,7 @@ const (
 	name       role = "name"       // that is defined here
 	fexpr      role = "fexpr"      // the same, as a FEXPR or a macro
 	key        role = "key"        // that is given a property here
+	indicator  role = "indicator"  // of that property
 	item       role = "item"
 	arguments  role = "arguments" // of a doublet
 	clause     role = "clause"

@@ -21,7 +21,12 @@ type token struct {
 	leads bool          // it is the first on its line
 	item  source.Syntax // of the item that it starts when it is run, if it starts one
 	entry bool          // it starts (NAME (LAMBDA
-	local bool          // it is a variable that the same definition binds
+	// anchor says that it seems to start a definition or an item, whatever the parentheses before it say.
+	anchor bool
+	// ahead is how many more lists the text opens than it closes, from here to the next anchor.
+	ahead   int
+	toEntry bool // that starts a definition
+	local   bool // it is a variable that the same definition binds
 }
 
 // end returns the place after t.

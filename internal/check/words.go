@@ -30,6 +30,11 @@ func (w *word) isVariable() bool { return w.symbol == "" || w.bound || w.hasValu
 
 func (w *word) isKnown() bool { return w.shape != nil || w.isVariable() || w.vouched }
 
+// mayBeVariable reports whether w can be used as one without a finding.
+func (w *word) mayBeVariable() bool {
+	return w.isVariable() || w.vouched && (w.shape == nil || w.yields)
+}
+
 func (c *checker) word(text string) *word {
 	if c.words[text] == nil {
 		c.words[text] = &word{text: text}
@@ -57,9 +62,7 @@ func (c *checker) know(learnt map[*word]*facts) {
 		}
 	}
 	for _, u := range c.units {
-		for i := range u.tokens {
-			u.tokens[i].entry = u.tokens[i].mark == '(' && u.at(i+1).symbol != "" && u.at(i+2).mark == '(' && c.operator(u.at(i+3).word).isFunction()
-		}
+		c.findStarts(u)
 	}
 }
 
@@ -84,7 +87,9 @@ func (c *checker) consult(w *word) {
 	}
 	w.own = w.bound || meaning.Bound || w.definitions != nil || sourceOf(meaning.Definition).IsCons()
 	for _, d := range w.definitions {
-		w.shape = c.either(w.shape, c.defined(w, d))
+		if w.shape == nil || !w.shape.special || d.arity != machine.Many { // else a slip has made a form look like a definition
+			w.shape = c.either(w.shape, c.defined(w, d))
+		}
 	}
 }
 
@@ -204,11 +209,11 @@ func nearness(eligible, own, local bool) int {
 // operator returns the shape of a form that starts with w, or nil if nothing can be told of it.
 // A misspelt name has the shape of the one that was meant, if that is sure or if it binds variables.
 func (c *checker) operator(w *word) *shape {
-	if w.isKnown() {
+	if w.shape != nil || w.isVariable() {
 		return w.shape
 	}
 	guess := c.meant(w)
-	if guess.Name != "" && (guess.Sure || c.words[guess.Name].shape.slot(0).role == variables) {
+	if guess.Name != "" && (guess.Sure && !w.vouched || c.words[guess.Name].shape.slot(0).role == variables && (guess.Sure || !w.vouched)) {
 		return c.words[guess.Name].shape
 	}
 	return nil

@@ -13,10 +13,10 @@ type Guess struct {
 	Sure bool // it differs only in characters that look alike, or in the order of two
 }
 
-// What each difference costs. Nearness to the user outweighs the kind of a slip, but not a look-alike.
+// What each difference costs. Among slips of one kind, a name that is nearer to the user wins.
 const (
 	lookalike = 1
-	swap      = 18
+	swap      = 12
 	edit      = 20
 	nearer    = -3
 )
@@ -78,7 +78,7 @@ func (x Index) Nearest(name string, nearness func(candidate string) int) (best G
 			}
 			d := distance(name, candidate)
 			sure := d < swap || d == swap && len(name) > 2
-			if !sure && (d/swap > 1+len(name)/6 || len(name)+len(candidate) < 5) || len(name) == 1 {
+			if d > swap && (d >= edit*(2+len(name)/6)-swap || len(name)+len(candidate) < 5) || len(name) == 1 {
 				continue
 			}
 			if d += near * nearer; best.Name == "" || cmp.Or(d-least, cmp.Compare(candidate, best.Name)) < 0 {
