@@ -12,9 +12,11 @@ const (
 	distant    = 70 // or on another
 )
 
-// What oddities cost. None is a finding, since a correct program may have it.
+// What faults cost, and oddities, which a correct program may have.
 const (
+	malformed = 240
 	miscounted = 120
+
 	odd        = 90
 	unusual    = 45
 	unknown    = 25
@@ -47,12 +49,12 @@ func (f fault) cost() int {
 	switch f {
 	case tooMany:
 		return 0 // each part has paid as it came
-	case tooFew, lostQuote, bareLambda:
+	case tooFew, lostQuote, bareLambda, strayDot:
 		return miscounted
 	case closesNothing:
 		return 1000
 	}
-	return 240
+	return malformed
 }
 
 func (p *parser) fail(f fault, i int) {
@@ -87,6 +89,16 @@ func (p *parser) layout(i int, s slot) {
 		}
 		p.align = t.pos.Col
 	}
+}
+
+// nearsLambda reports whether a definition starts at token i, perhaps with a parenthesis lost or added.
+func (p *parser) nearsLambda(i int) bool {
+	for j := i + 2; j <= i+4; j++ {
+		if p.operator(p.at(j).word).isFunction() {
+			return true
+		}
+	}
+	return false
 }
 
 // looksLikeLabel reports whether a line starts at token i with an atom that is gone to, and a list.

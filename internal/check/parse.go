@@ -95,9 +95,12 @@ func (p *parser) tell(r role, t *token) {
 
 // next counts a part that starts with token i, and returns its slot.
 func (p *parser) next(i int) slot {
+	if p.shape.name == "unknown" && p.n == 0 && p.body == nil && p.at(i).entry { // it is given to some other DEFINE
+		p.shape = p.shapes["pairs"]
+	}
 	s := p.shape.slot(p.n)
 	if p.listsDefinitions() {
-		if p.base = p.depth; p.at(p.start+1).entry && !p.at(i).entry {
+		if p.base = p.depth; p.at(p.start+1).entry && !p.nearsLambda(i) {
 			p.suspect(odd)
 		}
 	} else if p.at(i).anchor && p.at(i).entry {
@@ -114,7 +117,7 @@ func (p *parser) next(i int) slot {
 	p.n++
 	switch {
 	case p.shape.max != machine.Many && p.n > p.shape.max:
-		p.suspect(either(p.n == p.shape.max+1, miscounted, unusual))
+		p.suspect(either(p.at(p.start).entry && p.body == nil, malformed, either(p.n == p.shape.max+1, miscounted, unusual)))
 		return slot{role: either((p.shape.slot(0).role == datum || p.literal) && !p.at(i).entry, datum, doubtful)}
 	case p.shape.usual > 0 && p.n > p.shape.usual, p.ended:
 		p.suspect(unusual)
@@ -314,7 +317,7 @@ func (p *parser) weigh(i int, t *token, s slot, r role) {
 			p.suspect(either(isFunction, miscounted, either(t.isKnown(), odd, unknown)))
 		}
 	case doubtful:
-		if isFunction && p.n > 1 {
+		if isFunction && (p.n > 1 || t.shape.isFunction()) {
 			p.suspect(odd)
 		}
 	case variable, target, name, fexpr:
@@ -327,9 +330,11 @@ func (p *parser) weigh(i int, t *token, s slot, r role) {
 }
 
 func (p *parser) dot(i int) {
-	if p.n == 0 || p.shape.name != "data" && p.shape.name != "unknown" && (p.shape.slot(0).role != datum || !p.shape.defines) {
+	inData := p.n > 0 && (p.shape.slot(0).role == datum && p.shape.max == machine.Many || p.want.role == doubtful)
+	if !inData {
 		p.fail(strayDot, i)
-	} else {
+	}
+	if inData || p.n > 0 && p.shape.name == "tail" {
 		p.shape, p.n = p.shapes["tail"], 0
 	}
 }
