@@ -116,7 +116,7 @@ func (c *checker) bestBracket(b *broken, s string) (best edit, ok bool) {
 		for i := range u.tokens {
 			p.take(i)
 		}
-		if e.mark == ']' && !strings.HasSuffix(s[:e.at], "]") {
+		if e.add == ']' && !strings.HasSuffix(s[:e.at], "]") {
 			p.cost += misaligned
 		}
 		if p.cost < least {
@@ -136,11 +136,11 @@ func bracketEdits(s string) (edits []edit) {
 	before := ' '
 	for i, c := range s + " " {
 		if c == surplus && !strings.HasPrefix(s[i+1:], string(c)) {
-			edits = append(edits, edit{i, c, true})
+			edits = append(edits, edit{at: i, dropped: c})
 		}
 		ends := (inWord(before) || before == ']' || before == ')') && !inWord(c) && c != ']' && c != '['
 		if ends || lacking == '[' && !inWord(before) && inWord(c) {
-			edits = append(edits, edit{at: i, mark: lacking})
+			edits = append(edits, edit{at: i, add: lacking})
 		}
 		before = c
 	}
@@ -149,10 +149,10 @@ func bracketEdits(s string) (edits []edit) {
 
 // made returns s with the edit made at its offset.
 func (e edit) made(s string) string {
-	if e.drop {
+	if e.add == 0 {
 		return s[:e.at] + " " + s[e.at+1:]
 	}
-	return s[:e.at] + string(e.mark) + s[e.at:]
+	return s[:e.at] + string(e.add) + s[e.at:]
 }
 
 // reading reads s, which is b with some edits, into u. It reports whether that is one M-expression.
@@ -172,11 +172,11 @@ func (c *checker) reading(u *unit, b *broken, s string) bool {
 
 func (b *broken) finding(s string, e edit) Finding {
 	before := s[:e.at]
-	f := Finding{Pos: b.start, Length: 1, from: b.start, to: b.start, Problem: fmt.Sprintf("a %c is missing here", e.mark)}
+	f := Finding{Pos: b.start, Length: 1, from: b.start, to: b.start, Problem: fmt.Sprintf("a %c is missing here", e.add)}
 	f.Pos.Line, f.to.Line, f.to.Col = b.start.Line+strings.Count(before, "\n"), b.start.Line+strings.Count(s, "\n"), math.MaxInt
 	f.Pos.Col = 1 + utf8.RuneCountInString(before[strings.LastIndex(before, "\n")+1:])
-	if e.drop {
-		f.Problem = fmt.Sprintf("this %c is one too many", e.mark)
+	if e.add == 0 {
+		f.Problem = fmt.Sprintf("this %c is one too many", e.dropped)
 	}
 	return f
 }

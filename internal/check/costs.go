@@ -14,12 +14,12 @@ const (
 
 // What faults cost, and oddities, which a correct program may have.
 const (
-	malformed = 240
+	malformed  = 240
 	miscounted = 120
 
-	odd        = 90
-	unusual    = 45
-	unknown    = 25
+	odd     = 90
+	unusual = 45
+	unknown = 25
 
 	codeInData = 10
 	outdented  = 8
@@ -91,26 +91,44 @@ func (p *parser) layout(i int, s slot) {
 	}
 }
 
-// nearsLambda reports whether a definition starts at token i, perhaps with a parenthesis lost or added.
-func (p *parser) nearsLambda(i int) bool {
-	for j := i + 2; j <= i+4; j++ {
-		if p.operator(p.at(j).word).isFunction() {
-			return true
-		}
+// price returns what e would cost p, and the balance that a later edit could then cancel.
+func (p *parser) price(e edit) (cost, owed int) {
+	cost, owed = firstEdit, e.balance()
+	switch {
+	case p.last == nil:
+	case e.repeats(p.last.edit):
+		cost = repeated
+	case p.owed == -owed:
+		cost, owed = either(p.place(e).Line == p.place(p.last.edit).Line, cancelling, distant), 0
 	}
-	return false
+	// A ) is most easily miscounted among others, and of a run the last is blamed.
+	amongOthers, after := p.at(e.at-1).mark == ')', p.at(e.next())
+	switch {
+	case e.add != 0 && e.dropped != 0:
+		cost += either(amongOthers || after.mark == ')' && p.at(e.at).leads, -outdented, unknown)
+	case e.add == ')' && !amongOthers, e.dropped == ')' && (!amongOthers || p.at(e.at).leads):
+		cost += outdented
+	case e.dropped == ')' && after.mark == ')' && !after.leads:
+		cost++
+	}
+	return cost, owed
 }
 
-// looksLikeLabel reports whether a line starts at token i with an atom that is gone to, and a list.
-func (u *unit) looksLikeLabel(i int) bool {
-	t := u.at(i)
-	return t.leads && t.goneTo && !t.local && u.at(i+1).mark == '('
-}
-
-// looksLikeDoublet reports whether a line starts at token i with a function and a list.
-func (u *unit) looksLikeDoublet(i int) bool {
-	t, next := u.at(i), u.at(i+1)
-	return t.leads && t.shape != nil && !t.local && !t.goneTo && !next.leads && (next.mark == '(' || next.text == "NIL")
+// outlook returns the cost of p, with that of the edits that it must still make to balance at an anchor.
+// It supposes that p has come to token i, with more lists open, and owes a balance.
+func (p *parser) outlook(i, more, owed int) int {
+	open, t := p.depth+more, p.at(i)
+	toEntry := t.entry
+	if !t.anchor {
+		open, toEntry = open+t.ahead, t.toEntry
+	}
+	if toEntry {
+		open = either(p.base > 0, open-p.base, 0)
+	}
+	if open == 0 {
+		return p.cost
+	}
+	return p.cost + either(owed*open > 0, distant, firstEdit) + repeated*(max(open, -open)-1)
 }
 
 var seed = maphash.MakeSeed()

@@ -10,30 +10,33 @@ package check
 import (
 	"cmp"
 	"slices"
-
-	"lisp15/internal/source"
 )
 
-// edit adds a parenthesis before a token, or drops a token that is one.
+// edit adds a parenthesis before a token, or drops the token, or both.
 type edit struct {
-	at   int
-	mark rune
-	drop bool
+	at      int
+	add     rune // or zero
+	dropped rune // the token's mark, or its first character; or zero
 }
 
+// misread has the atoms that a scanner or a typist may make of each parenthesis.
+var misread = map[string]rune{"1": ')', "I": ')', "J": ')', "0": ')', "]": ')', "}": ')', "9": '(', "[": '(', "{": '('}
+
 // balance returns how many more lists are open for it.
-func (e edit) balance() int { return either((e.mark == '(') != e.drop, 1, -1) }
+func (e edit) balance() int { return opens(e.add) - opens(e.dropped) }
+
+// next returns the first token that e leaves as it is.
+func (e edit) next() int { return e.at + either(e.dropped != 0, 1, 0) }
 
 // repeats reports whether e is the same edit as the one before, in the same run of parentheses.
 func (e edit) repeats(before edit) bool {
-	return e.mark == before.mark && e.drop == before.drop && e.at == before.at+either(e.drop, 1, 0)
+	return e.add == before.add && e.dropped == before.dropped && e.at == before.next()
 }
 
 // trail is the edits of a reading, the latest first.
 type trail struct {
 	edit
 	before *trail
-	owed   int // the balance of those that have not been cancelled
 }
 
 const (
@@ -48,7 +51,7 @@ func (c *checker) mend(u *unit) {
 	u.edits = nil
 	p := c.newParser(u, nil)
 	for i := 0; i < len(u.tokens); {
-		p.cost, p.faulty, p.last = 0, false, nil
+		p.cost, p.faulty, p.last, p.owed = 0, false, nil, 0
 		plain, end := p, i
 		for end < len(u.tokens) && !plain.isDoubtful() && (end == i || !plain.rests(end)) {
 			plain.take(end)
@@ -70,75 +73,25 @@ func (c *checker) mend(u *unit) {
 // isDoubtful reports whether a pair of edits could give a cheaper reading than p, and have a reason to.
 func (p *parser) isDoubtful() bool { return p.faulty && p.cost > firstEdit+cancelling }
 
-// findStarts marks the tokens that seem to start a definition or an item.
-func (c *checker) findStarts(u *unit) {
-	after := &token{anchor: true}
-	for i := len(u.tokens) - 1; i >= 0; i-- {
-		t, next := &u.tokens[i], u.at(i+1)
-		t.entry = t.mark == '(' && next.symbol != "" && u.at(i+2).mark == '(' && c.operator(u.at(i+3).word).isFunction()
-		if t.entry {
-			s := c.operator(next.word)
-			t.entry = s == nil || next.definitions != nil || !s.special
-		}
-		t.anchor = t.entry && (next.definitions != nil && next.first == next || next.shape == nil && t.leads && !next.isVariable()) ||
-			t.leads && t.mark == '(' && next.shape != nil && (next.shape.has(name) || next.shape.has(fexpr) || next.shape.has("entries")) ||
-			u.looksLikeDoublet(i) && u.at(i-1).mark != '(' && (t.shape.defines || t.item == source.Doublets)
-		if t.ahead, t.toEntry = t.balance(), after.entry; !after.anchor {
-			t.ahead, t.toEntry = t.ahead+after.ahead, after.toEntry
-		}
-		after = t
-	}
-}
-
-// rests reports whether token i seems to start a definition or an item, and p expects one.
-func (p *parser) rests(i int) bool {
-	if p.outer != nil {
-		return p.at(i).entry && p.listsDefinitions()
-	}
-	return i == len(p.tokens) || p.at(i).anchor && !p.at(i).entry
-}
-
-// outlook returns the cost of p, with that of the edits that it must still make to balance at the next anchor after token i.
-func (p *parser) outlook(i int) int {
-	open, t := p.depth, p.at(i+1)
-	toEntry := t.entry
-	if !t.anchor {
-		open, toEntry = open+t.ahead, t.toEntry
-	}
-	if toEntry {
-		open = either(p.base > 0, open-p.base, 0)
-	}
-	if open == 0 {
-		return p.cost
-	}
-	first := firstEdit
-	if p.last != nil && p.last.owed*open > 0 {
-		first = distant
-	}
-	return p.cost + first + repeated*(max(open, -open)-1)
-}
-
 // search returns the cheapest reading from token i on to a place of rest, which is at least as far as least.
 func (c *checker) search(p parser, i, least int) (best parser, end int) {
 	beam, next := []parser{p}, []parser(nil)
 	for ; i < len(p.tokens); i++ {
-		limit := beam[0].outlook(i-1) + margin
+		limit := beam[0].outlook(i, 0, beam[0].owed) + margin
 		// Where a ) would be added makes no difference within a run of them, so it goes at the end.
 		t := &p.tokens[i]
 		if t.mark != ')' || t.leads {
-			beam = add(beam, edit{at: i, mark: ')'}, limit)
+			beam = add(beam, edit{at: i, add: ')'}, limit)
 		}
 		if t.mark != ')' {
-			beam = add(beam, edit{at: i, mark: '('}, limit)
+			beam = add(beam, edit{at: i, add: '('}, limit)
 		}
 		next = next[:0]
-		for _, p := range beam {
-			next = append(next, p)
+		for j := range beam {
+			next = append(next, beam[j])
 			next[len(next)-1].take(i)
-			if t.balance() != 0 {
-				if p.charge(edit{i, t.mark, true}); p.cost <= limit {
-					next = append(next, p)
-				}
+			if t.balance() != 0 || misread[t.text] != 0 {
+				next = try(next, &beam[j], edit{i, misread[t.text], rune(t.text[0])}, limit)
 			}
 		}
 		if beam = c.cheapest(next, beam[:0], i); i+1 >= least && beam[0].rests(i+1) && i+1 < len(p.tokens) {
@@ -154,65 +107,41 @@ func (c *checker) search(p parser, i, least int) (best parser, end int) {
 // add appends the readings that come of making e once or more.
 func add(beam []parser, e edit, limit int) []parser {
 	for j := 0; j < len(beam); j++ {
-		if beam[j].cost+min(repeated, cancelling) > limit || e.mark == ')' && beam[j].outer == nil {
-			continue
-		}
-		beam = append(beam, beam[j])
-		p := &beam[len(beam)-1]
-		if p.charge(e); p.cost <= limit {
-			p.apply(e)
-		}
-		if p.cost > limit || p.outlook(e.at-1) > limit {
-			beam = beam[:len(beam)-1]
-		}
+		beam = try(beam, &beam[j], e, limit)
 	}
+	return beam
+}
+
+// try appends the reading that p becomes by e, unless its outlook is over the limit.
+func try(beam []parser, p *parser, e edit, limit int) []parser {
+	cost, owed := p.price(e)
+	if p.outlook(e.next(), opens(e.add), owed)+cost > limit || e.add == ')' && p.depth == 0 {
+		return beam
+	}
+	beam = append(beam, *p)
+	beam[len(beam)-1].make(e)
 	return beam
 }
 
 // finish closes the lists that are open at the end of the text.
 func (p *parser) finish() {
-	for e := (edit{at: len(p.tokens), mark: ')'}); p.isOpen(); p.apply(e) {
-		p.charge(e)
+	for p.depth > 0 {
+		p.make(edit{at: len(p.tokens), add: ')'})
 	}
 	for p.brief {
 		p.pop(len(p.tokens) - 1)
 	}
 }
 
-// isOpen reports whether there is a list for a ) to close.
-func (p *parser) isOpen() bool {
-	f := &p.frame
-	for f.brief {
-		f = f.outer
-	}
-	return f.outer != nil
-}
-
-// charge adds e to the edits of p, at its cost.
-func (p *parser) charge(e edit) {
-	t, cost := &trail{edit: e, before: p.last, owed: e.balance()}, firstEdit
-	switch last := p.last; {
-	case last == nil:
-	case e.repeats(last.edit):
-		cost = repeated
-	case last.owed == -e.balance():
-		cost, t.owed = either(p.place(e).Line == p.place(last.edit).Line, cancelling, distant), 0
-	}
-	// A parenthesis is most easily miscounted among others. Of a run of ), the last is blamed.
-	switch here, before := p.at(e.at), p.at(e.at-1); {
-	case e.mark == ')' && (before.mark != ')' || e.drop && here.leads):
-		cost += outdented
-	case e.mark == ')' && e.drop && p.at(e.at+1).mark == ')' && !p.at(e.at+1).leads:
-		cost++
-	}
-	p.cost, p.last = p.cost+cost, t
-}
-
-func (p *parser) apply(e edit) {
-	if e.mark == '(' {
+// make makes an edit, at its price.
+func (p *parser) make(e edit) {
+	cost, owed := p.price(e)
+	p.cost, p.owed, p.last = p.cost+cost, owed, &trail{e, p.last}
+	switch e.add {
+	case '(':
 		p.open(e.at)
-	} else {
-		p.close(e.at - 1)
+	case ')':
+		p.close(e.next() - 1)
 	}
 }
 
@@ -223,7 +152,7 @@ func (c *checker) cheapest(readings, kept []parser, i int) []parser {
 	type ranked struct{ outlook, index int }
 	order := make([]ranked, len(readings))
 	for j := range readings {
-		order[j] = ranked{readings[j].outlook(i), j}
+		order[j] = ranked{readings[j].outlook(i+1, 0, readings[j].owed), j}
 	}
 	slices.SortFunc(order, func(a, b ranked) int { return cmp.Or(a.outlook-b.outlook, a.index-b.index) })
 	keys := make([]uint64, 0, width)
@@ -246,9 +175,8 @@ func (c *checker) replay(u *unit, o observer) {
 		dropped := false
 		for ; len(edits) > 0 && edits[0].at == i; edits = edits[1:] {
 			o.edited(&p, edits[0])
-			if dropped = edits[0].drop; !dropped {
-				p.apply(edits[0])
-			}
+			p.make(edits[0])
+			dropped = edits[0].dropped != 0
 		}
 		if !dropped && i < len(u.tokens) {
 			p.take(i)

@@ -6,15 +6,17 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"lisp15/internal/spelling"
 )
 
 // names is what the reporter keeps for that.
 type names struct {
-	boundIn map[*word]*token // the latest body to bind each variable
-	missing map[lack][]use
-	order   []lack
+	boundIn  map[*word]*token // the latest body to bind each variable
+	compared map[*word]*token // the latest body in which each was found free
+	missing  map[lack][]use
+	order    []lack
 
 	labels map[*token][]*token // of each PROG
 	gos    map[*word][]use     // that no PROG around has had the label for, so far
@@ -63,6 +65,9 @@ func (r *reporter) note(p *parser, role role, t *token) {
 	case form, target, doubtful:
 		if !t.mayBeVariable() {
 			r.unbound(p, role, u)
+		} else if t.bound && !t.local && p.body != nil && r.compared[t.word] != p.body {
+			r.compared[t.word] = p.body
+			r.free(p, t)
 		}
 	case datum, value, argument:
 		r.misread(t)
@@ -77,8 +82,28 @@ func (r *reporter) lacks(u use, variable bool) {
 	r.missing[l] = append(r.missing[l], u)
 }
 
+func (r *reporter) isLocal(p *parser) func(*word) bool {
+	return func(w *word) bool { return p.body != nil && r.boundIn[w] == p.body }
+}
+
+// free reports a free variable that differs from a bound one only as 1 does from I.
+// Any function may have bound it, but one slip in another's list of variables would hide all of these.
+func (r *reporter) free(p *parser, t *token) {
+	guess := r.meantVariable(t.word, r.isLocal(p))
+	if guess.Sure && r.isLocal(p)(r.words[guess.Name]) && countDigits(guess.Name) != countDigits(t.text) {
+		r.unit.report(t, fmt.Sprintf("this function binds %s, and not %s", guess.Name, t.text), "one of them is probably mistyped")
+	}
+}
+
+func countDigits(s string) (n int) {
+	for _, c := range s {
+		n += either(unicode.IsDigit(c), 1, 0)
+	}
+	return n
+}
+
 func (r *reporter) unbound(p *parser, role role, u use) {
-	u.guess = r.meantVariable(u.word, func(w *word) bool { return p.body != nil && r.boundIn[w] == p.body })
+	u.guess = r.meantVariable(u.word, r.isLocal(p))
 	s := p.shape.slot(max(p.n-1, 0))
 	switch {
 	case role == doubtful && (!u.guess.Sure || u.shape != nil):
@@ -112,14 +137,14 @@ func (r *reporter) parted(w *word, p *parser) string {
 
 // misread reports an atom in data that has the letter O among digits, or 0 or 1 among letters where a known atom has none.
 func (r *reporter) misread(t *token) {
-	if t.symbol == "" || t.uses > 1 || t.shape != nil || t.isVariable() || !strings.ContainsAny(t.text, "0123456789") {
+	if t.symbol == "" || t.uses > 1 || t.shape != nil || t.isVariable() || countDigits(t.text) == 0 {
 		return
 	}
 	meant := spelling.Number(t.text)
 	if strings.Trim(t.text, "0123456789O") != "" || t.text[0] == 'O' {
 		meant = ""
 		lettered := strings.NewReplacer("0", "O", "1", "I").Replace(t.text)
-		if w := r.words[lettered]; w != nil && len(lettered) > 2 && !strings.ContainsAny(t.text[len(t.text)-1:], "0123456789") && w != t.word {
+		if w := r.words[lettered]; w != nil && len(lettered) > 2 && countDigits(t.text[len(t.text)-1:]) == 0 && w != t.word {
 			meant = lettered
 		}
 	}
@@ -146,6 +171,9 @@ func (r *reporter) missingNames() {
 		switch meant := r.words[first.guess.Name]; {
 		case meant != nil && meant.first != nil && meant.uses == 0 && len(uses) > 1:
 			meant.first.unit.report(meant.first, meant.text+" is never used, and "+problem, didYouMean(l.text)).Name = l.symbol
+			continue
+		case meant != nil && len(meant.definitions) > 1 && first.guess.Sure && len(uses) > 1 && meant.definitions[1].at.unit == meant.first.unit:
+			meant.first.unit.report(meant.first, meant.text+" is defined twice, and "+problem, didYouMean(l.text)).Name = l.symbol
 			continue
 		case first.guess.Sure:
 		case len(uses) <= fewSlips && instead == "" && (l.variable || first.guess.Name != ""):

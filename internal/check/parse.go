@@ -52,6 +52,7 @@ type parser struct {
 	cost   int
 	faulty bool // there is more to that cost than matters of style
 	last   *trail
+	owed   int // the balance of the last edit, unless that cancelled another
 	base   int // the depth of the latest list of definitions
 }
 

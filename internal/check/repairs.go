@@ -3,6 +3,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -25,7 +26,7 @@ type repair struct {
 
 func (r *reporter) edited(p *parser, e edit) {
 	r.made = append(r.made, repair{e, p.start, p.shape, r.owner})
-	if p.outer == nil && e.drop && r.at(e.at+1).mark != ')' {
+	if p.outer == nil && e.add == 0 && r.at(e.at+1).mark != ')' {
 		r.endItem(e.at)
 	}
 }
@@ -34,7 +35,7 @@ func (r *reporter) at(i int) *token { return r.unit.at(i) }
 
 // place returns where an edit is. A ) is added just after the token before.
 func (u *unit) place(e edit) core.Position {
-	if e.mark == ')' && !e.drop {
+	if e.add == ')' && e.dropped == 0 {
 		return u.at(e.at - 1).end()
 	}
 	return u.at(e.at).pos
@@ -65,16 +66,18 @@ func (r *reporter) describe(made []repair) (problem, mending string) {
 			return "the parentheses here seem to be wrong", r.rewritten(made)
 		}
 	}
-	some := either(n == 1, "a ", fmt.Sprint(n, " ")) + string(first.mark)
+	some := either(n == 1, "a ", fmt.Sprint(n, " ")) + string(cmp.Or(first.add, first.dropped))
 	switch next := r.at(first.at); {
-	case first.drop && n > 1:
+	case first.add != 0 && first.dropped != 0:
+		return fmt.Sprintf("this %s is probably a %c", next.text, first.add), ""
+	case first.add == 0 && n > 1:
 		return fmt.Sprintf("there are %s too many here", some), "remove them"
-	case first.drop && first.mark == ')' && first.list > 0:
+	case first.dropped == ')' && first.shape != nil && first.shape.name != "items":
 		return "this ) is one too many", "it ends " + r.list(first) + " too soon"
-	case first.drop:
-		return fmt.Sprintf("this %c is one too many", first.mark), "remove it"
-	case first.mark == '(':
-		return fmt.Sprintf("%s %s missing here", some, either(n == 1, "is", "are")), fmt.Sprintf("write %s%s", strings.Repeat("(", n), next.text)
+	case first.add == 0:
+		return fmt.Sprintf("this %c is one too many", first.dropped), "remove it"
+	case first.add == '(':
+		return fmt.Sprintf("%s %s missing here", some, either(n == 1, "is", "are")), "write " + strings.Repeat("(", n) + r.unit.quotation(first.at)
 	case next.entry && first.owner != nil:
 		return fmt.Sprintf("%s lacks %s, and so has taken in %s", first.owner.text, some, r.at(first.at+1).text), "add " + either(n == 1, "it", "them") + " here"
 	}
@@ -106,7 +109,7 @@ func (r *reporter) rewritten(made []repair) string {
 	for i, m := range made {
 		edits[i] = m.edit
 	}
-	from, to := either(first.at-first.list < mostShown/2, first.list, first.at), last.at+either(last.drop, 1, 0)
+	from, to := either(first.at-first.list < mostShown/2, first.list, first.at), last.next()
 	for end := u.after(from); to < end && !u.at(to).leads; {
 		to++
 	}

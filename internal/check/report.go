@@ -22,7 +22,7 @@ type reporter struct {
 }
 
 func newReporter(c *checker) *reporter {
-	return &reporter{checker: c, names: names{boundIn: map[*word]*token{}, missing: map[lack][]use{}}}
+	return &reporter{checker: c, names: names{boundIn: map[*word]*token{}, missing: map[lack][]use{}, compared: map[*word]*token{}}}
 }
 
 func (r *reporter) read(u *unit) {
@@ -127,7 +127,7 @@ func (r *reporter) miscount(p *parser, i int) {
 	case expected[s.name] != "":
 		r.unit.report(list, fmt.Sprintf("expected %s, not %s", expected[s.name], p.spell(p.start, i+1, nil)), "")
 	default:
-		mending := ""
+		mending := r.joined(p.start, i)
 		if p.want.role == arguments {
 			list = p.at(p.outer.start)
 			if s.max == 1 && p.n > 1 {
@@ -137,6 +137,17 @@ func (r *reporter) miscount(p *parser, i int) {
 		most := either(s.min == 0 && s.max == 1 && p.n > 1, 0, s.max) // the one is a dummy
 		r.unit.report(list, machine.WrongCount(s.name, s.min, most, p.n).Message, mending)
 	}
+}
+
+// joined returns advice if a blank has split a name between two tokens.
+func (r *reporter) joined(from, to int) string {
+	for i := from + 1; i < min(to, from+mostShown); i++ {
+		a, b := r.at(i), r.at(i+1)
+		if w := r.words[a.text+b.text]; a.symbol != "" && !a.local && w != nil && w.own {
+			return didYouMean(w.text)
+		}
+	}
+	return ""
 }
 
 // quotation returns the atom or the list that starts at token i, as it was written.
@@ -166,8 +177,8 @@ func (u *unit) spell(from, to int, edits []edit) string {
 	for i := from; i <= min(to, from+mostShown); i++ {
 		kept := i < to
 		for ; len(edits) > 0 && edits[0].at == i; edits = edits[1:] {
-			if kept = kept && !edits[0].drop; !edits[0].drop {
-				write(string(edits[0].mark))
+			if kept = kept && edits[0].dropped == 0; edits[0].add != 0 {
+				write(string(edits[0].add))
 			}
 		}
 		if kept {

@@ -37,7 +37,9 @@ func (t *token) end() core.Position {
 }
 
 // balance returns how many more lists are open after t.
-func (t *token) balance() int { return either(t.mark == '(', 1, either(t.mark == ')', -1, 0)) }
+func (t *token) balance() int { return opens(t.mark) }
+
+func opens(mark rune) int { return either(mark == '(', 1, either(mark == ')', -1, 0)) }
 
 // unit is a run of tokens in which a slip can have consequences, such as a packet.
 type unit struct {
