@@ -77,7 +77,7 @@ func (a *Adviser) blame(err *machine.Error, item source.Item) bool {
 		return true
 	case f.Pos.Line != err.Pos.Line:
 		consequence := fmt.Sprintf("so on line %d: %s", err.Pos.Line, err.Message)
-		err.Pos, err.Message, err.Notes = f.Pos, f.Message(), append(text.Point(item.Line(f.Pos), f.Pos.Col), consequence)
+		err.Pos, err.Message, err.Notes = f.Pos, f.Message(), append(text.Point([]rune(item.Line(f.Pos)), f.Pos.Col), consequence)
 	case f.Pos != err.Pos || item.Err == nil:
 		err.Hint(beside(f))
 	}

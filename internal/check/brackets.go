@@ -116,8 +116,8 @@ func (c *checker) bestBracket(b *broken, s string) (best edit, ok bool) {
 		for i := range u.tokens {
 			p.take(i)
 		}
-		if e.add == ']' && !strings.HasSuffix(s[:e.at], "]") {
-			p.cost += misaligned
+		if e.add != 0 && !strings.HasSuffix(s[:e.at], "]") { // one is most easily lost among others
+			p.cost += unknown
 		}
 		if p.cost < least {
 			best, least = e, p.cost

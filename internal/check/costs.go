@@ -2,8 +2,6 @@
 
 package check
 
-import "hash/maphash"
-
 // What an edit costs. Only faults that cost more than this together can be blamed on a parenthesis.
 const (
 	firstEdit  = 100
@@ -35,6 +33,7 @@ const (
 	lostQuote
 	functionAsVariable
 	notAName
+	numberAsName
 	notAList
 	notAFunction
 	givesNoFunction
@@ -49,7 +48,7 @@ func (f fault) cost() int {
 	switch f {
 	case tooMany:
 		return 0 // each part has paid as it came
-	case tooFew, lostQuote, bareLambda, strayDot:
+	case tooFew, lostQuote, bareLambda, strayDot, numberAsName, notADefinition:
 		return miscounted
 	case closesNothing:
 		return 1000
@@ -129,22 +128,4 @@ func (p *parser) outlook(i, more, owed int) int {
 		return p.cost
 	}
 	return p.cost + either(owed*open > 0, distant, firstEdit) + repeated*(max(open, -open)-1)
-}
-
-var seed = maphash.MakeSeed()
-
-// key is the same for two stacks from which the rest of the text would be read alike.
-func (f *frame) key() uint64 {
-	type likeness struct {
-		below           uint64
-		shape           string
-		want            role
-		n               int
-		quoted, literal bool
-	}
-	l := likeness{below: f.below, want: f.want.role, quoted: f.want.quoted, literal: f.literal}
-	if f.shape != nil {
-		l.shape, l.n = f.shape.name, min(f.n, max(len(f.shape.slots), f.shape.max+1))
-	}
-	return maphash.Comparable(seed, l)
 }

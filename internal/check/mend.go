@@ -9,6 +9,7 @@ package check
 
 import (
 	"cmp"
+	"hash/maphash"
 	"slices"
 )
 
@@ -40,11 +41,19 @@ type trail struct {
 }
 
 const (
-	// A reading is given up if it costs margin more than the best, or if there are width better ones.
-	margin, width = 280, 48
-	// After patience readings, as in a file that is no program, only narrow go on.
-	patience, narrow = 4_000_000, 3
+	// A reading is given up if its outlook is worse than the best by fullMargin, or if there are fullWidth better ones.
+	fullMargin, fullWidth = 280, 48
+	// After so many readings, as in a file that is no program, the search is a hasty one.
+	patience = 3_000_000
 )
+
+// breadth returns the margin and the width of the search.
+func (c *checker) breadth() (margin, width int) {
+	if c.readings < patience {
+		return fullMargin, fullWidth
+	}
+	return firstEdit, 2
+}
 
 // mend finds the edits of u.
 func (c *checker) mend(u *unit) {
@@ -77,6 +86,7 @@ func (p *parser) isDoubtful() bool { return p.faulty && p.cost > firstEdit+cance
 func (c *checker) search(p parser, i, least int) (best parser, end int) {
 	beam, next := []parser{p}, []parser(nil)
 	for ; i < len(p.tokens); i++ {
+		margin, _ := c.breadth()
 		limit := beam[0].outlook(i, 0, beam[0].owed) + margin
 		// Where a ) would be added makes no difference within a run of them, so it goes at the end.
 		t := &p.tokens[i]
@@ -98,6 +108,7 @@ func (c *checker) search(p parser, i, least int) (best parser, end int) {
 			return beam[0], i + 1
 		}
 	}
+	beam = beam[:min(len(beam), 1+patience/fullWidth/(beam[0].depth+1))]
 	for j := range beam {
 		beam[j].finish()
 	}
@@ -155,9 +166,10 @@ func (c *checker) cheapest(readings, kept []parser, i int) []parser {
 		order[j] = ranked{readings[j].outlook(i+1, 0, readings[j].owed), j}
 	}
 	slices.SortFunc(order, func(a, b ranked) int { return cmp.Or(a.outlook-b.outlook, a.index-b.index) })
-	keys := make([]uint64, 0, width)
+	margin, width := c.breadth()
+	keys := make([]uint64, 0, fullWidth)
 	for _, r := range order {
-		if len(kept) == either(c.readings < patience, width, narrow) || r.outlook > order[0].outlook+margin {
+		if len(kept) >= width || r.outlook > order[0].outlook+margin {
 			break
 		}
 		if key := readings[r.index].key(); !slices.Contains(keys, key) {
@@ -165,6 +177,22 @@ func (c *checker) cheapest(readings, kept []parser, i int) []parser {
 		}
 	}
 	return kept
+}
+
+var seed = maphash.MakeSeed()
+
+// key is the same for two stacks from which the rest of the text would be read alike.
+func (f *frame) key() uint64 {
+	type likeness struct {
+		below uint64
+		shape *shape
+		n     int
+	}
+	l := likeness{below: f.below, shape: f.shape}
+	if f.shape != nil {
+		l.n = min(f.n, max(len(f.shape.slots), f.shape.max+1))
+	}
+	return maphash.Comparable(seed, l)
 }
 
 // replay reads u with its edits, for an observer.

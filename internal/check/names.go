@@ -16,6 +16,7 @@ type names struct {
 	boundIn  map[*word]*token // the latest body to bind each variable
 	compared map[*word]*token // the latest body in which each was found free
 	missing  map[lack][]use
+	loose    int // the line of the latest unbound variable, if that is in no list
 	order    []lack
 
 	labels map[*token][]*token // of each PROG
@@ -108,6 +109,8 @@ func (r *reporter) unbound(p *parser, role role, u use) {
 	switch {
 	case role == doubtful && (!u.guess.Sure || u.shape != nil):
 		return
+	case p.outer == nil && r.loose == u.pos.Line: // it is one more word of a title
+		return
 	case u.guess.Sure && u.shape == nil:
 	case role == target:
 		if u.guess.Name == "" || u.guess.Name[0] <= '9' {
@@ -115,11 +118,12 @@ func (r *reporter) unbound(p *parser, role role, u use) {
 		}
 	case s.quoted && (s.role == "functions" || s.role == variables):
 		u.hint = fmt.Sprintf("%s takes a list of names, so write (%[1]s (QUOTE (%s)))", p.shape.name, u.text)
-	case u.shape != nil && !u.quoted:
+	case u.shape != nil && (!u.quoted || s.role == callee):
 		u.vague, u.hint = true, fmt.Sprintf("%s is a function, so write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", u.text)
 	case u.guess.Name == "" || u.quoted:
 		u.vague, u.hint = true, fmt.Sprintf("if the atom is meant, write (QUOTE %s)", u.text)
 	}
+	r.loose = either(p.outer == nil, u.pos.Line, 0)
 	r.lacks(u, true)
 }
 

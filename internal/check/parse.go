@@ -104,8 +104,8 @@ func (p *parser) next(i int) slot {
 		if p.base = p.depth; p.at(p.start+1).entry && !p.nearsLambda(i) {
 			p.suspect(odd)
 		}
-	} else if p.at(i).anchor && p.at(i).entry {
-		p.suspect(miscounted)
+	} else if t := p.at(i); t.anchor && (t.entry || p.outer != nil) {
+		p.suspect(either(t.entry, miscounted, odd))
 	}
 	if s.role == item && p.startsDoublet(i) {
 		p.layout(i, s)
@@ -323,7 +323,7 @@ func (p *parser) weigh(i int, t *token, s slot, r role) {
 		}
 	case variable, target, name, fexpr:
 		if t.symbol == "" {
-			p.fail(notAName, i)
+			p.fail(numberAsName, i)
 		} else if t.shape != nil && t.shape.special && r == variable {
 			p.cost += unknown
 		}

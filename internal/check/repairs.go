@@ -12,8 +12,8 @@ import (
 
 // repairs is what the reporter keeps for that, in one item.
 type repairs struct {
-	made  []repair
-	first int // token of the item
+	made       []repair
+	first, end int // its first token, and the one after its last if that has been read
 }
 
 // repair is an edit, with where it was made.
@@ -24,11 +24,15 @@ type repair struct {
 	owner *token
 }
 
+func (r repair) isOutside() bool { return r.shape != nil && r.shape.name == "items" }
+
 func (r *reporter) edited(p *parser, e edit) {
-	r.made = append(r.made, repair{e, p.start, p.shape, r.owner})
-	if p.outer == nil && e.add == 0 && r.at(e.at+1).mark != ')' {
-		r.endItem(e.at)
+	if p.outer == nil && e.dropped == ')' { // it may cancel a slip in the item before
+		r.end = e.next()
+	} else {
+		r.endItem()
 	}
+	r.made = append(r.made, repair{e, p.start, p.shape, r.owner})
 }
 
 func (r *reporter) at(i int) *token { return r.unit.at(i) }
@@ -41,8 +45,11 @@ func (u *unit) place(e edit) core.Position {
 	return u.at(e.at).pos
 }
 
-// endItem reports the repairs of an item that ends with token i. Those on one line make one finding.
-func (r *reporter) endItem(i int) {
+// endItem reports the repairs of an item, if it has ended. Those on one line make one finding.
+func (r *reporter) endItem() {
+	if r.end <= r.first {
+		return
+	}
 	u := r.unit
 	for len(r.made) > 0 {
 		first, n := r.made[0], 1
@@ -50,13 +57,16 @@ func (r *reporter) endItem(i int) {
 			u.place(r.made[n].edit).Line == u.place(first.edit).Line && r.made[n].at < first.at+mostShown/2) {
 			n++
 		}
-		f := Finding{Pos: u.place(first.edit), Length: 1, from: u.at(r.first).pos, to: u.at(i).end()}
+		f := Finding{Pos: u.place(first.edit), Length: 1, from: u.at(r.first).pos, to: u.at(r.end - 1).end()}
+		if first.dropped == ')' && first.isOutside() {
+			f.from = f.Pos
+		}
 		if f.Problem, f.Mending = r.describe(r.made[:n]); u.brackets {
 			f.Problem, f.Mending = "the brackets here seem to be misplaced", r.rewritten(r.made[:n])
 		}
 		u.findings, r.made = append(u.findings, f), r.made[n:]
 	}
-	r.first, r.owner = i+1, nil
+	r.first, r.owner = r.end, nil
 }
 
 func (r *reporter) describe(made []repair) (problem, mending string) {
@@ -72,7 +82,7 @@ func (r *reporter) describe(made []repair) (problem, mending string) {
 		return fmt.Sprintf("this %s is probably a %c", next.text, first.add), ""
 	case first.add == 0 && n > 1:
 		return fmt.Sprintf("there are %s too many here", some), "remove them"
-	case first.dropped == ')' && first.shape != nil && first.shape.name != "items":
+	case first.dropped == ')' && !first.isOutside():
 		return "this ) is one too many", "it ends " + r.list(first) + " too soon"
 	case first.add == 0:
 		return fmt.Sprintf("this %c is one too many", first.dropped), "remove it"

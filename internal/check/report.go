@@ -29,7 +29,8 @@ func (r *reporter) read(u *unit) {
 	r.unit, r.owner, r.repairs = u, nil, repairs{}
 	r.labels, r.gos = map[*token][]*token{}, map[*word][]use{}
 	r.replay(u, r)
-	r.endItem(len(u.tokens) - 1)
+	r.end = len(u.tokens)
+	r.endItem()
 	r.missingLabels()
 }
 
@@ -40,6 +41,7 @@ func (u *unit) report(t *token, problem, mending string) *Finding {
 }
 
 func (r *reporter) atom(p *parser, role role, t *token) {
+	r.endItem()
 	if t.err != nil {
 		r.unit.report(t, t.err.Message, "")
 		return
@@ -55,7 +57,7 @@ func (r *reporter) closed(p *parser, i int) {
 		r.endProg(p)
 	}
 	if p.outer.outer == nil {
-		r.endItem(i)
+		r.end = i + 1
 	}
 }
 
@@ -89,11 +91,9 @@ func (r *reporter) fault(p *parser, f fault, i int) {
 	case tooMany, tooFew:
 		r.miscount(p, i)
 	case notAName:
-		if t.mark == 0 && p.n > 0 {
-			u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.role())], "a name"), t.text), letters(t.text))
-		} else {
-			u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(p.want.role)], u.quotation(i)), "")
-		}
+		u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(p.want.role)], u.quotation(i)), "")
+	case numberAsName:
+		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.role())], "a name"), t.text), letters(t.text))
 	case notAList:
 		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.role())], "a list"), t.text), "")
 	case notAFunction:

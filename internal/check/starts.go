@@ -6,21 +6,40 @@ import "lisp15/internal/source"
 
 // findStarts marks the tokens that seem to start a definition or an item.
 func (c *checker) findStarts(u *unit) {
-	after := &token{anchor: true}
+	after, strays := &token{anchor: true}, 0
 	for i := len(u.tokens) - 1; i >= 0; i-- {
-		t, next := &u.tokens[i], u.at(i+1)
-		t.entry = t.mark == '(' && next.symbol != "" && u.at(i+2).mark == '(' && c.operator(u.at(i+3).word).isFunction()
-		if t.entry {
-			s := c.operator(next.word)
-			t.entry = s == nil || next.definitions != nil || !s.special
+		t := &u.tokens[i]
+		strays = max(strays-t.balance(), 0) // the ) that nothing opens, from here to the next anchor
+		t.entry = c.startsEntry(u, i)
+		if t.anchor = u.startsDefinition(i) || !t.entry && t.leads && t.item != source.Auto && strays == 0; t.anchor {
+			strays = 0
 		}
-		t.anchor = t.entry && (next.definitions != nil && next.first == next || next.shape == nil && t.leads && !next.isVariable()) ||
-			t.leads && t.mark == '(' && next.shape != nil && (next.shape.has(name) || next.shape.has(fexpr) || next.shape.has("entries")) ||
-			u.looksLikeDoublet(i) && u.at(i-1).mark != '(' && (t.shape.defines || t.item == source.Doublets)
 		if t.ahead, t.toEntry = t.balance(), after.entry; !after.anchor {
 			t.ahead, t.toEntry = t.ahead+after.ahead, after.toEntry
 		}
 		after = t
+	}
+}
+
+// startsEntry reports whether token i starts (NAME (LAMBDA, where the name is not FUNCTION or the like.
+func (c *checker) startsEntry(u *unit, i int) bool {
+	next := u.at(i + 1)
+	if u.at(i).mark != '(' || next.symbol == "" || u.at(i+2).mark != '(' || !c.operator(u.at(i+3).word).isFunction() {
+		return false
+	}
+	s := c.operator(next.word)
+	return s == nil || next.definitions != nil || !s.special
+}
+
+// startsDefinition reports whether token i seems to start a definition, or an item that makes some.
+func (u *unit) startsDefinition(i int) bool {
+	switch t, next := u.at(i), u.at(i+1); {
+	case t.entry:
+		return next.definitions != nil && next.first == next || next.shape == nil && t.leads && !next.isVariable()
+	case t.mark == '(':
+		return t.leads && next.shape != nil && (next.shape.has(name) || next.shape.has(fexpr))
+	default:
+		return u.looksLikeDoublet(i) && u.at(i-1).mark != '(' && (t.shape.defines || t.item == source.Doublets)
 	}
 }
 

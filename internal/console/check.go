@@ -68,13 +68,17 @@ func (s sources) add(file string, lines []text.Line) {
 
 func (s sources) warnings(findings []check.Finding) string {
 	var b strings.Builder
-	for _, f := range findings {
+	var line []rune // of the finding before, since one long line may have many
+	for i, f := range findings {
 		if f.Pos.Line > 0 {
 			fmt.Fprintf(&b, "%v: ", f.Pos)
 		}
 		fmt.Fprintf(&b, "warning: %s\n", f.Message())
 		if lines := s[f.Pos.File]; f.Pos.Line > 0 && f.Pos.Line <= len(lines) {
-			for _, shown := range text.Point(lines[f.Pos.Line-1], f.Pos.Col) {
+			if i == 0 || findings[i-1].Pos.Line != f.Pos.Line || findings[i-1].Pos.File != f.Pos.File {
+				line = []rune(strings.TrimRight(lines[f.Pos.Line-1], " "))
+			}
+			for _, shown := range text.Point(line, f.Pos.Col) {
 				fmt.Fprintf(&b, "  %s\n", shown)
 			}
 		}

@@ -181,22 +181,17 @@ func (s *Scanner) Show(at Place) []string {
 	if at.Line >= len(s.Lines) {
 		return nil
 	}
-	return show(s.Lines[at.Line].Text, at.Offset)
+	line := s.Lines[at.Line].Text
+	return show([]rune(line[max(at.Offset-240, 0):at.Offset]), []rune(line[at.Offset:min(at.Offset+240, len(line))]))
 }
 
 // Point is Show for a line and a column, which counts from 1.
-func Point(line string, col int) []string {
-	for offset := range line {
-		if col--; col <= 0 {
-			return show(line, offset)
-		}
-	}
-	return show(line, len(line))
+func Point(line []rune, col int) []string {
+	offset := min(max(col-1, 0), len(line))
+	return show(line[:offset], line[offset:])
 }
 
-func show(line string, offset int) []string {
-	before := []rune(line[max(offset-240, 0):offset])
-	after := []rune(line[offset:min(offset+240, len(line))])
+func show(before, after []rune) []string {
 	before, after = before[max(len(before)-60, 0):], after[:min(len(after), 60)]
 	shown := strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
