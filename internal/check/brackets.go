@@ -49,7 +49,7 @@ func (c *checker) addMexpr(items []source.Item) (rest []source.Item) {
 		u.broken = &broken{strings.Repeat(" ", max(start.Col-1, 0)) + written, start, whole.Err}
 		return items[n:]
 	}
-	c.addValue(u, items[0].Form, heap)
+	c.addValue(u, items[0].Form, heap, start)
 	return items[1:]
 }
 
@@ -117,7 +117,7 @@ func (c *checker) bestBracket(b *broken, s string) (best edit, ok bool) {
 			p.take(i)
 		}
 		if e.add != 0 && !strings.HasSuffix(s[:e.at], "]") { // one is most easily lost among others
-			p.cost += unknown
+			p.cost += slight
 		}
 		if p.cost < least {
 			best, least = e, p.cost
@@ -166,7 +166,7 @@ func (c *checker) reading(u *unit, b *broken, s string) bool {
 		return false
 	}
 	u.tokens, u.brackets = nil, true
-	c.addValue(u, form, heap)
+	c.addValue(u, form, heap, b.start)
 	return true
 }
 

@@ -1,9 +1,9 @@
 // Package check finds the slips of typing and scanning in a program, without running it.
 //
-// Whatever is checked becomes tokens (tokens.go). A table gives the shape of each form (shapes.go), and one
-// parser follows it (parse.go) and adds up what does not fit (costs.go). That parser has three uses: to search
-// for the parentheses that were lost or added (mend.go), to learn what the program defines and binds
-// (learn.go, words.go), and to report what is still wrong (report.go, names.go, repairs.go).
+// Whatever is checked becomes tokens (tokens.go, brackets.go). A table gives the shape of each form (shapes.go), and one
+// parser follows it (parse.go, roles.go) and adds up what does not fit (faults.go, costs.go). That parser has three uses:
+// to learn what the program defines and binds (learn.go, words.go), to search for the parentheses that were lost or
+// added (mend.go, starts.go), and to report those and what is still wrong (repairs.go, report.go, names.go).
 package check
 
 import (
@@ -111,7 +111,7 @@ func (k Checker) Definitions(names []*core.Symbol) []Finding {
 	for _, s := range names {
 		meaning := k.Machine.Meaning(s)
 		if def := sourceOf(cmp.Or(meaning.Definition, meaning.Macro)); def.IsCons() || def.IsSymbol() {
-			c.addValue(c.newUnit(either(k.Machine.IsSpecialForm(s), "macros", "entries")), core.List(s.Value(), def), k.Machine.Heap())
+			c.addValue(c.newUnit(either(k.Machine.IsSpecialForm(s), "macros", "entries")), core.List(s.Value(), def), k.Machine.Heap(), core.Position{})
 		}
 	}
 	return c.findings()
@@ -144,9 +144,17 @@ func (c *checker) findings() (all []Finding) {
 		r.read(u)
 	}
 	r.missingNames()
+	r.wrongCalls()
 	for _, u := range c.units {
 		slices.SortStableFunc(u.findings, func(a, b Finding) int { return compare(a.Pos, b.Pos) })
 		all = append(all, u.findings...)
 	}
 	return all
+}
+
+func either[T any](first bool, a, b T) T {
+	if first {
+		return a
+	}
+	return b
 }

@@ -51,7 +51,7 @@ func files(t testing.TB, patterns ...string) map[string]string {
 
 // In testdata, a comment has ### and a pattern for each finding on its line.
 func TestFindings(t *testing.T) {
-	for path, program := range files(t, "testdata/*") {
+	for path, program := range files(t, "testdata/*.*") {
 		got := map[int][]string{}
 		for _, f := range findings(t, program) {
 			got[f.Pos.Line] = append(got[f.Pos.Line], f.Message())
@@ -190,7 +190,7 @@ func BenchmarkLargePrograms(b *testing.B) {
 }
 
 func FuzzCheck(f *testing.F) {
-	for _, program := range files(f, "testdata/*") {
+	for _, program := range files(f, "testdata/*.*") {
 		for line := range strings.Lines(program) {
 			f.Add(line)
 		}

@@ -1,4 +1,4 @@
-// What it costs a reading to have a fault, an oddity or poor indentation. The cheapest reading is believed.
+// What edits, faults and poor indentation cost a reading. The cheapest reading is believed.
 
 package check
 
@@ -12,63 +12,32 @@ const (
 
 // What faults cost, and oddities, which a correct program may have.
 const (
-	malformed  = 240
-	miscounted = 120
+	malformed = 240
+	mistaken  = 120
 
 	odd     = 90
 	unusual = 45
-	unknown = 25
+	slight  = 25
 
 	codeInData = 10
 	outdented  = 8
 	misaligned = 4
 )
 
-// fault is something that no correct program has.
-type fault uint8
-
-const (
-	tooMany fault = iota
-	tooFew
-	lostQuote
-	functionAsVariable
-	notAName
-	numberAsName
-	notAList
-	notAFunction
-	givesNoFunction
-	notADefinition
-	bareLambda
-	swallowed
-	strayDot
-	closesNothing
-)
-
-func (f fault) cost() int {
-	switch f {
-	case tooMany:
-		return 0 // each part has paid as it came
-	case tooFew, lostQuote, bareLambda, strayDot, numberAsName, notADefinition:
-		return miscounted
-	case closesNothing:
-		return 1000
-	}
-	return malformed
-}
-
-func (p *parser) fail(f fault, i int) {
-	p.suspect(f.cost())
-	if p.observer != nil {
-		p.observer.fault(p, f, i)
+// judgeLine charges for token i if it starts a line, and seems to belong to another list than the innermost.
+func (p *parser) judgeLine(i int) {
+	switch t := p.at(i); {
+	case t.mark == ')' && t.leads && !p.listsDefinitions():
+		p.cost += misaligned
+	case p.looksLikeLabel(i) && (p.shape == nil || !p.shape.has(statement)):
+		p.cost += mistaken
 	}
 }
-
-func (p *parser) suspect(cost int) { p.cost, p.faulty = p.cost+cost, p.faulty || cost >= miscounted }
 
 // layout charges for a part that starts at token i and is not where indentation would put it.
 // In a deck with no indentation, all readings pay much the same.
-func (p *parser) layout(i int, s slot) {
-	t := p.at(i)
+func (p *parser) layout(i int) {
+	t, s := p.at(i), p.shape.slot(p.n)
 	afterLabel := s.role == statement && p.at(i-1).leads && p.at(i-1).mark == 0
 	switch {
 	case s.role == statement && t.mark == 0:
@@ -104,7 +73,7 @@ func (p *parser) price(e edit) (cost, owed int) {
 	amongOthers, after := p.at(e.at-1).mark == ')', p.at(e.next())
 	switch {
 	case e.add != 0 && e.dropped != 0:
-		cost += either(amongOthers || after.mark == ')' && p.at(e.at).leads, -outdented, unknown)
+		cost += either(amongOthers || after.mark == ')' && p.at(e.at).leads, -outdented, slight)
 	case e.add == ')' && !amongOthers, e.dropped == ')' && (!amongOthers || p.at(e.at).leads):
 		cost += outdented
 	case e.dropped == ')' && after.mark == ')' && !after.leads:

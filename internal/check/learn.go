@@ -71,7 +71,8 @@ func (l *learner) of(w *word) *facts {
 
 func (l *learner) atom(p *parser, r role, t *token) {
 	f := l.of(t.word)
-	if r != variable && (r != operator || p.shape.slot(0) == slot{role: form} || !p.shape.special && !p.shape.isFunction()) {
+	// Only such as QUOTE and LAMBDA come between a name and its variables.
+	if r != variable && (r != operator || p.shape.slot(0).role == form || p.shape.slot(0).role == argument) {
 		l.awaiting = nil
 	}
 	startsEntry := p.at(p.start).entry && p.at(p.start+1) == t

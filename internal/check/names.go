@@ -105,7 +105,7 @@ func countDigits(s string) (n int) {
 
 func (r *reporter) unbound(p *parser, role role, u use) {
 	u.guess = r.meantVariable(u.word, r.isLocal(p))
-	s := p.shape.slot(max(p.n-1, 0))
+	s := p.latest()
 	switch {
 	case role == doubtful && (!u.guess.Sure || u.shape != nil):
 		return

@@ -5,6 +5,7 @@ package check
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode/utf8"
 
@@ -16,13 +17,14 @@ import (
 type reporter struct {
 	*checker
 	unit  *unit
-	owner *token // the name of the definition that is being read
+	owner *token            // the name of the definition that is being read
+	calls map[*word][]count // of each function that the program defines once
 	names
 	repairs
 }
 
 func newReporter(c *checker) *reporter {
-	return &reporter{checker: c, names: names{boundIn: map[*word]*token{}, missing: map[lack][]use{}, compared: map[*word]*token{}}}
+	return &reporter{checker: c, calls: map[*word][]count{}, names: names{boundIn: map[*word]*token{}, missing: map[lack][]use{}, compared: map[*word]*token{}}}
 }
 
 func (r *reporter) read(u *unit) {
@@ -55,6 +57,9 @@ func (r *reporter) atom(p *parser, role role, t *token) {
 func (r *reporter) closed(p *parser, i int) {
 	if p.shape.has(statement) {
 		r.endProg(p)
+	}
+	if w := r.words[p.shape.name]; w != nil && w.shape == p.shape && len(w.definitions) == 1 && !p.isGuessed() {
+		r.calls[w] = append(r.calls[w], count{p.n, r.unit, len(r.unit.findings) - 1})
 	}
 	if p.outer.outer == nil {
 		r.end = i + 1
@@ -93,9 +98,9 @@ func (r *reporter) fault(p *parser, f fault, i int) {
 	case notAName:
 		u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(p.want.role)], u.quotation(i)), "")
 	case numberAsName:
-		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.role())], "a name"), t.text), letters(t.text))
+		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.latest().role)], "a name"), t.text), letters(t.text))
 	case notAList:
-		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.role())], "a list"), t.text), "")
+		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.latest().role)], "a list"), t.text), "")
 	case notAFunction:
 		u.report(t, t.text+" is not a function", "if the list is data, quote it")
 	case givesNoFunction:
@@ -119,11 +124,14 @@ func letters(number string) string {
 	return ""
 }
 
+// isGuessed reports whether the innermost list has the arguments of a function that is misspelt.
+func (p *parser) isGuessed() bool { return p.guessed || p.want.role == arguments && p.outer.guessed }
+
 // miscount reports the innermost list, which has too many parts or too few.
 func (r *reporter) miscount(p *parser, i int) {
 	s, list := p.shape, p.at(p.start)
 	switch {
-	case p.guessed || p.literal && p.outer.guessed:
+	case p.isGuessed():
 	case expected[s.name] != "":
 		r.unit.report(list, fmt.Sprintf("expected %s, not %s", expected[s.name], p.spell(p.start, i+1, nil)), "")
 	default:
@@ -136,6 +144,31 @@ func (r *reporter) miscount(p *parser, i int) {
 		}
 		most := either(s.min == 0 && s.max == 1 && p.n > 1, 0, s.max) // the one is a dummy
 		r.unit.report(list, machine.WrongCount(s.name, s.min, most, p.n).Message, mending)
+	}
+}
+
+// count is how many arguments a call has, and the finding that says so if that is wrong.
+type count struct {
+	n       int
+	unit    *unit
+	finding int
+}
+
+// wrongCalls blames a definition, in place of its calls, if there are several and all disagree with it alike.
+func (r *reporter) wrongCalls() {
+	for w, calls := range r.calls {
+		n := calls[0].n
+		if len(calls) < 2 || w.shape.takes(n) || slices.ContainsFunc(calls, func(c count) bool { return c.n != n }) {
+			continue
+		}
+		for _, c := range calls {
+			c.unit.findings[c.finding].Problem = ""
+		}
+		at := w.definitions[0].at
+		at.unit.report(at, fmt.Sprintf("%s takes %s, but each of its %d calls gives it %d", w.text, text.Plural(w.shape.min, "argument"), len(calls), n), "")
+	}
+	for _, u := range r.units {
+		u.findings = slices.DeleteFunc(u.findings, func(f Finding) bool { return f.Problem == "" })
 	}
 }
 

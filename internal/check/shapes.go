@@ -110,6 +110,10 @@ const (
 	variables  role = "variables"
 )
 
+func (r role) isName() bool {
+	return slices.Contains([]role{variable, target, label, name, fexpr, key}, r)
+}
+
 // slot is a place in a shape.
 type slot struct {
 	role   role
@@ -134,6 +138,8 @@ func (s *shape) slot(n int) slot {
 	}
 	return s.slots[min(n, len(s.slots)-1)]
 }
+
+func (s *shape) takes(n int) bool { return n >= s.min && (n <= s.max || s.max == machine.Many) }
 
 func (s *shape) has(r role) bool { return slices.Contains(s.slots, slot{role: r}) }
 

@@ -93,10 +93,9 @@ func (c *checker) addText(u *unit, item source.Item) {
 	}
 }
 
-// addValue adds the tokens that v would be written with. A cell that is met again counts as NIL,
+// addValue adds the tokens that v would be written with, from at on. A cell that is met again counts as NIL,
 // so that a circular list has an end.
-func (c *checker) addValue(u *unit, v core.Value, heap *core.Heap) {
-	var at core.Position
+func (c *checker) addValue(u *unit, v core.Value, heap *core.Heap, at core.Position) {
 	add := func(mark rune, atom core.Value, pos core.Pos) {
 		if pos != 0 {
 			at = heap.Unpack(pos)

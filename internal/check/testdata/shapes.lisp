@@ -8,6 +8,8 @@ DEFINE ((
 (SEVEN (LAMBDA (X) (MAPLIST X (LAMBDA () X)))) ; ### not a form
 (EIGHT (LAMBDA (X) (CONS X . X)))              ; ### dot is out of place
 (NINE (LAMBDA (X) (MAPLIST X)))                ; ### MAPLIST takes 2
+(SHORT (LAMBDA (X) (SHORT X (SHORT X X))))     ; ### SHORT takes 1 argument, but each of its 2 calls gives it 2
+(OTHER (LAMBDA (X) (PROG3 (CAR X) X X)))       ; ### PROG3 has no definition
 (TEN (COND (T 1)))                             ; ### expected \(LAMBDA
 ))
 CAR (A B)                                      ; ### needs two parentheses

@@ -1,0 +1,154 @@
+// Charging a reading for its faults, and for its oddities.
+
+package check
+
+// fault is something that no correct program has.
+type fault uint8
+
+const (
+	// These need no parenthesis to explain them.
+	tooFew fault = iota
+	lostQuote
+	numberAsName
+	notADefinition
+	bareLambda
+	strayDot
+
+	// These mostly come of one.
+	functionAsVariable
+	notAName
+	notAList
+	notAFunction
+	givesNoFunction
+	swallowed
+	closesNothing
+
+	tooMany // for which each part has paid as it came
+)
+
+func (p *parser) fail(f fault, i int) {
+	switch {
+	case f <= strayDot:
+		p.suspect(mistaken)
+	case f < tooMany:
+		p.suspect(malformed)
+	}
+	if p.observer != nil {
+		p.observer.fault(p, f, i)
+	}
+}
+
+func (p *parser) suspect(cost int) { p.cost, p.faulty = p.cost+cost, p.faulty || cost >= mistaken }
+
+// judgePart is for a part that is about to start with token i.
+func (p *parser) judgePart(i int) {
+	p.layout(i)
+	switch t := p.at(i); {
+	case p.listsDefinitions():
+		if p.at(p.start+1).entry && !p.nearsLambda(i) {
+			p.suspect(odd)
+		}
+	case t.anchor && t.entry:
+		p.suspect(mistaken)
+	case t.anchor && p.outer != nil:
+		p.suspect(odd)
+	}
+	switch isFull := p.n >= p.shape.min && !p.shape.takes(p.n+1); {
+	case isFull && p.body == nil && p.at(p.start).entry:
+		p.suspect(malformed)
+	case isFull && !p.isOverfull():
+		p.suspect(mistaken)
+	case isFull, p.ended, p.shape.usual > 0 && p.n >= p.shape.usual:
+		p.suspect(unusual)
+	}
+}
+
+// judgeOperator is for the operator t, which gives its list the shape s.
+func (p *parser) judgeOperator(i int, t *token, s *shape) {
+	r := either(p.want.quoted, form, p.want.role)
+	switch {
+	case s == p.shapes["call"] && p.start == i: // only an added ( makes a function of this variable
+		p.suspect(mistaken)
+	case s == p.shapes["call"]:
+		p.suspect(either(t.local, slight, odd))
+	case t.symbol == "" || s == nil && (t.text == "T" || t.text == "F"):
+		p.fail(notAFunction, i)
+	case p.at(i-1).entry && (s == nil || t.first == t) && !s.isFunction():
+		p.fail(swallowed, i)
+	case s == nil:
+		if !t.vouched {
+			p.suspect(either(t.hasValue, odd, slight))
+		}
+	case s.name == "LAMBDA" && (r == form || r == statement || r == choice || r == item):
+		p.fail(bareLambda, i)
+	case s.plain && (r == function || r == operator):
+		p.fail(givesNoFunction, i)
+	case s.has(label) && p.prog == nil, s.has(name) && p.body != nil:
+		p.suspect(unusual)
+	}
+	switch {
+	case s.isFunction():
+	case r == definition && (s == nil || s.name != "FUNCTION" && s.name != "QUOTE"):
+		p.fail(notADefinition, i)
+	case r == function || r == operator:
+		p.suspect(either(t.definitions != nil, mistaken, odd))
+	}
+}
+
+// judgeAtom is for an atom in the role r.
+func (p *parser) judgeAtom(i int, t *token, r role) {
+	isFunction := t.shape != nil && !t.local
+	switch r {
+	case form:
+		switch {
+		case isFunction && !t.mayBeVariable():
+			s := p.latest()
+			p.fail(either(t.quoted || s.quoted && s.role != argument, lostQuote, functionAsVariable), i)
+		case isFunction && p.body != nil:
+			p.suspect(odd)
+		case !t.isKnown():
+			p.suspect(either(t.goneTo, mistaken, slight))
+		}
+	case statement:
+		switch {
+		case t.goneTo:
+		case isFunction:
+			p.suspect(mistaken)
+		default:
+			p.suspect(either(t.isKnown(), odd, slight))
+		}
+	case doubtful:
+		if isFunction && (p.n > 1 || t.shape.isFunction()) {
+			p.suspect(odd)
+		}
+	case variable, target, name, fexpr:
+		if t.symbol == "" {
+			p.fail(numberAsName, i)
+		} else if t.shape != nil && t.shape.special && r == variable {
+			p.suspect(slight)
+		}
+	}
+}
+
+// judgeData is for a list of data that would have the shape s as a form. Else a reading could hide faults in data.
+func (p *parser) judgeData(s *shape) {
+	if s != nil {
+		p.suspect(either(s.special, slight, codeInData))
+	}
+}
+
+// judgeList is for a list that ends at token i.
+func (p *parser) judgeList(i int) {
+	switch s := p.shape; {
+	case s == nil: // it is NIL
+		if p.want.role == operator {
+			p.fail(givesNoFunction, i)
+		}
+	case p.n < s.min:
+		p.fail(tooFew, i)
+	case !s.takes(p.n):
+		p.fail(tooMany, i)
+	case p.n < s.usual, p.n == 0 && s.special && !s.defines:
+		p.suspect(unusual)
+	}
+}

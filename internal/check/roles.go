@@ -1,0 +1,82 @@
+// Telling what a part is for, where its place in a shape leaves a choice.
+
+package check
+
+import "lisp15/internal/source"
+
+// slotAt returns the slot of the latest part, which starts with token i.
+func (p *parser) slotAt(i int) slot {
+	switch s := p.latest(); {
+	case p.isOverfull() && (s.role == datum || p.literal) && !p.at(i).entry:
+		return slot{role: datum}
+	case p.isOverfull():
+		return slot{role: doubtful}
+	case s.role == value && p.in("pair") && p.at(p.start).entry:
+		return slot{role: definition}
+	case p.literal && s.role == form:
+		return slot{role: datum}
+	case p.literal:
+		return slot{role: s.role}
+	case p.in("QUOTE") && p.want.quoted:
+		return slot{role: p.want.role}
+	default:
+		return s
+	}
+}
+
+func (p *parser) isOverfull() bool { return p.n > p.shape.min && !p.shape.takes(p.n) }
+
+// startsDoublet reports whether the item at token i is one. The reader has told, unless a slip misled it.
+func (p *parser) startsDoublet(i int) bool {
+	switch t, next := p.at(i), p.at(i+1); {
+	case t.item != source.Auto:
+		return t.item == source.Doublets
+	case t.mark == '(':
+		return p.operator(next.word).isFunction()
+	default:
+		return t.symbol != "" && (next.mark == '(' || next.text == "NIL")
+	}
+}
+
+// listShape returns the shape of the innermost list, or nil if it is a form or a LAMBDA expression.
+// Its first element is at token i, and is the atom t, or a list if t is nil.
+func (p *parser) listShape(i int, t *token) *shape {
+	var s *shape
+	if t != nil {
+		s = p.operator(t.word)
+	}
+	isLambda := s.isFunction() && p.at(i+1).mark != ')'
+	switch r := p.want.role; {
+	case p.want.quoted:
+	case r == argument && t == nil && p.body == nil && p.outer.n == 1 && p.at(i).entry:
+		return p.shapes["pairs"]
+	case r == datum, r == indicator, (r == value || r == callee) && !isLambda,
+		r == argument && (!isLambda || p.body == nil || p.defines): // an interpreter may be given a LAMBDA expression
+		p.judgeData(s)
+		p.defines = p.defines && r != value || s != nil && s.has(variables)
+		return p.shapes["data"]
+	case r == choice && t == nil && !p.operator(p.at(i+1).word).isFunction(), r == choice && t != nil && (s == nil || t.local):
+		return p.shapes["clause"]
+	case r == doubtful && (t == nil || s == nil && !p.seemsCalled(i)):
+		return p.shapes["unknown"]
+	}
+	return nil
+}
+
+// seemsCalled reports whether the atom at i, which is no function, is more likely meant for one than for data.
+func (p *parser) seemsCalled(i int) bool {
+	return !p.at(i).isKnown() && (p.at(i+1).local || p.meant(p.at(i).word).Name != "")
+}
+
+// callAt returns the shape of the form whose operator is token i, or nil if nothing can be told of it.
+func (p *parser) callAt(i int) *shape {
+	t, first := p.at(i), p.at(i+2)
+	switch s := p.operator(t.word); {
+	case t.bound && (s == nil || t.yields && (t.local || !s.special)): // it is a variable
+		return p.shapes["call"]
+	case t.shape == nil && s != nil && !p.meant(t.word).Sure && first.shape != nil && !first.bound && !first.yields:
+		return nil // it is near PROG, but has a form where the variables would be
+	default:
+		return s
+	}
+}
