@@ -28,6 +28,9 @@ type Adviser struct {
 
 // Explain adds advice to err, which came from item. That may be the zero Item.
 func (a *Adviser) Explain(err *machine.Error, item source.Item) *machine.Error {
+	if item.At != 0 && a.Commands && a.Machine.Input().Interactive {
+		a.effort = 0
+	}
 	for _, v := range err.Variables {
 		a.constant(err, v)
 	}

@@ -17,8 +17,9 @@ import (
 const (
 	// maxText is how many bytes around an error are checked.
 	maxText = 1 << 20
-	// maxEffort ends the checking in a run, so that many errors among many names do not take quadratic time.
-	maxEffort = 3_000_000
+	// maxEffort ends the checking in a run, or in an item that a person has typed, so that many errors
+	// among many names do not take quadratic time.
+	maxEffort = 10_000_000
 )
 
 // slips is what an Adviser keeps of its checking.

@@ -27,21 +27,21 @@ type broken struct {
 }
 
 const (
+	mostPieces   = 100     // that one item may have been read as
 	mostBrackets = 4       // that are mended in one item
 	mostReread   = 1 << 21 // bytes, in all
 )
 
-var header = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[\w-]+\s*(\[[\w\s;,-]*\]?)?\s*[=≡]`) })
+var header = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^[\w-]+\s*(\[[\w\s;,-]*\]?)?\s*[=≡][^→>\n]*($|\n|\[)`)
+})
 
 // addMexpr adds the M-expression that items start with, and returns the rest.
 // If it is broken, what was read as further items may be pieces of it.
 func (c *checker) addMexpr(items []source.Item) (rest []source.Item) {
 	heap, u := items[0].Heap(), c.newUnit("items")
 	whole, start, n := items[0], heap.Unpack(items[0].At), 1
-	for ; n < min(len(items), 100) && !header().MatchString(items[n].Text()); n++ {
-		if heap.Unpack(items[n].At).Col <= start.Col && (whole.Err == nil || imbalance(whole.Text()) == 0) {
-			break
-		}
+	for ; n < min(len(items), mostPieces) && isPiece(items[n], items[n-1], start); n++ {
 		whole = whole.Through(items[n])
 	}
 	u.brackets = true
@@ -51,6 +51,15 @@ func (c *checker) addMexpr(items []source.Item) (rest []source.Item) {
 	}
 	c.addValue(u, items[0].Form, heap, start)
 	return items[1:]
+}
+
+// isPiece reports whether item may belong to the M-expression at start, as the one before does.
+func isPiece(item, before source.Item, start core.Position) bool {
+	if at := item.Heap().Unpack(item.At); at.Col > start.Col {
+		return at.Line > start.Line || item.Err != nil
+	}
+	last, _ := utf8.DecodeLastRuneInString(uncommented(before.Text()))
+	return !header().MatchString(item.Text()) && (item.Err != nil || strings.ContainsRune(";,=[→>", last)) && before.Err != nil
 }
 
 func uncommented(s string) string {
@@ -118,6 +127,9 @@ func (c *checker) bestBracket(b *broken, s string) (best edit, ok bool) {
 		}
 		if e.add != 0 && !strings.HasSuffix(s[:e.at], "]") { // one is most easily lost among others
 			p.cost += slight
+		}
+		if u.at(1).text != "DEFINE" { // it is more likely a definition than a comparison
+			p.cost += 4 * malformed
 		}
 		if p.cost < least {
 			best, least = e, p.cost
