@@ -11,32 +11,21 @@ import (
 	"lisp15/internal/text"
 )
 
-// token skips a parenthesis or an atom, and returns its first character and place.
-func (r *Reader) token() (rune, text.Place) {
-	c, at := r.SkipSpace(), r.Place
-	if r.ends(c) || c == '\'' {
-		r.Next()
-	} else {
-		_, _ = r.Atom() // only its extent matters
-	}
-	return c, at
-}
-
 // abandon skips to the end of the lists on stack, in which err was found, and returns the error to report.
 func (r *Reader) abandon(stack []open, err *text.Error) *text.Error {
 	line := r.Line
 	stack = slices.DeleteFunc(stack, func(o open) bool { return o.quote })
 	for depth := len(stack); depth > 0; {
-		switch c, at := r.token(); {
-		case c == text.EOF || r.unclosed[at]:
+		switch t := r.Token(); {
+		case t.Mark == text.EOF || r.unclosed[t.At]:
 			r.Place = stack[0].at
 			if unclosed := r.unfinished(nil); r.Line <= line {
 				return unclosed // err is in a later item, and will be met again
 			}
 			return err
-		case c == '(':
+		case t.Mark == '(':
 			depth++
-		case c == ')':
+		case t.Mark == ')':
 			depth--
 		}
 	}
@@ -72,10 +61,10 @@ func (r *Reader) unfinished(stack []open) *text.Error {
 // findUnclosed notes every list from here on that is never closed, so that the input is searched only once.
 func (r *Reader) findUnclosed() {
 	var opened []text.Place
-	for c, at := r.token(); c != text.EOF; c, at = r.token() {
-		if c == '(' {
-			opened = append(opened, at)
-		} else if c == ')' && len(opened) > 0 {
+	for t := r.Token(); t.Mark != text.EOF; t = r.Token() {
+		if t.Mark == '(' {
+			opened = append(opened, t.At)
+		} else if t.Mark == ')' && len(opened) > 0 {
 			opened = opened[:len(opened)-1]
 		}
 	}
@@ -93,7 +82,7 @@ var innerLine = sync.OnceValue(func() *regexp.Regexp {
 // skipItem skips the unclosed list that starts here. It returns the first list inside it
 // that holds a line indented no further than itself, or else the list's own place.
 func (r *Reader) skipItem() (culprit text.Place) {
-	_, start := r.token()
+	start := r.Token().At
 	opened, culprit := []text.Place{start}, start
 	line := text.NewScanner("", r.Lines[start.Line:start.Line+1])
 	(&Reader{Scanner: line}).SkipSpace()
@@ -110,7 +99,7 @@ func (r *Reader) skipItem() (culprit text.Place) {
 				culprit = inner
 			}
 		}
-		r.token()
+		r.Token()
 		if c == '(' {
 			opened = append(opened, at)
 		} else if c == ')' {

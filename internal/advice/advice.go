@@ -38,6 +38,10 @@ func (a *Adviser) Explain(err *machine.Error, item source.Item) *machine.Error {
 	if !explained && (err.Unknown != nil || err.Code == "A6") && !a.mistyped(err, item) && err.Unknown != nil {
 		a.unknown(err, err.Unknown)
 	}
+	// A variable inside a function that runs is the program's own affair.
+	if a.Lacking != "" && err.Unknown != nil && (err.Code != "A8" || len(err.Backtrace) == 0) {
+		err.Hint(a.Lacking)
+	}
 	err.Variables, err.Unknown = nil, nil
 	if item.Syntax == source.Doublets && item.Err == nil && err.Cause == nil && !explained {
 		a.doublet(err, item.Form.Car(), item.Form.Cdr())
@@ -56,10 +60,7 @@ func (a *Adviser) unknown(err *machine.Error, name *core.Symbol) {
 		err.Hint("a LAMBDA expression is not a form: write (FUNCTION (LAMBDA ...)) to pass it")
 	case variable && m.IsFunction(name) && len(name.Name) > 1:
 		err.Hint(fmt.Sprintf("%s is a function: write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", name.Name))
-	case a.Lacking != "":
-		a.suggest(err, name, variable)
-		err.Hint(a.Lacking)
-	case a.foreign(name.Name, variable) != "":
+	case a.foreign(name.Name, variable) != "" && a.Lacking == "":
 		err.Hint(a.foreign(name.Name, variable))
 	default:
 		a.suggest(err, name, variable)
