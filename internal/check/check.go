@@ -125,17 +125,20 @@ func (k Checker) Meant(name *core.Symbol, variable bool) string {
 	return either(variable, c.meantVariable(w, nil), c.meant(w)).Name
 }
 
+const mostPasses = 4
+
 // findings learns and mends by turns, since what the program defines tells how to mend it, and the other way round.
 func (c *checker) findings() (all []Finding) {
 	c.know(nil)
 	c.learn(true)
 	c.learn(true) // with what was learnt of the functions that define others
-	for pass, mended := 0, true; pass < 2 && mended; pass++ {
-		c.readings, c.reread, mended = 0, 0, false
+	for pass, changed := 0, true; changed && pass < either(c.readings < patience, mostPasses, 2); pass++ {
+		c.readings, c.reread, changed = 0, 0, false
 		for _, u := range c.units {
+			before := u.edits
 			c.mendBrackets(u)
 			c.mend(u)
-			mended = mended || u.edits != nil || u.broken != nil
+			changed = changed || !slices.Equal(before, u.edits) || u.broken != nil && pass == 0
 		}
 		c.learn(false)
 	}
@@ -147,7 +150,7 @@ func (c *checker) findings() (all []Finding) {
 	r.wrongCalls()
 	for _, u := range c.units {
 		slices.SortStableFunc(u.findings, func(a, b Finding) int { return compare(a.Pos, b.Pos) })
-		all = append(all, u.findings...)
+		all = append(all, slices.Compact(u.findings)...)
 	}
 	return all
 }

@@ -74,6 +74,8 @@ func (p *parser) price(e edit) (cost, owed int) {
 	switch {
 	case e.add != 0 && e.dropped != 0:
 		cost += either(amongOthers || after.mark == ')' && p.at(e.at).leads, -outdented, slight)
+	case e.add == ')' && p.n == 0:
+		cost += unusual
 	case e.add == ')' && !amongOthers, e.dropped == ')' && (!amongOthers || p.at(e.at).leads):
 		cost += outdented
 	case e.dropped == ')' && after.mark == ')' && !after.leads:

@@ -2,6 +2,8 @@
 
 package check
 
+import "lisp15/internal/source"
+
 // fault is something that no correct program has.
 type fault uint8
 
@@ -42,7 +44,6 @@ func (p *parser) suspect(cost int) { p.cost, p.faulty = p.cost+cost, p.faulty ||
 
 // judgePart is for a part that is about to start with token i.
 func (p *parser) judgePart(i int) {
-	p.layout(i)
 	switch t := p.at(i); {
 	case p.listsDefinitions():
 		if p.at(p.start+1).entry && !p.nearsLambda(i) {
@@ -50,9 +51,10 @@ func (p *parser) judgePart(i int) {
 		}
 	case t.anchor && t.entry:
 		p.suspect(mistaken)
-	case t.anchor && p.outer != nil:
+	case t.anchor && p.outer != nil, p.in("items") && t.item == source.Auto && p.align > 0 && t.pos.Col > p.align:
 		p.suspect(odd)
 	}
+	p.layout(i)
 	switch isFull := p.n >= p.shape.min && !p.shape.takes(p.n+1); {
 	case isFull && p.body == nil && p.at(p.start).entry:
 		p.suspect(malformed)
@@ -104,7 +106,7 @@ func (p *parser) judgeAtom(i int, t *token, r role) {
 		case isFunction && !t.mayBeVariable():
 			s := p.latest()
 			p.fail(either(t.quoted || s.quoted && s.role != argument, lostQuote, functionAsVariable), i)
-		case isFunction && p.body != nil:
+		case isFunction && !t.yields:
 			p.suspect(odd)
 		case !t.isKnown():
 			p.suspect(either(t.goneTo, mistaken, slight))

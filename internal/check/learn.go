@@ -187,5 +187,11 @@ func (l *learner) closed(p *parser, _ int) {
 	}
 }
 
-func (*learner) fault(*parser, fault, int) {}
-func (*learner) edited(*parser, edit)      {}
+// fault forgets a list of variables that has run on, since its length means nothing.
+func (l *learner) fault(_ *parser, f fault, _ int) {
+	if f == notAName {
+		l.awaiting = nil
+	}
+}
+
+func (*learner) edited(*parser, edit) {}

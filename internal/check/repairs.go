@@ -87,7 +87,7 @@ func (r *reporter) describe(made []repair) (problem, mending string) {
 	case first.add == 0:
 		return fmt.Sprintf("this %c is one too many", first.dropped), "remove it"
 	case first.add == '(':
-		return fmt.Sprintf("%s %s missing here", some, either(n == 1, "is", "are")), "write " + strings.Repeat("(", n) + r.unit.quotation(first.at)
+		return fmt.Sprintf("%s %s missing here", some, either(n == 1, "is", "are")), "write " + strings.Repeat("(", n) + r.unit.spell(first.at, min(r.unit.after(first.at), first.at+6), nil)
 	case next.entry && first.owner != nil:
 		return fmt.Sprintf("%s lacks %s, and so has taken in %s", first.owner.text, some, r.at(first.at+1).text), "add " + either(n == 1, "it", "them") + " here"
 	}

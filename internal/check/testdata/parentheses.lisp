@@ -18,6 +18,8 @@ A (SETQ Y (CDR X)))                            ; ### this \) is one too many: it
 (GREEDY (LAMBDA (X) (CAR X                     ; ### GREEDY lacks 3 \), and so has taken in SCANNED
 (SCANNED (LAMBDA (X) (COND (X X) (T NIL)
 1))                                            ; ### this 1 is probably a \)
+(HEADED (LAMBDA (V P)) (COND                   ; ### one too many: it ends the LAMBDA
+((ATOM V) V) ((ATOM P) (CONS V P)) (T (HEADED V V)))))
 (STILL (LAMBDA (X) (CRA X)))                   ; ### mean CAR
 ))
 LOST ((A B)                                    ; ### a \) is missing
@@ -27,3 +29,5 @@ EXTRA ((A B)))                                 ; ### one too many
         (T (ADD1 (FORM (CDR X))))))
 (DE OPEN (X) (CAR X)                           ; ### a \) is missing
 (DE NEXT (X) (OPEN X))
+(DE UNENDED (TIMES N                           ; ### a \) is missing
+  (COND ((EQ N TIMES) N) (T (UNENDED TIMES (ADD1 N)))))
