@@ -9,6 +9,7 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -45,12 +46,16 @@ Limits:
   --max-memory SIZE    such as 512MiB, or none (default 1GiB)
   --timeout TIME       for each top-level item, such as 10s (default none)
 
-Seeing the tree:
+Measuring:
+  --profile            list the functions that took the most time, on standard error
+  --pprof FILE         write the same in pprof's format, for flame graphs
   --stats              count look-ups, links, conses and time, on standard error
+
+Seeing the tree:
   --compare            show what six strategies of binding would cost
   --dot FILE           write each SHOWTREE, or else the last tree, for Graphviz
   --film FILE.html     write a page that plays the run step by step
-  --force              let those two, and OPEN, replace any file but an input
+  --force              let those two, --pprof and OPEN replace any file but an input
 
 Exit status: 0; 1 after any error or finding; 2 for a wrong call; 130 when interrupted.
 `
@@ -58,11 +63,11 @@ Exit status: 0; 1 after any error or finding; 2 for a wrong call; 130 when inter
 // config is a parsed command line.
 type config struct {
 	console.Config
-	inputs                          []input
-	stats, force, version, checking bool
-	explore                         int
-	translate, dot, film, folder    string
-	guard                           folder.Guard
+	inputs                                   []input
+	stats, profile, force, version, checking bool
+	explore                                  int
+	translate, dot, film, pprof, folder      string
+	guard                                    folder.Guard
 }
 
 func parseFlags(args []string) (*config, error) {
@@ -72,11 +77,13 @@ func parseFlags(args []string) (*config, error) {
 	set := flag.NewFlagSet("lisp15", flag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	for name, on := range map[string]*bool{"i": &c.Converse, "q": &c.Quiet, "quiet": &c.Quiet, "listing": &c.Listing,
-		"pedantic": &c.Pedantic, "stats": &c.stats, "compare": &c.Compare, "force": &c.force, "version": &c.version, "check": &c.checking} {
+		"pedantic": &c.Pedantic, "stats": &c.stats, "profile": &c.profile, "compare": &c.Compare,
+		"force": &c.force, "version": &c.version, "check": &c.checking} {
 		set.BoolVar(on, name, false, "")
 	}
 	set.StringVar(&c.dot, "dot", "", "")
 	set.StringVar(&c.film, "film", "", "")
+	set.StringVar(&c.pprof, "pprof", "", "")
 	set.StringVar(&c.folder, "files", "", "")
 	for name, parse := range map[string]func(string) error{
 		"e": func(s string) error {
@@ -115,7 +122,14 @@ func parseFlags(args []string) (*config, error) {
 }
 
 func (c *config) check() error {
-	watching := c.Converse || c.Listing || c.stats || c.Compare || c.dot != "" || c.film != ""
+	var outputs []string
+	for _, path := range []string{c.dot, c.film, c.pprof} {
+		if path != "" {
+			outputs = append(outputs, filepath.Clean(path))
+		}
+	}
+	slices.Sort(outputs)
+	watching := c.Converse || c.Listing || c.stats || c.profile || c.Compare || outputs != nil
 	switch {
 	case c.checking && (watching || c.explore > 0 || c.translate != ""):
 		return errors.New("--check does not run the program, so it goes with no flag that watches or translates it")
@@ -125,8 +139,8 @@ func (c *config) check() error {
 		return errors.New("--explore makes many runs: pick one with --seed to watch it")
 	case c.explore > 0 && c.folder != "":
 		return errors.New("--explore makes many runs at once, so they cannot be given --files")
-	case c.dot != "" && filepath.Clean(c.dot) == filepath.Clean(c.film):
-		return errors.New("--dot and --film name the same file")
+	case len(outputs) > len(slices.Compact(outputs)):
+		return errors.New("two of --dot, --film and --pprof name the same file")
 	}
 	return nil
 }

@@ -13,16 +13,18 @@ import (
 	"lisp15/internal/session"
 	"lisp15/internal/watch/film"
 	"lisp15/internal/watch/picture"
+	"lisp15/internal/watch/profile"
 )
 
 func run(c *config, files []session.File) int {
 	dot := output{path: c.dot, kind: "a graph from --dot", isOfKind: picture.IsDot, force: c.force, guard: &c.guard}
 	page := output{path: c.film, kind: "a film", isOfKind: film.IsPage, force: c.force, guard: &c.guard}
-	if err := errors.Join(dot.probe(), page.probe()); err != nil {
+	pprof := output{path: c.pprof, kind: "a profile from --pprof", isOfKind: profile.IsPprof, force: c.force, guard: &c.guard}
+	if err := errors.Join(dot.probe(), page.probe(), pprof.probe()); err != nil {
 		return status(true, err)
 	}
 	c.Converse = c.Converse || len(files) == 0
-	c.Dot, c.Film = c.dot != "", c.film != ""
+	c.Dot, c.Film, c.Profile = c.dot != "", c.film != "", c.profile || c.pprof != ""
 	in := newInput(c)
 	lisp := console.New(c.Config, console.Host{
 		Stdout: os.Stdout, Stderr: os.Stderr,
@@ -54,12 +56,18 @@ func run(c *config, files []session.File) int {
 	if c.Film {
 		errs = append(errs, writeFilm(page, lisp, files))
 	}
+	if c.pprof != "" {
+		errs = append(errs, pprof.write(lisp.Profile.WritePprof))
+	}
 	if c.Compare {
 		errs = append(errs, lisp.PrintComparison())
 	}
 	exit := status(lisp.Failed(), append(errs, lisp.Err())...)
 	if c.stats {
 		fmt.Fprint(os.Stderr, lisp.Stats())
+	}
+	if c.profile {
+		fmt.Fprint(os.Stderr, lisp.Profile.Table())
 	}
 	if ctx.Err() != nil || stopped.Load() && lisp.Failed() {
 		return interrupted

@@ -26,7 +26,7 @@ type Config struct {
 	Quiet, Listing bool
 	Converse       bool // the REPL follows the files
 
-	Compare, Film, Dot bool
+	Compare, Film, Dot, Profile bool
 }
 
 // Host is what a front end supplies. Any function but Read may be nil, and the commands that need it then say so.
@@ -101,6 +101,9 @@ func New(config Config, host Host) *Console {
 	}
 	if config.Dot {
 		o.ShowTree = c.addGraph
+	}
+	if config.Profile {
+		o.Tick = c.Profile.Tick
 	}
 	c.Session = session.New(o)
 	c.KeepScenes, c.Adviser.Commands = config.Converse, config.Converse

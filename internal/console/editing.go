@@ -114,7 +114,9 @@ func (c *Console) asForms(name string) (string, error) {
 
 // editText runs what the editor makes of before, if that is something else or if always is set.
 func (c *Console) editText(name, before string, always bool) (ran bool, err error) {
+	resume := c.Profile.Idle()
 	after, err := c.host.Edit(before)
+	resume()
 	if after == before && !always && err == nil {
 		c.note("no definition has changed")
 		return false, nil
@@ -138,7 +140,10 @@ func (c *Console) editText(name, before string, always bool) (ran bool, err erro
 
 // editInFile opens file at w, and then runs those of its definitions that are not as they were when it was loaded.
 func (c *Console) editInFile(w written, file string) error {
-	if err := c.host.EditFile(file, c.Heap().Unpack(w.At).Line); err != nil {
+	resume := c.Profile.Idle()
+	err := c.host.EditFile(file, c.Heap().Unpack(w.At).Line)
+	resume()
+	if err != nil {
 		return err
 	}
 	after, err := c.host.Load(file)

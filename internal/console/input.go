@@ -84,8 +84,9 @@ func (c *Console) readLines() []text.Line {
 		c.print("")
 	}
 	c.Output().Flush()
-	start := time.Now()
+	start, resume := time.Now(), c.Profile.Idle()
 	lines, err := c.host.Read(ctx, prompt)
+	resume()
 	if c.phase == forRestOfItem && time.Since(start) > slowLine {
 		c.RestartClock()
 	}

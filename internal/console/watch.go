@@ -1,4 +1,4 @@
-// Watching a run: the film, the comparison of strategies, and graphs for Graphviz.
+// Watching a run: the film, the comparison of strategies, graphs for Graphviz, and the profile.
 
 package console
 
@@ -7,9 +7,11 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"time"
 
 	"lisp15/internal/watch/film"
 	"lisp15/internal/watch/picture"
+	"lisp15/internal/watch/profile"
 	"lisp15/internal/watch/record"
 	"lisp15/internal/watch/replay"
 )
@@ -23,12 +25,17 @@ type watcher struct {
 	cut        string // why the comparison ends before the run
 	graphs     strings.Builder
 
+	// Profile is nil unless it was asked for.
+	Profile *profile.Profile
 	// MaxCompared, if not 0, cuts the comparison sooner.
 	MaxCompared int64
 }
 
 // startWatching returns the writers to print on, which the film may copy.
 func (c *Console) startWatching(stdout, stderr io.Writer) (_, _ io.Writer) {
+	if c.config.Profile {
+		c.Profile = profile.New(time.Now)
+	}
 	if c.config.Compare {
 		c.comparison = replay.NewComparison()
 	}

@@ -65,8 +65,11 @@ func New(now func() time.Time) *Profile {
 	return p
 }
 
-// Idle leaves out the time until done is called, as when the program waits for a person.
+// Idle leaves out the time until done is called, as when the program waits for a person. p may be nil.
 func (p *Profile) Idle() (done func()) {
+	if p == nil {
+		return func() {}
+	}
 	p.owed += p.now().Sub(p.last)
 	return func() { p.last = p.now() }
 }
