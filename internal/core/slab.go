@@ -2,18 +2,18 @@
 //
 // That is several times cheaper than one at a time. But Go keeps a whole slab for
 // one live thing, and with it all that the dead ones point to, which may be the
-// slab before, and so on for ever. So every so often a run of things is allocated
-// singly, and that breaks the chain. Storage.Sparing is the cure for a loop whose
-// live data is too big for one run.
+// slab before, and so on for ever. So each round of allocation starts by giving up
+// every slab and allocating singly for a while, which breaks the chain.
+// Storage.Sparing is the cure for a loop whose live data outlasts that.
 
 package core
 
 import "unsafe"
 
 const (
-	slabBytes = 3064 // with Go's own header, a size that its allocator does not round up
-	runEvery  = 1 << 10
-	runLength = 1 << 9
+	slabBytes   = 3064 // with Go's own header, a size that its allocator does not round up
+	roundBytes  = 1 << 22
+	singleBytes = 1 << 16
 )
 
 // Storage says how an interpreter allocates, and counts how much.
@@ -26,9 +26,9 @@ type Storage struct {
 
 // Slab hands out new Ts.
 type Slab[T any] struct {
-	items   []T
-	next    int
-	refills uint
+	items []T
+	next  int
+	round int64
 }
 
 func (s *Slab[T]) ready() bool { return uint(s.next) < uint(len(s.items)) }
@@ -40,7 +40,7 @@ func (s *Slab[T]) take() *T {
 
 // New returns a zero T.
 func (s *Slab[T]) New(storage *Storage) *T {
-	if s.next == len(s.items) {
+	if s.next == len(s.items) || s.round != storage.Allocated&-roundBytes {
 		s.refill(storage)
 	}
 	s.next++
@@ -50,10 +50,10 @@ func (s *Slab[T]) New(storage *Storage) *T {
 func (s *Slab[T]) refill(storage *Storage) {
 	size := int(unsafe.Sizeof(*new(T)))
 	n := slabBytes / size
-	if storage.Sparing || s.refills%(runEvery+runLength) < runLength {
+	s.round = storage.Allocated & -roundBytes
+	if storage.Sparing || storage.Allocated-s.round < singleBytes {
 		n = 1
 	}
-	s.refills++
 	storage.Allocated += int64(n * size)
 	s.items, s.next = make([]T, n), 0
 }
