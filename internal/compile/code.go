@@ -156,10 +156,11 @@ type Code struct {
 	Linked uint64 // the epoch for which the machine has prepared its instructions
 	Valid  uint64 // the same, if it was still right then
 
-	labels   labels // of the PROG that Source is, or of a residual one that this is the Body of
+	labels   labels // of the PROG that Source is
 	read     []reading
 	assumed  []assumption
 	unfolded []definition
+	stepping bool // it assumes that there are no continuations: see evalSetq
 }
 
 // labels are those of a PROG. The last of equal ones wins, as in the manual's go list.
@@ -189,9 +190,4 @@ func (l *labels) find(name core.Value) *Instr {
 }
 
 // Label returns the statement that has the given label, if c is a PROG, or else nil.
-func (c *Code) Label(name core.Value) *Instr {
-	if c == nil {
-		return nil
-	}
-	return c.labels.find(name)
-}
+func (c *Code) Label(name core.Value) *Instr { return c.labels.find(name) }

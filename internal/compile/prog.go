@@ -26,25 +26,34 @@ func (c *compiler) progForm(e expr, args []expr, d dest) *Instr {
 	case c.code.Private:
 		return c.privateProg(e, names, args, d)
 	}
-	outer := c.prog
-	// The depth goes on counting, so that Code.Stack covers the whole function.
-	c.prog = &prog{depth: c.depth, scope: c.scope}
-	first, body := c.statements(e, args, c.quote(core.Nil, c.returning())), &Code{Params: c.cells(names)}
+	outer, in := c.prog, Instr{Op: Prog, Value: e.Value, Body: new(Code)}
+	statements := func(end *Instr) *Instr {
+		c.prog = &prog{depth: c.depth, scope: c.scope} // the depth goes on counting, so that Code.Stack covers the whole function
+		return c.statements(e, args, c.quote(core.Nil, dest{next: end}))
+	}
+	if note, residual := c.notes[e.Value]; residual {
+		in.Value, in.Else = note.prog, c.withNils(names, c.returning(), statements)
+	} else {
+		in.Body.Params, in.Else = c.cells(names), statements(c.returning().next)
+	}
 	if c.nesting == 1 && e.Value == c.code.Source {
 		c.code.labels = c.prog.labels
-	} else if c.isResidual(e) {
-		body.labels = c.prog.labels
 	}
 	c.prog = outer
-	return c.emit(Instr{Op: Prog, Value: e.Value, Body: body, Else: first}, e, d)
+	return c.emit(in, e, d)
 }
 
 func (c *compiler) privateProg(e expr, names, args []expr, d dest) *Instr {
-	entry := c.block(names, d, func(exit *Instr) *Instr {
+	return c.withNils(names, d, func(exit *Instr) *Instr {
 		c.prog = &prog{depth: c.depth, scope: c.scope, exit: exit, outer: c.prog}
 		defer func() { c.prog = c.prog.outer }()
 		return c.statements(e, args, c.quote(core.Nil, dest{next: exit}))
 	})
+}
+
+// withNils is block for private variables that start as NIL.
+func (c *compiler) withNils(names []expr, d dest, body func(exit *Instr) *Instr) *Instr {
+	entry := c.block(names, d, body)
 	for range names {
 		entry = c.quote(core.Nil, dest{entry, true})
 	}

@@ -18,6 +18,8 @@ type Activation struct {
 	Variables []core.Value // pairs, for those whose values are known; Indirect stands for the caller's a-list
 	Caller    *Activation  // nil for the code's own
 	CalledAt  core.Pos
+
+	unbound []Unbound
 }
 
 // unfolding is the compiler's state for macros and FEXPRs.
@@ -34,7 +36,8 @@ type unfolding struct {
 
 type note struct {
 	within *Activation
-	conses int // that the cons counter is to count first
+	conses int        // that the cons counter is to count first
+	prog   core.Value // that it is the residue of
 }
 
 // expansion is what takes the place of a call.
@@ -121,7 +124,7 @@ func (u *unfolder) residue(within *Activation, at core.Pos, head core.Value, arg
 // action is residue for a form that has no residual part before it. It counts the conses so far.
 func (u *unfolder) action(within *Activation, at core.Pos, head core.Value, args ...core.Value) term {
 	t := u.residue(within, at, head, args...)
-	u.notes[t.Value], u.conses = note{within, u.conses}, 0
+	u.notes[t.Value], u.conses = note{within: within, conses: u.conses}, 0
 	return t
 }
 

@@ -30,14 +30,14 @@ const (
 	residual             // Value is a form that will give its value
 	alist                // it is env, on top of the caller's a-list
 	funarg               // it is a closure of the function Value
+	lost                 // nothing can be said of it
 )
 
 // binding is a variable of the macro or FEXPR, or of what that calls.
 type binding struct {
 	name core.Value
 	term
-	since int           // how many residual forms there had been
-	prog  *unfoldedProg // that it was made in
+	since int // how many residual forms there had been
 	older *binding
 }
 
@@ -48,21 +48,27 @@ func (b *binding) find(name core.Value) *binding {
 	return b
 }
 
+func (b *binding) has(other *binding) bool {
+	for b != nil && b != other {
+		b = b.older
+	}
+	return b != nil
+}
+
 // context is where a form is evaluated.
 type context struct {
 	env  *binding
 	call *Activation
 	prog *unfoldedProg
+	// branched says that it depends on a residual test whether this part of the statement is done.
+	branched bool
 }
 
 // unfolder unfolds one call.
-//
-// Once there is a residual form, the program may go on from there any number of times, by a loop or a
-// continuation. So from then on nothing that was there before may be changed, and no jump is made now.
 type unfolder struct {
 	*compiler
-	residues int
-	changes  int // SETQs, and changes to cells
+	residues int // how many residual forms there have been
+	changes  int // to cells
 	conses   int // made, and not yet counted by any residual form
 }
 
@@ -125,9 +131,8 @@ func (u *unfolder) atom(atom core.Value, x context) term {
 		return term{Value: v}
 	}
 	b := x.env.find(atom)
-	require(b != nil && !u.role(atom).Constant)
-	if b.kind == residual { // it will be on the stack, where the frame of a PROG would put it out of reach
-		require(b.prog == x.prog)
+	require(b != nil && b.kind != lost && !u.role(atom).Constant)
+	if b.kind == residual {
 		u.residues++
 	}
 	return b.term
@@ -179,7 +184,7 @@ func (u *unfolder) apply(fn term, args []term, at core.Pos, x context) term {
 func (u *unfolder) bind(name core.Value, t term, x context) *binding {
 	require(name.IsSymbol())
 	u.world.Variable(name)
-	return &binding{name, t, u.residues, x.prog, x.env}
+	return &binding{name, t, u.residues, x.env}
 }
 
 // applyLambda keeps each argument that is residual in a private variable.
@@ -238,7 +243,7 @@ func (u *unfolder) last(terms []term, x context) term {
 // evalIn is EVAL with an a-list.
 func (u *unfolder) evalIn(form, a term, at core.Pos, x context) term {
 	require(a.kind == alist)
-	if form.kind == residual && a.env == nil {
+	if form.kind == residual && a.env == nil && x.prog == nil {
 		return u.residue(x.call, at, u.original("EVAL"), form.Value)
 	}
 	require(form.kind == known)
@@ -247,5 +252,6 @@ func (u *unfolder) evalIn(form, a term, at core.Pos, x context) term {
 		return u.eval(form.Value, x)
 	}
 	u.keepsItsCells(form.Value)
+	x.call.unbound = u.unbound(x)
 	return u.action(x.call, 0, u.original("PROGN"), form.Value)
 }

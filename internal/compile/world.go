@@ -85,6 +85,8 @@ type World interface {
 	Fold(name *core.Symbol, args []core.Value) (v core.Value, conses int, ok bool)
 	// Fuel notes how many steps of unfolding have come to nothing, and returns how many more may.
 	Fuel(wasted int) int
+	// HasContinuations reports whether the program has made one.
+	HasContinuations() bool
 	// Funarg returns the atom FUNARG.
 	Funarg() core.Value
 	// True returns what predicates give.
@@ -123,14 +125,14 @@ func (c *Code) Changed(w World) bool {
 	return false
 }
 
-// Outdated reports whether a symbol in c has taken on another role.
+// Outdated reports whether a symbol in c has taken on another role, or anything else that c assumes is no longer so.
 func (c *Code) Outdated(w World) bool {
 	for _, a := range c.assumed {
 		if w.Role(a.symbol) != a.role {
 			return true
 		}
 	}
-	return false
+	return c.stepping && w.HasContinuations()
 }
 
 // HandBack leaves to the walker, for good, each form in c that has not begun.

@@ -128,6 +128,10 @@ func (c *Call) Protect(thunk, postlude Value) {
 func (c *Call) Capture(fn Value) {
 	m := c.m()
 	m.accept()
+	if !m.captured {
+		m.captured = true
+		m.newEpoch()
+	}
 	k := m.continuation()
 	m.freeze()
 	m.tellFrozen()

@@ -2,18 +2,15 @@
 
 package machine
 
-import (
-	"lisp15/internal/compile"
-	"lisp15/internal/core"
-)
+import "lisp15/internal/core"
 
 // escape is a jump down the stack.
 type escape struct {
-	depth       int           // how many frames are to stay
-	value       Value         // for the call whose frame goes last
-	prog, label Value         // where to go instead
-	code        *compile.Code // of that PROG, if it is compiled
-	err         *Error        // ends the process, unless there is a guard
+	depth       int    // how many frames are to stay
+	value       Value  // for the call whose frame goes last
+	prog, label Value  // where to go instead
+	unbound     Value  // pairs to be bound there first
+	err         *Error // ends the process, unless there is a guard
 	guard       *Guard
 }
 
@@ -80,7 +77,7 @@ func (m *Machine) unwind(e escape) {
 	case e.err != nil:
 		m.exit(core.Nil, e.err)
 	case e.label.IsCons():
-		m.arrive(e.prog, e.label, e.code)
+		m.arrive(e.prog, e.label, e.unbound)
 	default:
 		m.deliver(e.value)
 	}

@@ -82,6 +82,7 @@ func seen(program string, o machine.Options) string {
 	d := new(diary)
 	o.Output = &d.Builder
 	d.lisp = session.New(session.Options{Options: o})
+	d.lisp.Allow(20_000)
 	(&session.Run{Session: d.lisp, Observer: d}).Files(context.Background(), session.File{Name: "hot", Lines: text.Lines(program, 1)})
 	d.lisp.Output().Flush()
 	return d.String()

@@ -62,11 +62,12 @@ type Settings struct{ Depth, Memory, Time, Steps string }
 
 // Machine is an interpreter. One goroutine may use it at a time, but any may call Interrupt.
 type Machine struct {
-	*thread // the state of the running process
-	env     envtree.Tree
-	heap    *core.Heap
-	epoch   uint64 // counts the changes that could make compiled code or a Meaning wrong
-	futures bool   // a future has been made, so any value might be one
+	*thread  // the state of the running process
+	env      envtree.Tree
+	heap     *core.Heap
+	epoch    uint64 // counts the changes that could make compiled code or a Meaning wrong
+	futures  bool   // a future has been made, so any value might be one
+	captured bool   // a continuation has been made
 	schedule
 	limits
 	atoms

@@ -218,7 +218,7 @@ func (k *Continuation) Hold(t *core.Tracer) {
 }
 
 // Hold implements core.Holder.
-func (e *escape) Hold(t *core.Tracer) { t.Add(e.value, e.prog) }
+func (e *escape) Hold(t *core.Tracer) { t.Add(e.value, e.prog, e.unbound) }
 
 // Hold implements core.Holder. One that is live is a root as well.
 func (p processObject) Hold(t *core.Tracer) {

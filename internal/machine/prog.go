@@ -3,6 +3,7 @@
 package machine
 
 import (
+	"cmp"
 	"slices"
 
 	"lisp15/internal/compile"
@@ -62,24 +63,65 @@ func (m *Machine) goTo(label Value) {
 	for f := range m.callers {
 		m.workLeft--
 		if cell := labelled(progOf(f), label); !cell.IsNil() {
-			m.unwind(escape{depth: f.depth + 1, prog: progOf(f), label: cell, code: f.in.Body})
+			m.unwind(escape{depth: f.depth + 1, prog: progOf(f), label: cell, unbound: m.unboundIn(f)})
 			return
 		}
 	}
 	panic(Errorf("A6", "GO refers to a point not labelled: no PROG in progress has the label %s", Brief(label)))
 }
 
-// arrive goes on from a label of the innermost PROG. A loop is what makes a PROG that has run only once worth compiling.
-// What a FEXPR has left of a PROG cannot be walked, and so has its labels in own.
-func (m *Machine) arrive(prog, label Value, own *compile.Code) {
-	m.in, m.sp = tail, m.base()
-	entry := own.Label(label.Car())
-	if entry == nil {
-		entry = m.hot(prog, nil).Label(label.Car())
+// unboundIn returns the variables that a PROG has done without because it is part of an unfolded FEXPR, the oldest first.
+func (m *Machine) unboundIn(prog caller) (pairs Value) {
+	if prog.in.Within == nil {
+		return core.Nil
 	}
-	if entry != nil {
-		m.in = entry
-		m.prepare(entry.Code)
+	var unbound *compile.Unbound
+	inner := caller{in: m.in, values: m.stack[m.base():m.sp]}
+	for f := range m.callers {
+		unbound = cmp.Or(inner.instruction().Unbound(prog.in), unbound)
+		if f.depth == prog.depth {
+			break
+		} else if inner = f; f.in == prog.in { // that was for another call of the same code
+			unbound = nil
+		}
+	}
+	if unbound == nil {
+		return core.Nil
+	}
+	for _, v := range slices.Backward(unbound.Variables) {
+		if v.Slot > 0 {
+			v.Value = inner.values[v.Slot-1]
+		}
+		pairs = core.Cons(core.Cons(v.Name, v.Value), pairs)
+	}
+	return pairs
+}
+
+// instruction returns the one that the walker's records in a frame, if there are any, are working for.
+func (f caller) instruction() *compile.Instr {
+	for pointOf(f.in).isWalkers() {
+		record := lastRecord(f.values)
+		f.in, f.values = wanting(record), f.values[:len(f.values)-len(record)]
+	}
+	return f.in
+}
+
+// arrive goes on from a label of the innermost PROG. A loop is what makes a PROG that has run only once worth compiling.
+func (m *Machine) arrive(prog, label, unbound Value) {
+	m.in, m.sp = tail, m.base()
+	for callers := core.Unbound(); unbound.IsCons(); unbound = unbound.Cdr() {
+		if callers == core.Unbound() {
+			callers = m.alist()
+		}
+		name, value := unbound.Car().Car(), unbound.Car().Cdr()
+		if value == core.Indirect() {
+			value = callers
+		}
+		m.bind(m.variable(name), value)
+	}
+	if code := m.hot(prog, nil); code != nil && code.Label(label.Car()) != nil {
+		m.in = code.Label(label.Car())
+		m.prepare(code)
 		return
 	}
 	m.begin(prog, afterStatement)

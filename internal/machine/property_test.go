@@ -29,6 +29,7 @@ const prelude = `
 (DEFPROP FIRST-OF (LAMBDA (L A) (COND ((NOT L) NIL) (T ((LAMBDA (Y) (COND (Y Y) (T (FIRST-OF (CDR L) A)))) (EVAL (CAR L) A))))) EXPR)
 (DEFPROP EACH (LAMBDA (L A) (MAPCAR L (FUNCTION (LAMBDA (Y) (CONS (EVAL Y A) (CAR (LIST 1))))))) FEXPR)
 (DEFPROP AGAIN (LAMBDA (L ENV) (PROG (Y) (SETQ Y (CAR L)) (GO B) A (RETURN (EVAL (CADR L) ENV)) B (EVAL Y ENV) (GO A))) FEXPR)
+(DEFPROP STEP (LAMBDA (L ENV) (PROG (Z) C (COND ((NOT L) (RETURN Z)) (T NIL)) (SETQ Z (EVAL (CAR L) ENV)) (SETQ L (CDR L)) (COND ((NOT Z) (GO C)) (T NIL)) A (SETQ Z (CONS Z Z)) (GO C))) FEXPR)
 (DEFPROP BOTH (LAMBDA (L A) (WHEN (EVAL (LIST 'NOT (CAR L)) A) NIL (EVAL (CONS 'LIST (CDR L)) A))) FEXPR)
 (DEFPROP LET (LAMBDA (L) (LIST (LIST 'LAMBDA (LIST (CADR L)) (CADDR (CDR L))) (CADDR L))) MACRO)
 (DEFPROP NEST (LAMBDA (L) (COND ((ATOM (CDR L)) 1) (T (LIST 'CONS (CADR L) (CONS 'NEST (CDR (CDR L))))))) MACRO)
@@ -54,6 +55,7 @@ var shapes = []string{
 	"(SELECT e (n e) (v e) e)", "(CATCH 1 (LIST e (g (THROW 1 e))))",
 	"(WHEN e e e)", "(ANY e e)", "(EACH e v)", "(AGAIN e e)", "(AGAIN (LIST e (GO A)) e)", "(AGAIN (g (RETURN e)) e)", "(BOTH e e)",
 	"(PROG () (ANY e (GO A)) (RETURN e) A (WHEN e (RETURN e) e))", "(LET v e e)", "(NEST e v)", "(PEEK e)",
+	"(STEP e e)", "(STEP e (COND (Y e) (T (PROG2 (SETQ Y 1) (GO A)))) e)", "(STEP n (g (RETURN e)))",
 	"(DOWN '(1 2 3 4) e f)", "(WRAP '(1 2 3) e f)",
 }
 
@@ -218,9 +220,13 @@ func TestUnfoldedCodeShowsWhatTheWalkerDoes(t *testing.T) {
 	}
 	seeded.Check(t, func(t *rapid.T) {
 		functions, form := writer{T: t, extra: extra}.program()
-		program := definitions(functions) + "(SETQ X 7) (SETQ Y 8) (SETQ Z 9) (PROG2 (COUNT 100000) (LIST " + form + " (SPEAK)))"
+		program := definitions(functions)
+		if strings.Contains(program+form, "CALLCC") { // the first may find a FEXPR begun that does not allow for any
+			program += "(CALLCC 'ATOM)"
+		}
+		program += "(SETQ X 7) (SETQ Y 8) (SETQ Z 9) (PROG2 (COUNT 100000) (LIST " + form + " (SPEAK)))"
 		cold := seen(program, machine.Options{Tier: machine.Never, MaxDepth: 200})
-		if strings.Contains(cold, "G2") || strings.Contains(cold, "F1:") {
+		if strings.Contains(cold, "G2") || strings.Contains(cold, "out of steps") || strings.Contains(cold, "F1:") {
 			t.Skip("too long")
 		}
 		// A function that LABEL has named keeps that name when it is compiled.

@@ -4,7 +4,10 @@ import (
 	"strings"
 	"testing"
 
+	"pgregory.net/rapid"
+
 	"lisp15/internal/machine"
+	"lisp15/internal/seeded"
 	"lisp15/internal/transcript"
 )
 
@@ -18,6 +21,11 @@ func TestAHotCallCostsWhatItsExpansionDoes(t *testing.T) {
 (DE CHOOSE (KEY L A) (COND ((NULL L) NIL) ((EQ KEY (CAAR L)) (EVAL (CADAR L) A)) (T (CHOOSE KEY (CDR L) A))))
 (DF ALL (L A) (MAPCAR L (FUNCTION (LAMBDA (X) (EVAL X A)))))
 (DF INCR (L A) (EVAL (LIST 'SETQ (CAR L) (LIST 'ADD1 (CAR L))) A))
+(DF SOME (L A) (PROG (V) NEXT (COND ((NULL L) (RETURN NIL)) ((SETQ V (EVAL (CAR L) A)) (RETURN V))) (SETQ L (CDR L)) (GO NEXT)))
+(DF UNTIL (L A) (PROG (BODY) TEST (COND ((EVAL (CAR L) A) (RETURN NIL))) (SETQ BODY (CDR L))
+                        NEXT (COND ((NULL BODY) (GO TEST))) (EVAL (CAR BODY) A) (SETQ BODY (CDR BODY)) (GO NEXT)))
+(DF REPEAT (L A) (PROG () AGAIN (EVPROG (CDR L) A) (COND ((EVAL (CAR L) A) (GO AGAIN)))))
+(DE EVPROG (L A) (PROG () NEXT (COND ((NULL L) (RETURN NIL))) (EVAL (CAR L) A) (SETQ L (CDR L)) (GO NEXT)))
 (COMPILE '(INCR))
 (MACRO '((BUMP (LAMBDA (L) (SUBST (CADR L) 'VAR '(SETQ VAR (ADD1 VAR)))))
   (LET (LAMBDA (L) (CONS (CONS 'LAMBDA (CONS (MAPCAR 'CAR (CADR L)) (CDDR L))) (MAPCAR (CADR L) (FUNCTION CADR)))))
@@ -30,6 +38,9 @@ func TestAHotCallCostsWhatItsExpansionDoes(t *testing.T) {
 		"(WHEN (ZEROP N) 1 (WHEN N N 2))":         "(COND ((ZEROP N) 1) (N N) (T 2))",
 		"(UNLESS (ZEROP N) (INCR N) N)":           "(COND ((ZEROP N) NIL) (T (SETQ N (ADD1 N)) N))",
 		"(TWICE N 2)":                             "(PLUS N N 2 2)",
+		"(SOME (ZEROP N) (LIST N) N)":             "(COND ((ZEROP N)) ((LIST N)) (N))",
+		"(UNTIL (EQ N 5) (INCR N) (INCR N))":      "(PROG () L (COND ((EQ N 5) (RETURN NIL))) (SETQ N (ADD1 N)) (SETQ N (ADD1 N)) (GO L))",
+		"(REPEAT (LESSP N 5) (INCR N) (INCR N))":  "(PROG () L (SETQ N (ADD1 N)) (SETQ N (ADD1 N)) (COND ((LESSP N 5) (GO L))))",
 		"(WHILE (LESSP N 5) (BUMP N))":            "(PROG () L (COND ((NOT (LESSP N 5)) (RETURN NIL))) (SETQ N (ADD1 N)) (GO L))",
 		"(CASE N (0 'NONE) (1 (ALL N 2)))":        "(SELECT N (0 'NONE) (1 (LIST N 2)) NIL)",
 		"(LET* ((X N) (Y X)) (SUM X Y (INCR N)))": "((LAMBDA (X) ((LAMBDA (Y) (PLUS X Y (SETQ N (ADD1 N)))) X)) N)",
@@ -55,4 +66,51 @@ func TestCodeThatUsesItsArgumentTwiceStaysSmall(t *testing.T) {
 	if n := testing.AllocsPerRun(1, func() { got = s.Last(strings.Repeat("(G 1)", 9)) }); got != "1" || n > 50_000 {
 		t.Errorf("%s after %v allocations", got, n)
 	}
+}
+
+// bodies has the shapes of each part of a FEXPR: a statement, a value, a variable, a label, and an argument of its call.
+var bodies = map[rune][]string{
+	's': {
+		"(SETQ v e)", "(SETQ v e)", "(COND ((ATOM L) (RETURN e))) (SETQ v (EVAL (CAR L) A)) (SETQ L (CDR L))", "e", "(GO g)",
+		"(COND (e (GO g)))", "(COND (e (RETURN e)) (e s))", "(COND ((CDR (CONS 1 L)) (SETQ L (CDR L)) (GO g)))", "(SETQ v (PROG (W) s R s))",
+	},
+	'e': {
+		"v", "v", "NIL", "1", "(EVAL FIRST A)", "(EVAL FIRST A)", "(EVAL (COND (L (CAR L)) (T 7)) A)", "(EVLIS L A)", "(CONS e e)", "(NULL e)",
+		"(LENGTH (LIST 1 e))", "(OR e e)", "(COND (e e) (T e))", "(PROGN s e)", "((LAMBDA (v) e) e)", "(MAPCAR L (FUNCTION (LAMBDA (W) e)))",
+	},
+	'v': {"V", "W"},
+	'g': {"P", "Q", "R"},
+	'a': {"N", "NIL", "(PRINT V)", "(PRINT (SPEAK))", "(MINUSP (SETQ N (SUB1 N)))", "(IF (ZEROP (SETQ N (SUB1 N))) (GO g) N)", "(IF (ONEP N) (RETURN 8) NIL)"},
+}
+
+func drawBody(t *rapid.T, shape string, depth int) string {
+	var b strings.Builder
+	for _, c := range shape {
+		choices := bodies[c]
+		if choices == nil {
+			b.WriteRune(c)
+			continue
+		}
+		if depth <= 0 && c == 'e' {
+			choices = choices[:8]
+		} else if depth <= 0 && c == 's' {
+			choices = choices[:5]
+		}
+		b.WriteString(drawBody(t, choices[rapid.Uint64().Draw(t, "shape")*2654435761>>7%uint64(len(choices))], depth-1))
+	}
+	return b.String()
+}
+
+func TestRandomFexprsUnfoldToTheSameEffect(t *testing.T) {
+	seeded.Check(t, func(t *rapid.T) {
+		program := drawBody(t, "(DF Z (L A) (PROG (V W FIRST) (SETQ FIRST (CAR L)) s\nP s\nQ s\nR s\n(RETURN (LIST V W))))\n", 2) +
+			drawBody(t, "(DE G (N V) (PROGN (COUNT 9999) (LIST (Z a a a) N (SPEAK))))\n(G 0 5) (G 1 5) (G 2 5) (G 3 5)", 2)
+		cold := seen(program, machine.Options{Tier: machine.Never})
+		if strings.Contains(cold, "out of steps") || strings.Contains(cold, "F1:") {
+			t.Skip("too long")
+		}
+		if hot := seen(program, machine.Options{Tier: machine.AtOnce}); hot != cold {
+			t.Fatalf("%s\ncold: %s\nhot: %s", program, cold, hot)
+		}
+	})
 }

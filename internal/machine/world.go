@@ -18,6 +18,7 @@ func (w world) Variable(name Value) *vcell.Cell          { return w.m.variable(n
 func (w world) Declaration(s *core.Symbol) (Value, bool) { return w.m.declaration(s) }
 func (w world) Original(name string) *core.Symbol        { return w.m.original(name) }
 func (w world) Funarg() Value                            { return w.m.funarg }
+func (w world) HasContinuations() bool                   { return w.m.captured }
 func (w world) True() Value                              { return w.m.t }
 
 func (w world) Role(s *core.Symbol) compile.Role {
