@@ -143,6 +143,10 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			}
 			if !fn.IsCons() {
 				goto stop
+			} else if fn.Car() == m.funarg {
+				m.in, m.acc, m.sp = in, acc, sp
+				m.callFunarg(fn)
+				goto resume
 			}
 			callee = m.ready(fn, name)
 			if callee == nil || callee.Arity != int(in.N) {

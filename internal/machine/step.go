@@ -146,6 +146,31 @@ func (m *Machine) evalFexpr(cell Value) {
 	m.walk(cell.Cell())
 }
 
+// callFunarg does the Apply in hand, but is quicker if fn is a closure of a LAMBDA expression that is compiled.
+func (m *Machine) callFunarg(fn Value) {
+	t := m.thread
+	n, rest := int(t.in.N), fn.Cdr()
+	if !rest.IsCons() || !rest.Car().IsCons() || !rest.Cdr().IsCons() {
+		m.perform(core.Nil)
+		return
+	}
+	code, a := m.ready(rest.Car(), nil), m.env.NodeOf(rest.Cdr().Car())
+	if code == nil || code.Arity != n || a == nil || len(t.frames) >= t.room || t.sp+code.Stack >= len(t.stack) || !m.env.HasRoom(n+1) {
+		m.perform(core.Nil)
+		return
+	}
+	m.turn.steps--
+	t.stack[t.sp] = t.acc
+	t.sp -= max(n, 1)
+	t.frames = append(t.frames, frame{t.in, int32(t.sp), m.env.Mark()})
+	m.env.Enter(a)
+	for i := n - 1; i >= 0; i-- {
+		m.env.Bind(code.Params[i], t.stack[t.sp+1+i])
+	}
+	m.env.Bound(n)
+	t.in = code.Entry
+}
+
 // pushArguments puts those that are not on the stack with the others.
 func (m *Machine) pushArguments(second Value) {
 	if m.in.N > 0 {
