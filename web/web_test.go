@@ -116,7 +116,7 @@ func (p playground) photograph(name string) {
 func TestPlayground(t *testing.T) {
 	site := open(t, browser.Start(t))
 	for name, test := range map[string]func(playground){
-		"editing": editing, "an error": anError, "stop": stop, "lessons": lessons, "a link": aLink,
+		"editing": editing, "an error": anError, "slips": slips, "stop": stop, "lessons": lessons, "a link": aLink,
 		"dropped files": droppedFiles, "hostile names": hostileNames, "small and dark": smallAndDark,
 		"two tabs": twoTabs, "a duplicated tab": aDuplicatedTab, "format 1": formatOne, "full storage": fullStorage, "no storage": noStorage,
 		"the REPL's lines": replLines, "long links": longLinks, "copying": copying, "no server": noServer, "deep input": deepInput,
@@ -180,6 +180,20 @@ func anError(p playground) {
 	p.Await("#prompt", "debug F1> ")
 	p.say("(ADD1 N)", "42")
 	p.say(":top\r(DE DOWN () (ADD1 (DOWN))) (DOWN)", "error G2")
+}
+
+func slips(p playground) {
+	const underlined = `[...document.querySelectorAll(".cm-lintRange-warning")].map(mark => mark.textContent).join()`
+	p.write("(DE F1 (LIST1) (LIST '𝔸 (QOUTE A) L1ST1 (G2)))")
+	p.Until(underlined + ` === "QOUTE,L1ST1,G2"`)
+	p.Click(".cm-lint-marker-warning")
+	p.Await(".cm-diagnostic", "QUOTE")
+	p.Click("#run") // which forgets only the errors
+	p.Await("#output", "F1")
+	p.Until(underlined + ` === "QOUTE,L1ST1,G2"`)
+	p.drop("more.lisp", "(DE G2 () NIL)")
+	p.Click(`dialog [title="Add"]`)
+	p.Until(underlined + ` === "QOUTE,L1ST1"`)
 }
 
 func stop(p playground) {

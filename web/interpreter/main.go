@@ -33,6 +33,14 @@ type request struct {
 	Bytes []byte
 }
 
+type finding struct {
+	File    string `json:"file"`
+	Line    int    `json:"line"`
+	Col     int    `json:"col"`
+	Length  int    `json:"length"`
+	Message string `json:"message"`
+}
+
 type event struct {
 	Kind  string        `json:"kind"`
 	ID    int           `json:"id,omitzero"`
@@ -43,6 +51,8 @@ type event struct {
 	Col   int           `json:"col,omitzero"`
 	Film  *film.Film    `json:"film,omitzero"`
 	Costs []replay.Cost `json:"costs,omitzero"`
+
+	Findings []finding `json:"findings,omitzero"`
 }
 
 func post(e event) {
@@ -60,6 +70,7 @@ func main() {
 		return nil
 	}))
 	w := newWorker()
+	stopChecking := func() {} // only the newest text matters
 	for r := range requests {
 		switch r.Kind {
 		case "run":
@@ -71,6 +82,11 @@ func main() {
 			w.wake()
 		case "interrupt":
 			w.interrupt()
+		case "check":
+			stopChecking()
+			ctx, stop := context.WithCancel(context.Background())
+			stopChecking = stop
+			go w.check(ctx, r)
 		default:
 			go func() {
 				answer, failed := w.answer(r)
@@ -85,6 +101,16 @@ func (r request) files() (files []session.File) {
 		files = append(files, session.File{Name: f.Name, Lines: text.Lines(f.Text, 1)})
 	}
 	return files
+}
+
+// check answers with the first few likely slips. It polls as a run does, so other questions need not wait for it.
+func (w *worker) check(ctx context.Context, r request) {
+	findings, err := console.Check(ctx, w.config(r).Options, r.files())
+	answer := event{Kind: "answer", ID: r.ID, Error: err != nil}
+	for _, f := range findings[:min(len(findings), maxFindings)] {
+		answer.Findings = append(answer.Findings, finding{f.Pos.File, f.Pos.Line, f.Pos.Col, f.Length, f.Message()})
+	}
+	post(answer)
 }
 
 // reference answers for help, which is asked for at each move of the cursor.

@@ -24,6 +24,7 @@ const (
 	maxMemory     = 256 << 20
 	maxCompared   = 100_000 // events
 	maxUnsent     = 1 << 17 // bytes of output
+	maxFindings   = 1000
 	seedsExplored = 100
 	exploredFor   = 5 * time.Second // an item, whose output is kept
 	breathEvery   = 50 * time.Millisecond

@@ -2,28 +2,25 @@
 
 import {defaultKeymap, history, historyKeymap} from "@codemirror/commands";
 import {bracketMatching} from "@codemirror/language";
-import {lintGutter, setDiagnostics, type Diagnostic} from "@codemirror/lint";
+import {lintGutter} from "@codemirror/lint";
 import {searchKeymap} from "@codemirror/search";
 import {EditorState, StateEffect, StateField, type Text, type TransactionSpec} from "@codemirror/state";
 import {Decoration, EditorView, drawSelection, keymap, lineNumbers, type DecorationSet} from "@codemirror/view";
 import {add, addButton} from "../../internal/watch/film/dom.js";
-import {formEnd} from "../../internal/watch/film/state.js";
 import {byId} from "./elements";
 import {ask} from "./interpreter";
 import {ATOM, language} from "./language";
+import {diagnostics, marking, spanAt, warning, type Span} from "./marks";
 import type {Place, SourceFile} from "./protocol";
 
-interface Span {
-  from: number;
-  to: number;
-}
+/** How long the typing must pause, before the text is checked. */
+const PAUSE_MS = 400;
 
 interface Tab {
   name: string;
   state: EditorState;
   /** The text that was last run, which places refer to. */
   ran?: Text;
-  errors: Diagnostic[];
 }
 
 const setStep = StateEffect.define<Span | null>();
@@ -39,17 +36,11 @@ const step = StateField.define<DecorationSet>({
   provide: field => EditorView.decorations.from(field),
 });
 
-function spanAt(doc: Text, {line, col}: Place): Span | null {
-  if (line > doc.lines) return null;
-  const {from: start, text} = doc.line(line), from = start + [...text].slice(0, col - 1).join("").length;
-  const to = Math.min(from + Math.max(formEnd(doc.sliceString(from, from + 2000), 0), 1), doc.length);
-  return from < to ? {from, to} : null;
-}
-
 export class Editor {
   readonly #view = new EditorView({parent: byId("editor", HTMLElement)});
   #tabs: Tab[] = [];
   #tab: Tab | undefined;
+  #pause = 0;
 
   constructor(private readonly edited: () => void) {}
 
@@ -58,8 +49,9 @@ export class Editor {
   }
 
   set files(files: SourceFile[]) {
-    this.#tabs = files.map(({name, text}) => ({name, state: this.#stateOf(text), errors: []}));
+    this.#tabs = files.map(({name, text}) => ({name, state: this.#stateOf(text)}));
     this.#select(this.#tabs[0]);
+    this.#checkSoon();
   }
 
   get current(): SourceFile {
@@ -79,10 +71,30 @@ export class Editor {
       EditorView.domEventHandlers({drop: event => Boolean(event.dataTransfer?.files.length)}), // the page opens it
       EditorView.updateListener.of(({state, docChanged, selectionSet}) => {
         if (this.#tab) this.#tab.state = state;
-        if (docChanged) this.edited();
+        if (docChanged) this.#edit();
         if (docChanged || selectionSet) void this.#help(state);
       }),
     ]});
+  }
+
+  #edit(): void {
+    this.edited();
+    this.#checkSoon();
+  }
+
+  #checkSoon(): void {
+    clearTimeout(this.#pause);
+    this.#pause = setTimeout(() => void this.#check(), PAUSE_MS);
+  }
+
+  /** Underlines the likely slips. The files are one program, so an edit in one may change the findings in all. */
+  async #check(): Promise<void> {
+    const pause = this.#pause, {findings = []} = await ask({kind: "check", files: this.files});
+    if (pause !== this.#pause) return;
+    for (const tab of this.#tabs) {
+      const warnings = findings.filter(({file}) => file === tab.name).flatMap(finding => warning(tab.state.doc, finding));
+      this.#change(tab, marking(tab.state, "warning", warnings));
+    }
   }
 
   async #help({doc, selection}: EditorState): Promise<void> {
@@ -111,7 +123,7 @@ export class Editor {
     if (place > 0) addButton(bar, "◂", `Run ${tab.name} earlier`, () => {
       this.#tabs = this.#tabs.toSpliced(place, 1).toSpliced(place - 1, 0, tab);
       this.#select(tab);
-      this.edited();
+      this.#edit();
     });
   }
 
@@ -123,8 +135,8 @@ export class Editor {
   /** Forgets the marks of the last run. */
   beginRun(): void {
     for (const tab of this.#tabs) {
-      [tab.ran, tab.errors] = [tab.state.doc, []];
-      this.#change(tab, setDiagnostics(tab.state, []));
+      tab.ran = tab.state.doc;
+      this.#change(tab, marking(tab.state, "error", []));
     }
   }
 
@@ -136,8 +148,8 @@ export class Editor {
   markError(place: Place, message: string): void {
     const [tab, span] = this.#find(place);
     if (!tab || !span) return;
-    tab.errors.push({from: span.from, to: Math.min(span.to, tab.state.doc.lineAt(span.from).to), severity: "error", message});
-    this.#change(tab, setDiagnostics(tab.state, tab.errors));
+    const earlier = diagnostics(tab.state).filter(({severity}) => severity === "error"), to = Math.min(span.to, tab.state.doc.lineAt(span.from).to);
+    this.#change(tab, marking(tab.state, "error", [...earlier, {from: span.from, to, severity: "error", message}]));
   }
 
   markStep(place: Place | undefined): void {

@@ -18,11 +18,13 @@ export type Command =
 export type Question =
   | {kind: "help" | "complete" | "dialect"; text: string}
   | {kind: "decode"; bytes: string}
+  | {kind: "check"; files: SourceFile[]}
   | {kind: "translate"; text: "mexpr" | "sexpr"; files: SourceFile[]};
 
 export interface Answer {
   text: string;
   error: boolean;
+  findings?: Finding[];
 }
 
 export interface Cost {
@@ -36,6 +38,12 @@ export interface Place {
   file: string;
   line: number;
   col: number;
+}
+
+export interface Finding extends Place {
+  /** In characters. */
+  length: number;
+  message: string;
 }
 
 export type Report =
