@@ -13,6 +13,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"lisp15/internal/collector"
 	"lisp15/internal/console"
 	"lisp15/internal/session"
 )
@@ -38,7 +39,7 @@ func command(args []string) int {
 	case c.version:
 		return show("lisp15 " + version() + "\n")
 	}
-	c.Poll = tuneCollector(c.MaxMemory)
+	c.Poll = collector.Tune(c.MaxMemory)
 	files, err := c.readInputs()
 	if err != nil {
 		complain(err)

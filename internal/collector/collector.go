@@ -1,10 +1,9 @@
-// Tuning Go's collector, which only the command may do.
+// Package collector tunes Go's collector, which only a program that has the process to itself may do.
 //
 // Left alone it starts every few megabytes and marks in the background. On one core that takes
-// milliseconds, during which each store of a pointer is slow. So the command collects in one go
+// milliseconds, during which each store of a pointer is slow. So this collects in one go
 // when the machine polls, and sets Go's own trigger further off, for when nothing does.
-
-package main
+package collector
 
 import (
 	"cmp"
@@ -33,8 +32,8 @@ type collector struct {
 	live, room int64 // at the last collection, and how much may be allocated before the next
 }
 
-// tuneCollector returns the machine's Poll. It does nothing if the user has set GOGC.
-func tuneCollector(maxMemory int64) func() {
+// Tune returns the machine's Poll. It does nothing if the user has set GOGC.
+func Tune(maxMemory int64) func() {
 	if os.Getenv("GOGC") != "" {
 		return nil
 	}
