@@ -37,6 +37,7 @@ func tables() []table {
 	return []table{
 		{"kernels", programs("", ""), (*lab).race},
 		{"wide", programs("wide", ""), (*lab).race},
+		{"period", programs("period", ""), (*lab).race},
 		{"startup", []benchmark{{"startup", []trial{{args: []string{"-e", "1"}}}}}, (*lab).startup},
 		{"modes", programs("binding", modes...), (*lab).modes},
 		{"depth", []benchmark{{"depth", depthTrials()}}, (*lab).depth},

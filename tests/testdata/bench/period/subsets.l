@@ -1,0 +1,10 @@
+# The twin of subsets.lisp.
+(setq Limit 20)
+(de eachOf (L Fn) (cond ((not L) NIL) (T (cons (Fn (car L)) (eachOf (cdr L) Fn)))))
+(de good (L Ok) (cond ((not L) NIL) ((Ok (car L)) (cons (car L) (good (cdr L) Ok))) (T (good (cdr L) Ok))))
+(de sums (Items Fits) (cond ((not Items) (0))
+  (T (let Rest (sums (cdr Items) Fits) (append Rest (good (eachOf Rest '((S) (+ S (car Items)))) Fits))))))
+(de turn (N) (length (sums (1 2 3 1 2 3 1 2 3 1 2) '((X) (< X Limit)))))
+(de repeatN (N) (let Sum 0 (until (=0 N) (setq Sum (+ Sum (turn N))) (setq N (dec N))) Sum))
+(println (repeatN 300))
+(bye)
