@@ -36,7 +36,7 @@ func TestWhatIsCompiledInLineAgreesWithTheBuiltins(t *testing.T) {
 		}
 		run := func(tier machine.Tier) (answers []string) {
 			s := transcript.New(machine.Options{Tier: tier})
-			s.Run("(MAPCAR (EXPLODE (EXPT 10 600)) '(LAMBDA (N) (LOGOR N)))") // past the first slabs, which hold one thing each
+			s.Run("(MAPCAR (EXPLODE (EXPT 10 3000)) '(LAMBDA (N) (LOGOR N)))") // past the first slabs, which hold one thing each
 			s.Run("(CSETQ ALL (LIST " + strings.Join(awkward, " ") + "))")
 			all, _ := s.TopLevel(s.Heap().Find("ALL"))
 			values, _ := core.Elements(all)

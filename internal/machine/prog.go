@@ -99,11 +99,12 @@ func (m *Machine) unboundIn(prog caller) (pairs Value) {
 
 // instruction returns the one that the walker's records in a frame, if there are any, are working for.
 func (f caller) instruction() *compile.Instr {
-	for pointOf(f.in).isWalkers() {
-		record := lastRecord(f.values)
-		f.in, f.values = wanting(record), f.values[:len(f.values)-len(record)]
+	in, values := f.in, f.values
+	for pointOf(in).isWalkers() {
+		record := lastRecord(values)
+		in, values = wanting(record), values[:len(values)-len(record)]
 	}
-	return f.in
+	return in
 }
 
 // arrive goes on from a label of the innermost PROG. A loop is what makes a PROG that has run only once worth compiling.
