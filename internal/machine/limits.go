@@ -227,10 +227,18 @@ func Patiently[T any](c *Call, work func() T) T {
 	for {
 		select {
 		case v := <-result:
+			c.m().tick()
 			return v
 		case <-time.After(20 * time.Millisecond):
+			c.m().tick()
 			c.m().poll()
 		}
+	}
+}
+
+func (m *Machine) tick() {
+	if m.options.Tick != nil {
+		m.options.Tick(m)
 	}
 }
 

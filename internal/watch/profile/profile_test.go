@@ -49,6 +49,16 @@ func TestTheTableSharesOutTheTime(t *testing.T) {
 	}
 }
 
+func TestALongBuiltinCountsTowardItsCaller(t *testing.T) {
+	var p *profile.Profile
+	s := transcript.New(machine.Options{Tick: func(m *machine.Machine) { p.Tick(m) }})
+	p = profile.New(func() time.Time { return time.UnixMicro(s.Heap().Allocated / 10) }) // it takes no steps
+	s.Run("(DE BIG () (NULL (EXPT 7 400000))) (BIG)")
+	if table := p.Table(); !strings.Contains(table, "BIG at") {
+		t.Error(table)
+	}
+}
+
 func TestPprofReadsIt(t *testing.T) {
 	const mutual = "(DE ODD (N) (EVEN (SUB1 N))) (DE EVEN (N) (IF (ZEROP N) (MUCH 5000) (ODD (SUB1 N)))) (EVEN 20000)"
 	var file bytes.Buffer
