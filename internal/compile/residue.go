@@ -19,7 +19,7 @@ type Activation struct {
 	Caller    *Activation  // nil for the code's own
 	CalledAt  core.Pos
 
-	unbound []Unbound
+	unbound *Unbound
 }
 
 // unfolding is the compiler's state for macros and FEXPRs.

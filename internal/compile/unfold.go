@@ -252,6 +252,6 @@ func (u *unfolder) evalIn(form, a term, at core.Pos, x context) term {
 		return u.eval(form.Value, x)
 	}
 	u.keepsItsCells(form.Value)
-	x.call.unbound = u.unbound(x)
+	x.call.unbound = u.unbound(x.prog)
 	return u.action(x.call, 0, u.original("PROGN"), form.Value)
 }

@@ -2,6 +2,7 @@
 //
 // A FEXPR may step along its arguments with SETQ. So a label gets a residual label for each set of known
 // values that it is reached with, which unrolls such a loop, and a value that is not known gets a private variable.
+// A PROG inside another must come to a value with nothing residual.
 
 package compile
 
@@ -26,7 +27,7 @@ type unfoldedProg struct {
 
 	entries []entry
 	slots   []*binding // the variables that have been given a residual value
-	stepped []*binding // those that have been set after a residual form
+	stepped bool       // a variable has been set after a residual form
 	body    []core.Value
 	conses  int // made before the body begins
 }
@@ -58,7 +59,7 @@ func (p *unfoldedProg) labelled(name core.Value) int {
 
 func (u *unfolder) evalProg(form core.Value, variables, statements []core.Value, x context) term {
 	p, before := &unfoldedProg{form: form, statements: statements, call: x.call, outer: x.prog, conses: u.conses}, u.residues
-	branched := x.branched
+	outside, branched := x.env, x.branched
 	x.prog, x.branched, u.conses = p, false, 0
 	for b := x.env; b != nil; b = b.older { // such a value is on the stack, where the PROG's frame would put it out of reach
 		require(b.kind != residual)
@@ -67,10 +68,11 @@ func (u *unfolder) evalProg(form core.Value, variables, statements []core.Value,
 		x.env = u.bind(name, term{}, x)
 	}
 	p.env = x.env
-	defer func() { u.leave(p, branched || u.residues > before) }()
+	defer func() { u.leave(p, outside, branched && p.stepped || u.residues > before) }()
 	if value := u.run(0, before, x); u.residues == before {
 		return value
 	}
+	require(p.outer == nil)
 	for i := 0; i < len(p.entries); i++ { // which grows
 		if e := p.entries[i]; !e.done {
 			for b, j := p.env, 0; b != nil; b, j = b.older, j+1 {
@@ -89,15 +91,14 @@ func (u *unfolder) evalProg(form core.Value, variables, statements []core.Value,
 }
 
 // leave ends p, whether by its RETURN or by a jump further out. If there are several ways that it may have gone,
-// nothing is known any more of the variables that it has set.
-func (u *unfolder) leave(p *unfoldedProg, several bool) {
+// such as to a label that only an argument's GO names, nothing is known any more of the variables outside it.
+func (u *unfolder) leave(p *unfoldedProg, outside *binding, several bool) {
 	u.conses += p.conses
-	for _, b := range p.stepped {
-		if several {
-			b.term = term{kind: lost}
-		} else if p.outer != nil {
-			p.outer.stepped = append(p.outer.stepped, b)
-		}
+	for b := outside; several && b != nil; b = b.older {
+		b.term = term{kind: lost}
+	}
+	if p.stepped && p.outer != nil {
+		p.outer.stepped = true
 	}
 }
 
@@ -195,7 +196,7 @@ func (u *unfolder) evalSetq(b *binding, t term, x context) term {
 	}
 	p := x.prog
 	require(p != nil && !x.branched && p.env.has(b) && !u.world.HasContinuations())
-	u.code.stepping, p.stepped, b.term = true, append(p.stepped, b), t
+	u.code.stepping, p.stepped, b.term = true, true, t
 	if t.kind != residual {
 		return t
 	}
@@ -223,35 +224,35 @@ type Variable struct {
 	Slot        int
 }
 
-// unbound returns that of each PROG in progress.
-func (u *unfolder) unbound(x context) (all []Unbound) {
-	for p := x.prog; p != nil; p = p.outer {
-		var variables []Variable
-		for b := p.env; b != nil; b = b.older {
-			v := Variable{Name: b.name, Value: b.Value}
-			switch {
-			case b.kind == alist && b.env == nil:
-				v.Value = core.Indirect()
-			case b.kind == residual:
-				v.Slot = 1 + slices.Index(p.slots, b)
-				require(v.Slot > 0)
-			default:
-				require(b.kind == known)
-			}
-			variables = append(variables, v)
-		}
-		u.spend(len(variables))
-		slices.Reverse(variables)
-		all = append(all, Unbound{variables, p.form, p.call})
+// unbound returns that of p, as the variables are now.
+func (u *unfolder) unbound(p *unfoldedProg) *Unbound {
+	if p == nil || !slices.ContainsFunc(p.statements, func(s core.Value) bool { return !s.IsCons() }) {
+		return nil
 	}
-	return all
+	var variables []Variable
+	for b := p.env; b != nil; b = b.older {
+		v := Variable{Name: b.name, Value: b.Value}
+		switch {
+		case b.kind == alist && b.env == nil:
+			v.Value = core.Indirect()
+		case b.kind == residual:
+			v.Slot = 1 + slices.Index(p.slots, b)
+			require(v.Slot > 0)
+		default:
+			require(b.kind == known && !u.isMade(b.Value))
+		}
+		variables = append(variables, v)
+	}
+	u.spend(len(variables))
+	slices.Reverse(variables)
+	return &Unbound{variables, p.form, p.call}
 }
 
 // Unbound returns what the PROG that prog has begun does without, while in is done. It is nil if in is no part of that.
 func (in *Instr) Unbound(prog *Instr) *Unbound {
 	for a := in.Within; a != nil; a = a.Caller {
-		if i := slices.IndexFunc(a.unbound, func(u Unbound) bool { return u.form == prog.Value && u.call == prog.Within }); i >= 0 {
-			return &a.unbound[i]
+		if u := a.unbound; u != nil && u.form == prog.Value && u.call == prog.Within {
+			return u
 		}
 	}
 	return nil

@@ -24,7 +24,8 @@ func TestAHotCallCostsWhatItsExpansionDoes(t *testing.T) {
 (DF SOME (L A) (PROG (V) NEXT (COND ((NULL L) (RETURN NIL)) ((SETQ V (EVAL (CAR L) A)) (RETURN V))) (SETQ L (CDR L)) (GO NEXT)))
 (DF UNTIL (L A) (PROG (BODY) TEST (COND ((EVAL (CAR L) A) (RETURN NIL))) (SETQ BODY (CDR L))
                         NEXT (COND ((NULL BODY) (GO TEST))) (EVAL (CAR BODY) A) (SETQ BODY (CDR BODY)) (GO NEXT)))
-(DF REPEAT (L A) (PROG () AGAIN (EVPROG (CDR L) A) (COND ((EVAL (CAR L) A) (GO AGAIN)))))
+(DF REPEAT (L A) (PROG () AGAIN (EVLIS (CDR L) A) (COND ((EVAL (CAR L) A) (GO AGAIN)))))
+(DF DO (L A) (EVPROG L A))
 (DE EVPROG (L A) (PROG () NEXT (COND ((NULL L) (RETURN NIL))) (EVAL (CAR L) A) (SETQ L (CDR L)) (GO NEXT)))
 (COMPILE '(INCR))
 (MACRO '((BUMP (LAMBDA (L) (SUBST (CADR L) 'VAR '(SETQ VAR (ADD1 VAR)))))
@@ -41,6 +42,7 @@ func TestAHotCallCostsWhatItsExpansionDoes(t *testing.T) {
 		"(SOME (ZEROP N) (LIST N) N)":             "(COND ((ZEROP N)) ((LIST N)) (N))",
 		"(UNTIL (EQ N 5) (INCR N) (INCR N))":      "(PROG () L (COND ((EQ N 5) (RETURN NIL))) (SETQ N (ADD1 N)) (SETQ N (ADD1 N)) (GO L))",
 		"(REPEAT (LESSP N 5) (INCR N) (INCR N))":  "(PROG () L (SETQ N (ADD1 N)) (SETQ N (ADD1 N)) (COND ((LESSP N 5) (GO L))))",
+		"(DO (INCR N) (INCR N))":                  "(PROG () (SETQ N (ADD1 N)) (SETQ N (ADD1 N)))",
 		"(WHILE (LESSP N 5) (BUMP N))":            "(PROG () L (COND ((NOT (LESSP N 5)) (RETURN NIL))) (SETQ N (ADD1 N)) (GO L))",
 		"(CASE N (0 'NONE) (1 (ALL N 2)))":        "(SELECT N (0 'NONE) (1 (LIST N 2)) NIL)",
 		"(LET* ((X N) (Y X)) (SUM X Y (INCR N)))": "((LAMBDA (X) ((LAMBDA (Y) (PLUS X Y (SETQ N (ADD1 N)))) X)) N)",
@@ -65,6 +67,23 @@ func TestCodeThatUsesItsArgumentTwiceStaysSmall(t *testing.T) {
 	var got string
 	if n := testing.AllocsPerRun(1, func() { got = s.Last(strings.Repeat("(G 1)", 9)) }); got != "1" || n > 50_000 {
 		t.Errorf("%s after %v allocations", got, n)
+	}
+}
+
+func TestWhatAProgSetsIsSeenAfterIt(t *testing.T) {
+	for _, c := range []struct{ body, args, want string }{
+		{"(PROG (V) (PROG () (COND ((EVAL (CAR L) A) (GO SKIP))) (PROG () (EVAL (CAR L) A) (SETQ V 1)) SKIP) (RETURN V))", "NIL", "1"},
+		{"(PROG (V) (PROG () (EVAL (CAR L) A) (RETURN NIL) OUT (SETQ V 1)) (RETURN V))", "(GO OUT)", "1"},
+		{"(PROGN (PROG () (EVAL (CAR L) A) (RETURN NIL) OUT (SETQ L 1)) L)", "(GO OUT)", "1"},
+		{"(PROG (V) (PROG () (EVAL (CAR L) A) (RETURN NIL) IN (SETQ V 1) (GO OUT)) (RETURN 0) OUT (RETURN V))", "(GO IN)", "1"},
+		{"(PROG (V) (SETQ V (LIST 0)) (EVAL (CAR L) A) (RETURN 0) OUT (RETURN (RPLACA V (ADD1 (CAR V)))))", "(GO OUT)", "(1)"},
+		{"(PROG (V) (SETQ V (EVAL (CAR L) A)) (SETQ V NIL) (PROG () (SETQ V (EVAL (CADR L) A)) (EVAL (CADDR L) A)) (RETURN 0) OUT (RETURN V))", "1 (ADD1 1) (GO OUT)", "2"},
+		{"((LAMBDA (V) (IF (EVAL (CAR L) A) (PROG () (PROG () (SETQ V 1))) NIL) V) 0)", "(NULL 1)", "0"},
+	} {
+		program := "(DF Z (L A) " + c.body + ") (DE G () (Z " + c.args + ")) (G) (G) (G)"
+		if got := seen(program, machine.Options{Tier: machine.AtOnce}); got != "Z\nG\n"+strings.Repeat(c.want+"\n", 3) {
+			t.Errorf("%s\ngives %s, want %s", program, got, c.want)
+		}
 	}
 }
 
@@ -103,7 +122,11 @@ func drawBody(t *rapid.T, shape string, depth int) string {
 
 func TestRandomFexprsUnfoldToTheSameEffect(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
-		program := drawBody(t, "(DF Z (L A) (PROG (V W FIRST) (SETQ FIRST (CAR L)) s\nP s\nQ s\nR s\n(RETURN (LIST V W))))\n", 2) +
+		body := rapid.SampledFrom([]string{
+			"(PROG (V W FIRST) (SETQ FIRST (CAR L)) s\nP s\nQ s\nR s\n(RETURN (LIST V W)))",
+			"((LAMBDA (V W FIRST) (LIST (PROG () s\n(GO Q) P s\nQ s\nR) V)) 1 2 (CAR L))",
+		}).Draw(t, "body")
+		program := drawBody(t, "(DF Z (L A) "+body+")\n", 2) +
 			drawBody(t, "(DE G (N V) (PROGN (COUNT 9999) (LIST (Z a a a) N (SPEAK))))\n(G 0 5) (G 1 5) (G 2 5) (G 3 5)", 2)
 		cold := seen(program, machine.Options{Tier: machine.Never})
 		if strings.Contains(cold, "out of steps") || strings.Contains(cold, "F1:") {
