@@ -13,6 +13,8 @@ const (
 	lostQuote
 	numberAsName
 	notADefinition
+	lostLambda
+	lostName
 	bareLambda
 	strayDot
 
@@ -60,6 +62,8 @@ func (p *parser) judgePart(i int) {
 		p.suspect(malformed)
 	case isFull && !p.isOverfull():
 		p.suspect(mistaken)
+	case p.shape.usual > 0 && p.n >= p.shape.usual && p.at(i-1).mark == 0: // an atom is evaluated for nothing
+		p.suspect(odd)
 	case isFull, p.ended, p.shape.usual > 0 && p.n >= p.shape.usual:
 		p.suspect(unusual)
 	}
@@ -78,13 +82,17 @@ func (p *parser) judgeOperator(i int, t *token, s *shape) {
 	case p.at(i-1).entry && (s == nil || t.first == t) && !s.isFunction():
 		p.fail(swallowed, i)
 	case s == nil:
-		if !t.vouched {
+		if t.goneTo && p.prog != nil && r == statement {
+			p.suspect(malformed)
+		} else if !t.vouched {
 			p.suspect(either(t.hasValue, odd, slight))
 		}
 	case s.name == "LAMBDA" && (r == form || r == statement || r == choice || r == item):
 		p.fail(bareLambda, i)
 	case s.plain && (r == function || r == operator):
 		p.fail(givesNoFunction, i)
+	case (s.has(label) || s.name == "RETURN") && p.prog == nil && p.body != nil && p.hadProg == p.body:
+		p.suspect(malformed) // that PROG has ended too soon
 	case s.has(label) && p.prog == nil, s.has(name) && p.body != nil:
 		p.suspect(unusual)
 	}
@@ -119,15 +127,21 @@ func (p *parser) judgeAtom(i int, t *token, r role) {
 		default:
 			p.suspect(either(t.isKnown(), odd, slight))
 		}
+	case definition:
+		if t.shape.isFunction() {
+			p.suspect(malformed)
+		}
 	case doubtful:
 		if isFunction && (p.n > 1 || t.shape.isFunction()) {
 			p.suspect(odd)
 		}
 	case variable, target, name, fexpr:
-		if t.symbol == "" {
+		switch {
+		case t.symbol == "":
 			p.fail(numberAsName, i)
-		} else if t.shape != nil && t.shape.special && r == variable {
-			p.suspect(slight)
+		case t.shape != nil && t.shape.special && r == variable:
+			// A PROG that starts with a SETQ has lost its variables.
+			p.suspect(either(t.shape.has(target) && p.n == 1, malformed, slight))
 		}
 	}
 }

@@ -182,6 +182,9 @@ func (l *learner) closed(p *parser, _ int) {
 	if p.want.role == variables && l.awaiting != nil {
 		l.awaiting.arity, l.awaiting = p.n, nil
 	}
+	if p.in("LAMBDA") && p.n < p.shape.min && p.body == p.at(p.start) && l.latest != nil { // those may have been its form
+		l.latest.arity = machine.Many
+	}
 	if p.outer.outer == nil {
 		l.endItem()
 	}
@@ -194,4 +197,9 @@ func (l *learner) fault(_ *parser, f fault, _ int) {
 	}
 }
 
-func (*learner) edited(*parser, edit) {}
+// edited forgets a list of variables that was lost altogether.
+func (l *learner) edited(p *parser, e edit) {
+	if e.add == ')' && p.n == 0 {
+		l.awaiting = nil
+	}
+}

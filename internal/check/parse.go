@@ -51,6 +51,8 @@ type parser struct {
 	last   *trail
 	owed   int // the balance of the last edit, unless that cancelled another
 	base   int // the depth of the latest list of definitions
+
+	hadProg *token // the latest body that has a PROG as one of its forms
 }
 
 func (c *checker) newParser(u *unit, o observer) parser {
@@ -85,7 +87,10 @@ func (p *parser) take(i int) {
 	case '.':
 		p.dot(i)
 	default:
-		if p.shape == nil {
+		if p.in("entry") && p.n == 0 && t.text == "LAMBDA" && p.listsVariables(i+1) {
+			p.shape = nil
+			p.fail(lostName, i)
+		} else if p.shape == nil {
 			p.shape = p.listShape(i, t)
 		}
 		if p.shape == nil {
@@ -103,6 +108,10 @@ func (p *parser) next(i int) slot {
 	}
 	if p.listsDefinitions() {
 		p.base = p.depth
+	}
+	if p.in("entry") && p.n == 1 && p.listsVariables(i) {
+		p.shape = p.shapes["bare"]
+		p.fail(lostLambda, i)
 	}
 	p.judgePart(i)
 	if p.in("items") && p.startsDoublet(i) {
@@ -129,7 +138,11 @@ func (p *parser) push(want slot, i int) {
 func (p *parser) open(i int) {
 	if p.shape == nil {
 		p.shape = cmp.Or(p.listShape(i, nil), p.shapes["computed"])
-		if p.in("computed") && p.want.role == definition {
+		switch isDefinition := p.in("computed") && p.want.role == definition; {
+		case isDefinition && p.listsVariables(i):
+			p.shape = p.shapes["LAMBDA"]
+			p.fail(lostLambda, i)
+		case isDefinition:
 			p.fail(notADefinition, i)
 		}
 	}
@@ -152,6 +165,9 @@ func (p *parser) open(i int) {
 func (p *parser) call(s *shape) {
 	if p.shape = cmp.Or(s, p.shapes["unknown"]); p.shape.has(statement) {
 		p.prog = &p.tokens[p.start]
+		if p.at(p.outer.start) == p.body {
+			p.hadProg = p.body
+		}
 	}
 	p.defines = p.defines || p.shape.defines
 }

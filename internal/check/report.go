@@ -74,6 +74,7 @@ var expected = map[string]string{
 	"entries":   "a list of definitions, ((name function) ...)",
 	"macros":    "a list of definitions, ((name function) ...)",
 	"entry":     "a definition, (name function)",
+	"bare":      "a definition, (name function)",
 	"macro":     "a definition, (name function)",
 	"pairs":     "a list of pairs, ((name value) ...)",
 	"pair":      "a pair, (name value)",
@@ -109,6 +110,10 @@ func (r *reporter) fault(p *parser, f fault, i int) {
 		if t.isKnown() || p.meant(t.word).Name == "" {
 			u.report(list, "expected (LAMBDA (variable ...) form), not "+u.quotation(p.start), "")
 		}
+	case lostLambda:
+		u.report(t, "this definition has no LAMBDA", "write (LAMBDA "+u.quotation(i)+" ...)")
+	case lostName:
+		u.report(list, "this definition has no name", "write (name (LAMBDA ...))")
 	case bareLambda:
 		u.report(t, "a LAMBDA expression is not a form", "write (FUNCTION (LAMBDA ...)) to pass it")
 	case strayDot:

@@ -63,6 +63,17 @@ func (p *parser) listShape(i int, t *token) *shape {
 	return nil
 }
 
+// listsVariables reports whether token i starts a list that could be the variables of a LAMBDA, and a form follows.
+func (p *parser) listsVariables(i int) bool {
+	end := i + 1
+	for ; p.at(end).symbol != "" && end < i+mostShown; end++ {
+		if s := p.operator(p.at(end).word); s.isFunction() || s != nil && s.special && !p.at(end).bound {
+			return false
+		}
+	}
+	return p.at(i).mark == '(' && p.at(end).mark == ')' && p.at(end+1).mark != ')' && !p.at(end+1).entry
+}
+
 // seemsCalled reports whether the atom at i, which is no function, is more likely meant for one than for data.
 func (p *parser) seemsCalled(i int) bool {
 	return !p.at(i).isKnown() && (p.at(i+1).local || p.meant(p.at(i).word).Name != "")

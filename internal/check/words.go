@@ -77,7 +77,7 @@ func (c *checker) consult(w *word) {
 	w.yields = meaning.Definition.IsNil() && w.definitions == nil
 	switch {
 	case w.symbol == "LAMBDA":
-		w.shape, w.yields = row, false
+		w.shape, w.yields, w.definitions = row, false, nil
 	case !meaning.Definition.IsNil():
 		w.shape = c.shapeOf(w, meaning.Definition, meaning.Special)
 	case !meaning.Macro.IsNil():
