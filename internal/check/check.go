@@ -2,8 +2,9 @@
 //
 // Whatever is checked becomes tokens (tokens.go, brackets.go). A table gives the shape of each form (shapes.go), and one
 // parser follows it (parse.go, roles.go) and adds up what does not fit (faults.go, costs.go). That parser has three uses:
-// to learn what the program defines and binds (learn.go, words.go), to search for the parentheses that were lost or
-// added (mend.go, starts.go), and to report those and what is still wrong (repairs.go, report.go, names.go).
+// to learn what the program defines and binds (learn.go, words.go, blanks.go), to search for the parentheses that were
+// lost or added (mend.go, starts.go), and to report those and what is still wrong (repairs.go, report.go,
+// names.go).
 package check
 
 import (
@@ -132,6 +133,11 @@ func (c *checker) findings() (all []Finding) {
 	c.know(nil)
 	c.learn(true)
 	c.learn(true) // with what was learnt of the functions that define others
+	for range 2 { // what a split LAMBDA or PROG binds is known only once that is whole
+		if c.joinNames() {
+			c.learn(true)
+		}
+	}
 	for pass, changed := 0, true; changed && pass < either(c.readings < patience, mostPasses, 2); pass++ {
 		c.readings, c.reread, changed = 0, 0, false
 		for _, u := range c.units {

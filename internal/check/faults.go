@@ -107,7 +107,7 @@ func (p *parser) judgeOperator(i int, t *token, s *shape) {
 
 // judgeAtom is for an atom in the role r.
 func (p *parser) judgeAtom(i int, t *token, r role) {
-	isFunction := t.shape != nil && !t.local
+	isFunction := t.shape != nil && !t.local && !t.isLetter()
 	switch r {
 	case form:
 		switch {

@@ -4,8 +4,10 @@ package check
 
 import (
 	"cmp"
+	"sync"
 
 	"lisp15/internal/machine"
+	"lisp15/internal/spelling"
 )
 
 // facts are what a program says of an atom.
@@ -36,6 +38,20 @@ type defined struct {
 // indicators has what each indicator makes of the atoms that are given it.
 var indicators = map[string]role{
 	"EXPR": name, "SUBR": name, "FEXPR": fexpr, "FSUBR": fexpr, "MACRO": fexpr, "APVAL": variable, "SPECIAL": variable,
+}
+
+var indicatorIndex = sync.OnceValue(func() spelling.Index {
+	index := spelling.Index{}
+	for name := range indicators {
+		index.Add(name)
+	}
+	return index
+})
+
+// meantIndicator returns the one of those that an atom is surely a slip for, or "".
+func meantIndicator(atom string) string {
+	guess := indicatorIndex().Nearest(atom, func(string) int { return 1 })
+	return either(guess.Sure, guess.Name, "")
 }
 
 // learner is the observer that gathers facts.
@@ -92,8 +108,9 @@ func (l *learner) atom(p *parser, r role, t *token) {
 	case label:
 		f.goneTo = true
 	case indicator:
-		l.mention(p, t.text)
-		l.settle(l.keys[p.body], t.text)
+		meant := cmp.Or(meantIndicator(t.text), t.text)
+		l.mention(p, meant)
+		l.settle(l.keys[p.body], meant)
 		delete(l.keys, p.body)
 	case datum, value, argument:
 		f.quoted, f.vouched = true, f.vouched || p.defines && r != value || startsEntry
@@ -105,7 +122,7 @@ func (l *learner) atom(p *parser, r role, t *token) {
 		f.uses++
 	}
 	f.listed = f.listed || l.own && p.body == nil && p.n == 1
-	t.local = p.body != nil && l.boundIn[t.word] == p.body
+	t.role, t.local = r, p.body != nil && l.boundIn[t.word] == p.body
 }
 
 func (f *facts) note(t *token) {

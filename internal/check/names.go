@@ -70,6 +70,10 @@ func (r *reporter) note(p *parser, role role, t *token) {
 			r.compared[t.word] = p.body
 			r.free(p, t)
 		}
+	case indicator:
+		if meant := meantIndicator(t.text); meant != "" && t.uses == 1 {
+			r.unit.report(t, "the indicator "+t.text+" is used nowhere else", didYouMean(meant))
+		}
 	case datum, value, argument:
 		r.misread(t)
 	}
@@ -118,7 +122,7 @@ func (r *reporter) unbound(p *parser, role role, u use) {
 		}
 	case s.quoted && (s.role == "functions" || s.role == variables):
 		u.hint = fmt.Sprintf("%s takes a list of names, so write (%[1]s (QUOTE (%s)))", p.shape.name, u.text)
-	case u.shape != nil && (!u.quoted || s.role == callee):
+	case u.shape != nil && (!u.quoted && !u.isLetter() || s.role == callee):
 		u.vague, u.hint = true, fmt.Sprintf("%s is a function, so write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", u.text)
 	case u.guess.Name == "" || u.quoted:
 		u.vague, u.hint = true, fmt.Sprintf("if the atom is meant, write (QUOTE %s)", u.text)
@@ -131,6 +135,9 @@ func (r *reporter) unbound(p *parser, role role, u use) {
 func (r *reporter) parted(w *word, p *parser) string {
 	for i := 2; i < min(len(w.text), 20) && !r.meant(w).Sure; i++ {
 		fn, arg := r.words[w.text[:i]], r.words[w.text[i:]]
+		if w.text[:i] == "QUOTE" && p.at(p.start+2).mark == ')' {
+			return didYouMean("QUOTE " + w.text[i:])
+		}
 		if fn != nil && fn.shape != nil && arg != nil && p.body != nil && (r.boundIn[arg] == p.body || arg.labels && fn.shape.has(label)) &&
 			fn.shape.max > 0 && (p.at(p.start+2).mark == ')') == (fn.shape.min <= 1) {
 			return didYouMean(fn.text + " " + arg.text)

@@ -85,6 +85,8 @@ func (p *parser) callAt(i int) *shape {
 	switch s := p.operator(t.word); {
 	case t.bound && (s == nil || t.yields && (t.local || !s.special)): // it is a variable
 		return p.shapes["call"]
+	case s == nil && !t.isKnown() && p.meant(t.word).Name == "QUOTE": // so what follows may be no form
+		return p.shapes["data"]
 	case t.shape == nil && s != nil && !p.meant(t.word).Sure && first.shape != nil && !first.bound && !first.yields:
 		return nil // it is near PROG, but has a form where the variables would be
 	default:

@@ -27,6 +27,7 @@ type token struct {
 	ahead   int
 	toEntry bool // that starts a definition
 	local   bool // it is a variable that the same definition binds
+	role    role // of an atom, in the latest reading
 }
 
 // end returns the place after t.

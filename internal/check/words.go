@@ -30,6 +30,9 @@ func (w *word) isVariable() bool { return w.symbol == "" || w.bound || w.hasValu
 
 func (w *word) isKnown() bool { return w.shape != nil || w.isVariable() || w.vouched }
 
+// isLetter reports whether w is a built-in such as P or V, which a program more likely means for a variable.
+func (w *word) isLetter() bool { return len(w.text) == 1 && w.yields }
+
 // mayBeVariable reports whether w can be used as one without a finding.
 func (w *word) mayBeVariable() bool {
 	return w.isVariable() || w.vouched && (w.shape == nil || w.yields)

@@ -81,7 +81,8 @@ func (x Index) Nearest(name string, nearness func(candidate string) int) (best G
 			if d > swap && (d >= edit*(2+len(name)/6)-swap || len(name)+len(candidate) < 5) || len(name) == 1 {
 				continue
 			}
-			if d += near * nearer; best.Name == "" || cmp.Or(d-least, cmp.Compare(candidate, best.Name)) < 0 {
+			// Of equals the longer wins, since to lose a character is likelier than to gain any one in particular.
+			if d += near * nearer; best.Name == "" || cmp.Or(d-least, len(best.Name)-len(candidate), cmp.Compare(candidate, best.Name)) < 0 {
 				best, least = Guess{candidate, sure}, d
 			}
 		}

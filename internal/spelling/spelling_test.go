@@ -6,7 +6,7 @@ import (
 )
 
 func TestNearest(t *testing.T) {
-	const own, builtin = "LOST TOP CADDY A1 REVERSED", "LIST LAST CAR CDR CADDR QUOTE REVERSE X"
+	const own, builtin = "LOST TOP CADDY A1 REVERSED", "LIST LAST CAR CDR CADDR QUOTE REVERSE X AND COND"
 	x := Index{}
 	for name := range strings.FieldsSeq(own + " " + builtin) {
 		x.Add(name)
@@ -14,7 +14,7 @@ func TestNearest(t *testing.T) {
 	nearness := func(name string) int { return 1 + strings.Count(" "+own+" ", " "+name+" ") }
 	for name, want := range map[string]Guess{
 		"L1ST": {"LIST", true}, "T0P": {"TOP", true}, "OU0TE": {"QUOTE", true}, "AL": {"A1", true}, "CRA": {"CAR", true},
-		"LEST": {"LOST", false}, "CADD": {"CADDY", false}, "REVRSE": {"REVERSE", false},
+		"LEST": {"LOST", false}, "CADD": {"CADDY", false}, "REVRSE": {"REVERSE", false}, "CND": {"COND", false},
 		"Y": {}, "A2": {}, "QUILT": {},
 	} {
 		if got := x.Nearest(name, nearness); got != want {

@@ -10,8 +10,8 @@ DEFINE ((
 (SEVEN (LAMBDA (L) (COND (NULL L) (T 1))))     ; ### probably \(COND \(\(NULL L\)\) \(T 1
 (EIGHT (LAMBDA (L) (PROG (U)
   (SETQ U (FIVE L)))                           ; ### one too many
-  (RETURN U)))                                 ; ### \) is missing
+  (RETURN U)))                                 ; ### EIGHT lacks a \)
 (NINE (LAMBDA (L) (PROG () (GO A)
-  (A (RETURN L)))))                            ; ### probably A \(RETURN L\)
+  (A (RETURN L)))))                            ; ### probably .* A \(RETURN L\)
 (LEAVE (LAMBDA (L) (PRINT L) (RETURN L)))
 ))

@@ -19,9 +19,17 @@ TOP  (COND ((NULL L1ST) (RETURN RESLUT)))      ; ### L1ST .* mean LIST ### RESLU
   (SHRINK (SHRINK E))))
 (FIRST1 (LAMBDA (CL) CL))
 (SECOND1 (LAMBDA (C1) (CONS C1 CL)))           ; ### binds C1, and not CL
-(THIRD1 (LAMBDA (C1) (CONS C1 C 1)))           ; ### given 3: did you mean C1 ### C is bound nowhere
+(THIRD1 (LAMBDA (C1) (CONS C1 C 1)))           ; ### split C 1: did you mean C1
+(FOURTH1 (LAMBDA (E1) (CONS E1 E 1)))          ; ### given 3: did you mean E1
+(GAPS (LAM BDA (ITEMS)                         ; ### split LAM BDA
+  (CON D ((NULL ITE MS) N IL)                  ; ### mean COND ### mean ITEMS ### mean NIL
+         (T (C AR (QUOTEA))))))                ; ### mean CAR ### mean QUOTE A
+(DATA (LAMBDA () (QUOT (CAR (UNHEARD)))))      ; ### mean QUOTE
+(LETTER (LAMBDA () (CONS P NIL)))              ; ### P is bound nowhere: if the atom
 (TAG (LAMBDA () (QUOTE C0ND)))                 ; ### C0ND mixes .* mean COND
 ))
+DEFLIST (((SAY (LAMBDA (L A) L))) FEXRP)       ; ### FEXRP .* mean FEXPR
+(SAY SOME MORE WORDS)
 TRACE ((WALK HELPRE))                          ; ### mean HELPER
 WLAK ((A) 1)                                   ; ### mean WALK
 (TRACE WALK)                                   ; ### write \(TRACE \(QUOTE \(WALK\)\)\)
