@@ -160,6 +160,7 @@ func (p *parser) judgeList(i int) {
 		if p.want.role == operator {
 			p.fail(givesNoFunction, i)
 		}
+	case p.n < s.min && p.depth > 1 && p.last != nil && p.last.at == len(p.tokens): // the text was cut short, so more may have been meant
 	case p.n < s.min:
 		p.fail(tooFew, i)
 	case !s.takes(p.n):

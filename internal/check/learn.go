@@ -92,6 +92,9 @@ func (l *learner) atom(p *parser, r role, t *token) {
 		l.awaiting = nil
 	}
 	startsEntry := p.at(p.start).entry && p.at(p.start+1) == t
+	if startsEntry {
+		p.at(p.start).tabled = p.isTabled()
+	}
 	if l.unmended && startsEntry && (r == operator || r == doubtful) && (t.shape == nil || t.first == t) {
 		r = name
 	}

@@ -35,12 +35,20 @@ func (c *checker) startsEntry(u *unit, i int) bool {
 func (u *unit) startsDefinition(i int) bool {
 	switch t, next := u.at(i), u.at(i+1); {
 	case t.entry:
-		return next.definitions != nil && next.first == next || next.shape == nil && t.leads && !next.isVariable()
+		return next.definitions != nil && next.first == next ||
+			t.leads && !t.tabled && (next.shape == nil && !next.isVariable() || next.definitions != nil && !next.shape.special)
 	case t.mark == '(':
 		return t.leads && next.shape != nil && (next.shape.has(name) || next.shape.has(fexpr))
 	default:
 		return u.looksLikeDoublet(i) && u.at(i-1).mark != '(' && (t.shape.defines || t.item == source.Doublets)
 	}
+}
+
+// isTabled reports whether the innermost list is data that stands among others like it, and so was not taken in by a slip.
+func (p *parser) isTabled() bool {
+	first := p.at(p.outer.start + 1)
+	return p.in("data") && !p.outer.defines &&
+		(first.entry || first.mark == '(' && first.leads && first.pos.Col == p.at(p.start).pos.Col)
 }
 
 // rests reports whether token i seems to start a definition or an item, and p expects one.

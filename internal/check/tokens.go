@@ -21,6 +21,8 @@ type token struct {
 	leads bool          // it is the first on its line
 	item  source.Syntax // of the item that it starts when it is run, if it starts one
 	entry bool          // it starts (NAME (LAMBDA
+	// tabled says that it is in a table of such entries, which is data.
+	tabled bool
 	// anchor says that it seems to start a definition or an item, whatever the parentheses before it say.
 	anchor bool
 	// ahead is how many more lists the text opens than it closes, from here to the next anchor.

@@ -15,3 +15,8 @@ DEFINE ((
   (A (RETURN L)))))                            ; ### probably .* A \(RETURN L\)
 (LEAVE (LAMBDA (L) (PRINT L) (RETURN L)))
 ))
+DEFINE ((
+(LEAVE (LAMBDA (L) (CAR L)                     ; ### LEAVE lacks 2 \), and so has taken in ONE
+(ONE (LAMBDA (L) (CDR L)                       ; ### ONE lacks 2 \), and so has taken in TWO
+(TWO (LAMBDA (L) (CDR L)))
+(CUT (LAMBDA (L M)                             ; ### 4 \) are missing
