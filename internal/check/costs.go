@@ -65,7 +65,7 @@ func (p *parser) price(e edit) (cost, owed int) {
 	switch {
 	case p.last == nil:
 	case e.repeats(p.last.edit):
-		cost = repeated
+		cost = repeated + either(e.add == '(', misaligned, 0) // decks often end an item with more ) than it needs
 	case p.owed == -owed:
 		cost, owed = either(p.place(e).Line == p.place(p.last.edit).Line, cancelling, distant), 0
 	}

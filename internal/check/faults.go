@@ -139,6 +139,8 @@ func (p *parser) judgeAtom(i int, t *token, r role) {
 		switch {
 		case t.symbol == "":
 			p.fail(numberAsName, i)
+		case r == target && isFunction && !t.mayBeVariable():
+			p.suspect(mistaken)
 		case t.shape != nil && t.shape.special && r == variable:
 			// A PROG that starts with a SETQ has lost its variables.
 			p.suspect(either(t.shape.has(target) && p.n == 1, malformed, slight))

@@ -172,7 +172,11 @@ func (c *checker) cheapest(readings, kept []parser, i int) []parser {
 		if len(kept) >= width || r.outlook > order[0].outlook+margin {
 			break
 		}
-		if key := readings[r.index].key(); !slices.Contains(keys, key) {
+		key := readings[r.index].key()
+		if last := readings[r.index].last; last != nil && last.next() > i { // it can drop more of a run cheaply
+			key++
+		}
+		if !slices.Contains(keys, key) {
 			keys, kept = append(keys, key), append(kept, readings[r.index])
 		}
 	}

@@ -61,6 +61,9 @@ func (r *reporter) note(p *parser, role role, t *token) {
 	case operator, function, definition, callee:
 		if !t.isKnown() && (role != operator || p.want.role != definition || r.meant(t.word).Name != "") {
 			u.guess, u.hint = r.meant(t.word), r.parted(t.word, p)
+			if next := p.at(p.start + 2); role == operator && u.guess.Name == "" && u.hint == "" && !next.isKnown() && !next.labels {
+				u.vague, u.hint = true, "if the list is data, quote it"
+			}
 			r.lacks(u, false)
 		}
 	case form, target, doubtful:

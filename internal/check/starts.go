@@ -46,9 +46,11 @@ func (u *unit) startsDefinition(i int) bool {
 
 // isTabled reports whether the innermost list is data that stands among others like it, and so was not taken in by a slip.
 func (p *parser) isTabled() bool {
+	if p.outer == nil || p.outer.defines || !p.in("data") {
+		return false
+	}
 	first := p.at(p.outer.start + 1)
-	return p.in("data") && !p.outer.defines &&
-		(first.entry || first.mark == '(' && first.leads && first.pos.Col == p.at(p.start).pos.Col)
+	return first.entry || first.mark == '(' && first.leads && first.pos.Col == p.at(p.start).pos.Col
 }
 
 // rests reports whether token i seems to start a definition or an item, and p expects one.

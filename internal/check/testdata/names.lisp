@@ -25,6 +25,7 @@ TOP  (COND ((NULL L1ST) (RETURN RESLUT)))      ; ### L1ST .* mean LIST ### RESLU
   (CON D ((NULL ITE MS) N IL)                  ; ### mean COND ### mean ITEMS ### mean NIL
          (T (C AR (QUOTEA))))))                ; ### mean CAR ### mean QUOTE A
 (DATA (LAMBDA () (QUOT (CAR (UNHEARD)))))      ; ### mean QUOTE
+(VOWEL (LAMBDA (E) (MEMBER E (ALEF EE OH))))   ; ### ALEF has no definition: if the list is data
 (LETTER (LAMBDA () (CONS P NIL)))              ; ### P is bound nowhere: if the atom
 (TAG (LAMBDA () (QUOTE C0ND)))                 ; ### C0ND mixes .* mean COND
 ))

@@ -29,5 +29,6 @@ EXTRA ((A B)))                                 ; ### one too many
         (T (ADD1 (FORM (CDR X))))))
 (DE OPEN (X) (CAR X)                           ; ### a \) is missing
 (DE NEXT (X) (OPEN X))
+PRINT (DONE))))                                ; ### 3 \) too many
 (DE UNENDED (TIMES N                           ; ### a \) is missing
   (COND ((EQ N TIMES) N) (T (UNENDED TIMES (ADD1 N)))))

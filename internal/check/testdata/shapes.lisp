@@ -10,6 +10,7 @@ DEFINE ((
 (NINE (LAMBDA (X) (MAPLIST X)))                ; ### MAPLIST takes 2
 (SHORT (LAMBDA (X) (SHORT X (SHORT X X))))     ; ### SHORT takes 1 argument, but each of its 2 calls gives it 2
 (OTHER (LAMBDA (X) (PROG3 (CAR X) X X)))       ; ### PROG3 has no definition
+(PLACE (LAMBDA (X) (SETQ (CDR X) 1)))          ; ### expected a variable, not \(CDR X\)
 (TEN (COND (T 1)))                             ; ### expected \(LAMBDA
 ))
 CAR (A B)                                      ; ### needs two parentheses
