@@ -54,7 +54,7 @@ func TestALongBuiltinCountsTowardItsCaller(t *testing.T) {
 	s := transcript.New(machine.Options{Tick: func(m *machine.Machine) { p.Tick(m) }})
 	p = profile.New(func() time.Time { return time.UnixMicro(s.Heap().Allocated / 10) }) // it takes no steps
 	s.Run("(DE BIG () (NULL (EXPT 7 400000))) (BIG)")
-	if table := p.Table(); !regexp.MustCompile(`0\.01\d s .* BIG at`).MatchString(table) {
+	if table := p.Table(); !regexp.MustCompile(`0\.02\d s .* BIG at`).MatchString(table) {
 		t.Error(table)
 	}
 }
