@@ -116,6 +116,7 @@ type Instr struct {
 	Fast      Op // Op, or Slow if the machine's inner loop must not attempt it; the machine sets this
 	Op        Op
 	Push      bool
+	Elaborate bool // it has a Slot, or an Operand other than its Value; the machine sets this, to make one test of four
 	Operand   Operand
 	Valued    bool // it is a predicate whose value is wanted, so Next and Else are Quotes
 	Statement bool // its form is a statement of a PROG

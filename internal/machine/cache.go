@@ -191,6 +191,7 @@ func (m *Machine) check(code *compile.Code) {
 // link decides whether the inner loop may attempt in, and what it calls.
 func (m *Machine) link(in *compile.Instr) {
 	in.Fast, in.Builtin = in.Op, nil
+	in.Elaborate = in.Slot != 0 || in.Operand >= compile.OnStack
 	switch op := in.Op; {
 	case m.isConstant(in.Load) || in.Operand == compile.InVar && m.isConstant(in.Var):
 		in.Fast = compile.Constant

@@ -29,6 +29,7 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 		var y Value // the second argument
 		var callee *compile.Code
 		var rest int
+		y = in.Value
 		if v := in.Load; v != nil {
 			acc = v.Current
 			if !carrying {
@@ -44,17 +45,17 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 				}
 			}
 			env.Peeked(1)
-		} else if in.Slot != 0 {
-			acc = m.stack[sp-int(in.Slot)]
 		}
-		y = in.Value
-		if in.Operand >= compile.OnStack {
+		if in.Elaborate {
+			if in.Slot != 0 {
+				acc = m.stack[sp-int(in.Slot)]
+			}
 			if v := in.Var; in.Operand == compile.OnStack {
 				sp--
 				acc, y = m.stack[sp], acc
-			} else if v == nil {
+			} else if in.Operand == compile.InSlot {
 				y = m.stack[sp-int(in.VarSlot)]
-			} else {
+			} else if in.Operand == compile.InVar {
 				y = v.Current
 				if !carrying {
 					place, _ := env.Nearby(v)
