@@ -3,10 +3,10 @@
 package lib
 
 import (
+	"bytes"
 	"fmt"
 	"maps"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -24,9 +24,10 @@ const (
 
 // scribe is the state of the character functions.
 type scribe struct {
-	names   *strings.Builder // of gensyms, which share allocations
-	buffer  []rune           // BOFFO
+	buffer  []rune // BOFFO
 	gensyms int
+	named   int // the batch that names has
+	names   string
 
 	input  *text.Scanner // that card came from
 	card   []rune        // the one being read, if any
@@ -124,16 +125,30 @@ func unpack(c *call, name string, character func(*call, rune) value) value {
 func (s *scribe) gensym(c *call) value {
 	s.gensyms++
 	c.Spend(8)
-	var room [24]byte
-	digits := strconv.AppendInt(append(room[:0], "G0000"...), int64(s.gensyms), 10)
-	name := digits[min(len(digits)-6, 4):]
-	name[0] = 'G'
-	if s.names == nil || s.names.Len()+len(name) > s.names.Cap() {
-		s.names = new(strings.Builder)
-		s.names.Grow(256)
+	if s.names == "" || s.named != s.gensyms/batch {
+		s.named = s.gensyms / batch
+		s.names = gensymNames(s.named)
 	}
-	s.names.Write(name)
-	return c.Heap().NewSymbol(s.names.String()[s.names.Len()-len(name):]).Value()
+	size := len(s.names) / batch
+	name := s.names[s.gensyms%batch*size:][:size]
+	if c.Heap().Sparing {
+		name = strings.Clone(name)
+	}
+	return c.Heap().NewSymbol(name).Value()
+}
+
+// batch is how many names of gensyms are made at once, since spelling a number costs more than the symbol does.
+const batch = 100
+
+// gensymNames returns those of the nth batch, end to end.
+func gensymNames(n int) string {
+	prefix := fmt.Sprintf("G%03d", n)
+	size := len(prefix) + 2
+	names := bytes.Repeat([]byte(prefix+"00"), batch)
+	for i := range batch {
+		names[(i+1)*size-2], names[(i+1)*size-1] = '0'+byte(i/10), '0'+byte(i%10)
+	}
+	return string(names)
 }
 
 func (s *scribe) pack(_ *call, x value) value {

@@ -78,22 +78,29 @@ func (m *Machine) evalAtom(atom Value, at core.Pos, alone bool) Value {
 
 // evlis pushes the values of the arguments that are left, and then applies the function under them.
 func (m *Machine) evlis(rest Value) (next *core.Cell) {
+	t := m.thread
 	for ; rest.IsCons(); rest = rest.Cdr() {
-		if rest.Car().IsCons() {
-			m.push(rest.Cdr())
-			m.in = points[afterArgument]
+		arg := rest.Car()
+		switch arg.Kind() {
+		case core.KindCons:
+			t.push(rest.Cdr())
+			t.in = points[afterArgument]
 			return rest.Cell()
+		case core.KindSymbol:
+			arg = m.evalAtom(arg, rest.Cell().Pos, false)
 		}
-		m.push(m.evalAtom(rest.Car(), rest.Cell().Pos, false))
+		t.push(arg)
 	}
-	record := lastRecord(m.stack[:m.sp])
+	record := lastRecord(t.stack[:t.sp])
 	fn, args := record[2], record[3:]
-	m.in = wanting(record)
-	if m.in.Code != nil || record[1].Cell().Pos != 0 {
-		m.in = points[afterCall]
+	t.in = wanting(record)
+	if t.in.Code != nil || record[1].Cell().Pos != 0 {
+		t.in = points[afterCall]
 	} else { // the program built this form, so a backtrace has no use for its record
-		copy(record, args)
-		m.sp -= 3
+		for i, arg := range args { // too few for copy to be quick
+			record[i] = arg
+		}
+		t.sp -= 3
 	}
 	return m.apply(fn, len(args))
 }
@@ -328,10 +335,11 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 
 // begin starts a record for form, which will go on from p.
 func (m *Machine) begin(form Value, p point) {
-	m.reserve(2)
-	m.stack[m.sp], m.stack[m.sp+1] = m.in.AsValue(), form
-	m.sp += 2
-	m.in = points[p]
+	t := m.thread
+	t.reserve(2)
+	record := t.stack[t.sp:][:2]
+	record[0], record[1] = t.in.AsValue(), form
+	t.sp, t.in = t.sp+2, points[p]
 }
 
 // endWith ends a record of two, whose form has the value of the CAR of last.
