@@ -58,6 +58,9 @@ func (c *Console) record(e record.Event) {
 		} else if c.comparison.Exceeds(cmp.Or(c.MaxCompared, maxCompared)) {
 			c.cut = "the run was longer, and is cut there"
 		}
+		if c.cut != "" {
+			c.comparison.End()
+		}
 	}
 	if (c.film == nil || c.film.Cut != "") && (c.comparison == nil || c.cut != "") {
 		c.StopWatching()

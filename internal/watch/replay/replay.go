@@ -30,6 +30,7 @@ type Comparison struct {
 	// Err is the first look-up on which a strategy did not find the recorded binding.
 	Err        error
 	strategies []Strategy
+	final      []Cost // once it has ended
 }
 
 // NewComparison returns a comparison of no events.
@@ -67,8 +68,12 @@ func (c *Comparison) Exceeds(events int64) bool {
 	return c.Events >= events || links > linksAnEvent*events
 }
 
+// End lets go of all but the costs, which the collector would otherwise go through for the rest of the run.
+func (c *Comparison) End() { c.final, c.strategies = c.Costs(), nil }
+
 // Costs returns what each strategy has spent.
-func (c *Comparison) Costs() (costs []Cost) {
+func (c *Comparison) Costs() []Cost {
+	costs := c.final
 	for _, s := range c.strategies {
 		costs = append(costs, s.Cost())
 	}
