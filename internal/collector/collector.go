@@ -35,7 +35,7 @@ type collector struct {
 // Tune returns the machine's Poll. It does nothing if the user has set GOGC.
 func Tune(maxMemory int64) func() {
 	if os.Getenv("GOGC") != "" {
-		return nil
+		return func() {}
 	}
 	goLimit := debug.SetMemoryLimit(-1)
 	c := &collector{nursery: min(nursery, goLimit/4), limit: min(cmp.Or(maxMemory, machine.DefaultMaxMemory), goLimit)}

@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"lisp15/internal/collector"
 	"lisp15/internal/console"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
@@ -27,13 +28,14 @@ const (
 	maxFindings   = 1000
 	seedsExplored = 100
 	exploredFor   = 5 * time.Second // an item, whose output is kept
-	breathEvery   = 50 * time.Millisecond
+	breathEvery   = 100 * time.Millisecond
 )
 
 type worker struct {
 	console *console.Console
 	ctx     context.Context
 	cancel  func()
+	collect func() // if that is due
 
 	typed   []string
 	waiting bool // for a line
@@ -53,14 +55,14 @@ type printed struct {
 }
 
 func newWorker() *worker {
-	w := &worker{news: make(chan struct{}, 1), shown: -1}
+	w := &worker{news: make(chan struct{}, 1), shown: -1, collect: collector.Tune(maxMemory)}
 	w.ctx, w.cancel = context.WithCancel(context.Background())
 	return w
 }
 
 func (w *worker) config(r request) (c console.Config) {
 	c.Mode, _ = console.ParseMode(r.Mode)
-	c.Seed, c.MaxDepth, c.MaxMemory, c.Poll = r.Seed, maxDepth, maxMemory, w.breathe
+	c.Seed, c.MaxDepth, c.MaxMemory, c.Poll = r.Seed, maxDepth, maxMemory, w.poll
 	c.Host.HowToGrant = "the playground has no files; the lisp15 command has, with --files DIR"
 	return c
 }
@@ -147,6 +149,11 @@ func (w *worker) interrupt() {
 	case w.console == nil || !w.console.Interrupt():
 		w.cancel()
 	}
+}
+
+func (w *worker) poll() {
+	w.collect()
+	w.breathe()
 }
 
 // breathe sends the output, and lets the worker receive a message, which it cannot while Go runs.
