@@ -4,6 +4,7 @@ import (
 	"encoding/base64"
 	"flag"
 	"fmt"
+	"maps"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -19,7 +20,10 @@ import (
 	"lisp15/internal/browser"
 )
 
-var photographs = flag.String("photographs", "", "write a picture of each lesson in this folder")
+var (
+	photographs = flag.String("photographs", "", "write a picture of each lesson in this folder")
+	thorough    = flag.Bool("thorough", false, "run the slow tests of the page too")
+)
 
 // playground is the built site, served under a path by a plain file server, and open in a browser.
 type playground struct {
@@ -115,13 +119,18 @@ func (p playground) photograph(name string) {
 
 func TestPlayground(t *testing.T) {
 	site := open(t, browser.Start(t))
-	for name, test := range map[string]func(playground){
-		"editing": editing, "an error": anError, "slips": slips, "stop": stop, "lessons": lessons, "a link": aLink,
-		"dropped files": droppedFiles, "hostile names": hostileNames, "small and dark": smallAndDark,
-		"two tabs": twoTabs, "a duplicated tab": aDuplicatedTab, "format 1": formatOne, "full storage": fullStorage, "no storage": noStorage,
-		"the REPL's lines": replLines, "long links": longLinks, "copying": copying, "no server": noServer, "deep input": deepInput,
-		"endless consing": endlessConsing,
-	} {
+	tests := map[string]func(playground){
+		"editing": editing, "an error": anError, "slips": slips, "dropped files": droppedFiles, "hostile names": hostileNames,
+	}
+	if *thorough { // each load of the page takes two seconds
+		maps.Copy(tests, map[string]func(playground){
+			"stop": stop, "lessons": lessons, "a link": aLink, "small and dark": smallAndDark, "two tabs": twoTabs,
+			"a duplicated tab": aDuplicatedTab, "format 1": formatOne, "full storage": fullStorage, "no storage": noStorage,
+			"the REPL's lines": replLines, "long links": longLinks, "copying": copying, "no server": noServer,
+			"deep input": deepInput, "endless consing": endlessConsing,
+		})
+	}
+	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			p := site.on(site.In(t))
 			p.fresh()
@@ -133,7 +142,7 @@ func TestPlayground(t *testing.T) {
 // BenchmarkPlayground times some programs from being dropped to their last value.
 func BenchmarkPlayground(b *testing.B) {
 	site := open(b, browser.Start(b))
-	for _, name := range []string{"tak", "fib", "wide/closures"} {
+	for _, name := range []string{"tak", "fib", "nrev", "deriv", "wide/closures", "wide/sorting"} {
 		program, err := os.ReadFile("../tests/testdata/bench/" + name + ".lisp")
 		if err != nil {
 			b.Fatal(err)
