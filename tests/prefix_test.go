@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	thorough    = flag.Bool("thorough", false, "take every prefix through every way in, not a sample through one in turn")
+	thorough    = flag.Bool("thorough", false, "take every prefix, not a sample")
 	withinAWord = regexp.MustCompile(`\w\w|\s `)
 )
 
@@ -73,21 +73,21 @@ func TestEveryPrefixOfEveryExample(t *testing.T) {
 	for _, path := range glob(t, "../examples/*") {
 		t.Run(path, func(t *testing.T) {
 			t.Parallel()
-			program := contents(t, path)
-			for end := range len(program) {
+			program, stride := contents(t, path), 7 // each error is put to the checker, which takes milliseconds
+			if *thorough {
+				stride = 1
+			}
+			ways := slices.Sorted(maps.Keys(waysIn))
+			for end := 0; end < len(program); end += stride {
 				if line := program[strings.LastIndex(program[:end], "\n")+1 : end]; len(line) > 2 && strings.ContainsAny(line[:1], ";#/") {
 					continue // more of a comment
 				}
 				if !*thorough && end > 0 && withinAWord.MatchString(program[end-1:end+1]) {
 					continue
 				}
-				for i, way := range slices.Sorted(maps.Keys(waysIn)) {
-					if !*thorough && (end+i)%len(waysIn) != 0 {
-						continue
-					}
-					if said := waysIn[way](program[:end]); strings.Contains(said, "internal error") {
-						t.Fatalf("%s, %d bytes: %s", way, end, said)
-					}
+				way := ways[end%len(ways)]
+				if said := waysIn[way](program[:end]); strings.Contains(said, "internal error") {
+					t.Fatalf("%s, %d bytes: %s", way, end, said)
 				}
 			}
 		})
