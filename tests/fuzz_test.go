@@ -70,6 +70,7 @@ func FuzzProgram(f *testing.F) {
 
 // Random bytes seldom get past the reader, so this calls every built-in on well-read nonsense.
 func TestNonsenseCausesNoPanic(t *testing.T) {
+	t.Parallel()
 	var heads []string
 	for _, entry := range session.Reference() {
 		heads = append(heads, entry.Name)

@@ -97,8 +97,8 @@ func (m *Machine) evlis(rest Value) (next *core.Cell) {
 	if t.in.Code != nil || record[1].Cell().Pos != 0 {
 		t.in = points[afterCall]
 	} else { // the program built this form, so a backtrace has no use for its record
-		for i, arg := range args { // too few for copy to be quick
-			record[i] = arg
+		for i := range args { // too few for copy to be quick
+			record[i] = record[i+3]
 		}
 		t.sp -= 3
 	}
