@@ -39,6 +39,7 @@ func readAll(source string) (forms []core.Value, shown string) {
 
 var translations = map[string]string{
 	"[a → b\n c → d]":                                                 "(COND (A B) (C D))",
+	"car[x]]\n (A)\n(B)\nc":                                           "error@1:7 | (QUOTE (B)) | C",
 	"[a → b c → d]":                                                   "error@1:8",
 	"g[A, (B . C); T; F; NIL; -1; 'T]":                                "(G (QUOTE A) (QUOTE (B . C)) T F NIL -1 (QUOTE T))",
 	"a + b * c - d / 2 + -e":                                          "(PLUS (DIFFERENCE (PLUS A (TIMES B C)) (QUOTIENT D 2)) (MINUS E))",

@@ -13,7 +13,7 @@ func (r *Reader) skipItem() {
 	r.Place = r.start
 	for r.SkipLine(); r.Line < len(r.Lines); r.SkipLine() {
 		rest := strings.TrimLeft(r.Rest(), " \t")
-		if word := wordAt(rest); len(r.Rest())-len(rest) <= r.start.Offset && (isIdentifier(word) || strings.HasPrefix(rest, "λ")) {
+		if word := wordAt(rest); len(r.Rest())-len(rest) <= r.start.Offset && (isIdentifier(word) || strings.IndexAny(rest, "λ(") == 0) {
 			return
 		}
 	}
