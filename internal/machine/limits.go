@@ -224,21 +224,16 @@ func setBy(setting string) string {
 func Patiently[T any](c *Call, work func() T) T {
 	result := make(chan T, 1)
 	go func() { result <- work() }()
+	if tick := c.options.Tick; tick != nil { // so that the time is the caller's
+		defer tick(c.m())
+	}
 	for {
 		select {
 		case v := <-result:
-			c.m().tick()
 			return v
 		case <-time.After(20 * time.Millisecond):
-			c.m().tick()
 			c.m().poll()
 		}
-	}
-}
-
-func (m *Machine) tick() {
-	if m.options.Tick != nil {
-		m.options.Tick(m)
 	}
 }
 
