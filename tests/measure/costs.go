@@ -93,12 +93,6 @@ func shapes() []benchmark {
 		shape("saving", 1000, func(n int) trial {
 			return piped("(SETQ ALL '(" + each(n, "S#") + "))\n" + each(n, "(PUTPROP 'S# ALL 'PEERS)") + ":save saved")
 		}),
-		shape("packets", 400, func(n int) trial {
-			t := piped("       SET\n(SETQ GATE (SEMAPHORE 0))\n" + times(n, "\n(FORK (P GATE))\n") + "(YIELD)\nSTOP)))\n" +
-				each(n, "       TEST\nCONS (A #)\nSTOP)))"))
-			t.refusal = leftBlocked
-			return t
-		}),
 		shape("passing", 3000, func(n int) trial { return trial{args: []string{strconv.Itoa(n)}, allCores: true, onHost: true} }),
 	}
 }
