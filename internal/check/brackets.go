@@ -75,6 +75,8 @@ func uncommented(s string) string {
 	return strings.TrimRightFunc(strings.Join(lines, "\n"), unicode.IsSpace)
 }
 
+func inWord(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) }
+
 func imbalance(s string) int { return strings.Count(s, "[") - strings.Count(s, "]") }
 
 // mendBrackets gives a unit that is broken the tokens of its best reading, and its findings.
@@ -99,7 +101,7 @@ func (c *checker) mendBrackets(u *unit) {
 	// Nothing can be told of its names, so none of them is to be missed elsewhere.
 	u.root, u.tokens = "vouched", nil
 	u.findings = []Finding{{Pos: b.err.Pos, Length: 1, Problem: b.err.Message}}
-	for name := range strings.FieldsFuncSeq(b.text, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }) {
+	for name := range strings.FieldsFuncSeq(b.text, func(c rune) bool { return !inWord(c) }) {
 		c.add(u, sexpr.Token{Atom: c.scratch.Intern(strings.ToUpper(name))}, b.start)
 	}
 }
@@ -144,7 +146,6 @@ func bracketEdits(s string) (edits []edit) {
 	if imbalance(s) < 0 {
 		surplus, lacking = lacking, surplus
 	}
-	inWord := func(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) }
 	before := ' '
 	for i, c := range s + " " {
 		if c == surplus && !strings.HasPrefix(s[i+1:], string(c)) {

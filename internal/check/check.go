@@ -110,8 +110,7 @@ func (k Checker) Program(packets [][]source.Item) []Finding {
 func (k Checker) Definitions(names []*core.Symbol) []Finding {
 	c := k.begin()
 	for _, s := range names {
-		meaning := k.Machine.Meaning(s)
-		if def := sourceOf(cmp.Or(meaning.Definition, meaning.Macro)); def.IsCons() || def.IsSymbol() {
+		if def := k.Machine.Written(s); def.IsCons() || def.IsSymbol() {
 			c.addValue(c.newUnit(either(k.Machine.IsSpecialForm(s), "macros", "entries")), core.List(s.Value(), def), k.Machine.Heap(), core.Position{})
 		}
 	}

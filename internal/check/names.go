@@ -4,6 +4,7 @@ package check
 
 import (
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 	"unicode"
@@ -234,9 +235,8 @@ func (r *reporter) missingLabels() {
 				progs[u.in] = c
 			}
 			guess := c.Nearest(u.text, func(label string) int { return nearness(true, c.unused[label], false) }).Name
-			for label := range c.unused {
-				guess = either(guess == "" && len(c.unused) == 1, label, guess)
-				break
+			if guess == "" && len(c.unused) == 1 {
+				guess = slices.Collect(maps.Keys(c.unused))[0]
 			}
 			r.unit.report(u.token, "no PROG around this GO has the label "+u.text, didYouMean(guess)).Name = u.text
 		}

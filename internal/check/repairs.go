@@ -77,6 +77,7 @@ func (r *reporter) describe(made []repair) (problem, mending string) {
 		}
 	}
 	some := either(n == 1, "a ", fmt.Sprint(n, " ")) + string(cmp.Or(first.add, first.dropped))
+	missing := some + either(n == 1, " is", " are") + " missing here"
 	switch next := r.at(first.at); {
 	case first.add != 0 && first.dropped != 0:
 		return fmt.Sprintf("this %s is probably a %c", next.text, first.add), ""
@@ -87,11 +88,11 @@ func (r *reporter) describe(made []repair) (problem, mending string) {
 	case first.add == 0:
 		return fmt.Sprintf("this %c is one too many", first.dropped), "remove it"
 	case first.add == '(':
-		return fmt.Sprintf("%s %s missing here", some, either(n == 1, "is", "are")), "write " + strings.Repeat("(", n) + r.unit.spell(first.at, min(r.unit.after(first.at), first.at+6), nil)
+		return missing, "write " + strings.Repeat("(", n) + r.unit.spell(first.at, min(r.unit.after(first.at), first.at+6), nil)
 	case next.entry && first.owner != nil:
 		return fmt.Sprintf("%s lacks %s, and so has taken in %s", first.owner.text, some, r.at(first.at+1).text), "add " + either(n == 1, "it", "them") + " here"
 	}
-	return fmt.Sprintf("%s %s missing here", some, either(n == 1, "is", "are")), r.list(last) + " should end"
+	return missing, r.list(last) + " should end"
 }
 
 // list returns words for the innermost list at a repair.

@@ -88,10 +88,10 @@ func (c *checker) consult(w *word) {
 	case !meaning.Addition.IsNil() && w.definitions == nil:
 		w.shape = c.shapeOf(w, meaning.Addition, false)
 	}
-	w.own = w.bound || meaning.Bound || w.definitions != nil || sourceOf(meaning.Definition).IsCons()
+	w.own = w.bound || meaning.Bound || w.definitions != nil || machine.SourceOf(meaning.Definition).IsCons()
 	for _, d := range w.definitions {
 		if w.shape == nil || !w.shape.special || d.arity != machine.Many { // else a slip has made a form look like a definition
-			w.shape = c.either(w.shape, c.defined(w, d))
+			w.shape = c.fitting(w.shape, c.defined(w, d))
 		}
 	}
 }
@@ -101,17 +101,9 @@ func hasProperty(s *core.Symbol, indicator string) bool {
 	return slices.ContainsFunc(properties, func(v core.Value) bool { return v.Is(indicator) })
 }
 
-// sourceOf returns the list that a definition was compiled from, or else the definition itself.
-func sourceOf(def core.Value) core.Value {
-	if b, ok := def.Host().(*machine.Builtin); ok && !b.Definition.IsNil() {
-		return b.Definition
-	}
-	return def
-}
-
 // shapeOf returns the shape of a call of a definition that the machine has.
 func (c *checker) shapeOf(w *word, def core.Value, special bool) *shape {
-	def = sourceOf(def)
+	def = machine.SourceOf(def)
 	b, isBuiltin := def.Host().(*machine.Builtin)
 	if !isBuiltin {
 		d := &defined{special: special, arity: machine.Many}
@@ -146,8 +138,8 @@ func (c *checker) defined(w *word, d *defined) *shape {
 	return s
 }
 
-// either returns a shape that fits the calls of two definitions of one name. The first may be nil.
-func (c *checker) either(a, b *shape) *shape {
+// fitting returns a shape that fits the calls of two definitions of one name. The first may be nil.
+func (c *checker) fitting(a, b *shape) *shape {
 	switch {
 	case a == nil:
 		return b

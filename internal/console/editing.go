@@ -3,7 +3,6 @@
 package console
 
 import (
-	"cmp"
 	"errors"
 	"maps"
 	"slices"
@@ -41,17 +40,8 @@ func (c *Console) noteDefinitions() {
 		c.written = map[*core.Symbol]written{}
 	}
 	for _, d := range c.item.Definitions() {
-		c.written[d.Name] = written{d, spelling(c.function(d.Name))}
+		c.written[d.Name] = written{d, spelling(c.Written(d.Name))}
 	}
-}
-
-// function returns the definition of s as a list, even if it has been compiled.
-func (c *Console) function(s *core.Symbol) core.Value {
-	fn := cmp.Or(c.Meaning(s).Definition, c.Meaning(s).Macro)
-	if b, ok := fn.Host().(*machine.Builtin); ok {
-		return b.Definition
-	}
-	return fn
 }
 
 // spelling returns a text that changes when v does, as by RPLACA.
@@ -71,10 +61,10 @@ func (c *Console) edit(name string) error {
 	name = strings.ToUpper(name)
 	s := c.Heap().Find(name)
 	w, known := c.written[s]
-	asWritten := known && w.spelling == spelling(c.function(w.Name))
+	asWritten := known && w.spelling == spelling(c.Written(w.Name))
 	hasDraft := name == c.draft.name && c.draft.text != ""
-	if !asWritten && s != nil && c.function(s).IsCons() {
-		w.At = c.function(s).Cell().Pos
+	if !asWritten && s != nil && c.Written(s).IsCons() {
+		w.At = c.Written(s).Cell().Pos
 	}
 	file := c.Heap().Unpack(w.At).File
 	if asWritten && !hasDraft && c.host.EditFile != nil {

@@ -162,3 +162,20 @@ func (m *Machine) declaration(s *core.Symbol) (cell Value, common bool) {
 	}
 	return cell, common
 }
+
+// SourceOf returns the list that a definition was compiled from, or else the definition itself.
+func SourceOf(def Value) Value {
+	if b := builtinOf(def); b != nil && !b.Definition.IsNil() {
+		return b.Definition
+	}
+	return def
+}
+
+// Written returns the function or the macro that s has, as it was before any COMPILE.
+func (m *Machine) Written(s *core.Symbol) Value {
+	meaning := m.meaning(s)
+	if meaning.Definition.IsNil() {
+		return SourceOf(meaning.Macro)
+	}
+	return SourceOf(meaning.Definition)
+}

@@ -97,6 +97,17 @@ func (m *Machine) unboundIn(prog caller) (pairs Value) {
 	return pairs
 }
 
+// bindUnbound binds the pairs from unboundIn.
+func (m *Machine) bindUnbound(pairs Value) {
+	for callers := m.alist(); pairs.IsCons(); pairs = pairs.Cdr() {
+		name, value := pairs.Car().Car(), pairs.Car().Cdr()
+		if value == core.Indirect() {
+			value = callers
+		}
+		m.bind(m.variable(name), value)
+	}
+}
+
 // instruction returns the one that the walker's records in a frame, if there are any, are working for.
 func (f caller) instruction() *compile.Instr {
 	in, values := f.in, f.values
@@ -110,15 +121,8 @@ func (f caller) instruction() *compile.Instr {
 // arrive goes on from a label of the innermost PROG. A loop is what makes a PROG that has run only once worth compiling.
 func (m *Machine) arrive(prog, label, unbound Value) {
 	m.in, m.sp = tail, m.base()
-	for callers := core.Unbound(); unbound.IsCons(); unbound = unbound.Cdr() {
-		if callers == core.Unbound() {
-			callers = m.alist()
-		}
-		name, value := unbound.Car().Car(), unbound.Car().Cdr()
-		if value == core.Indirect() {
-			value = callers
-		}
-		m.bind(m.variable(name), value)
+	if unbound.IsCons() {
+		m.bindUnbound(unbound)
 	}
 	if code := m.hot(prog, nil); code != nil && code.Label(label.Car()) != nil {
 		m.in = code.Label(label.Car())
