@@ -9,7 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"lisp15/internal/core"
-	"lisp15/internal/seeded"
+	"lisp15/internal/testing/seeded"
 	"lisp15/vcell"
 )
 

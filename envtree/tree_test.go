@@ -6,7 +6,7 @@ import (
 	"pgregory.net/rapid"
 
 	"lisp15/internal/core"
-	"lisp15/internal/seeded"
+	"lisp15/internal/testing/seeded"
 )
 
 var modes = []Mode{Auto, Casual, Continuous, Deep}

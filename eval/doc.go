@@ -14,7 +14,7 @@
 //  1. envtree/baker.go is the environment tree: the figures of Baker's paper, and what runs.
 //  2. internal/machine/eval.go and apply.go are the manual's eval and apply. They define the language.
 //     The comment on that package leads on through the stack, escapes and processes.
-//  3. internal/compile turns what runs often into instructions. internal/machine/step.go says what
+//  3. internal/machine/compile turns what runs often into instructions. internal/machine/step.go says what
 //     each means, and fast.go is the inner loop.
 //  4. lib has the built-ins, a chapter of the manual to a file.
 //  5. internal/session reads a program's items and hands them to the machine.

@@ -11,11 +11,11 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/folder"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
 )
 
 // Interpreter is a LISP 1.5 system.

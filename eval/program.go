@@ -7,10 +7,10 @@ import (
 	"iter"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
 )
 
 // Eval runs a program, in any notation, and returns the value of its last item.

@@ -7,9 +7,9 @@ import (
 	"math"
 	"math/big"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
 )
 
 const (

@@ -12,8 +12,8 @@ import (
 	"unicode/utf8"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
-	"lisp15/internal/text"
 	"lisp15/sexpr"
 )
 

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
 )
 
 func elementary() chapter {

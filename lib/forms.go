@@ -2,7 +2,7 @@
 
 package lib
 
-import "lisp15/internal/compile"
+import "lisp15/internal/machine/compile"
 
 func forms() chapter {
 	return chapter{name: "forms",

@@ -4,8 +4,8 @@ package lib
 
 import (
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
-	"lisp15/internal/text"
 	"lisp15/sexpr"
 )
 

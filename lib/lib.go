@@ -11,9 +11,9 @@ import (
 	"embed"
 	"slices"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
 	"lisp15/internal/watch/picture"
 )
 

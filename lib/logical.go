@@ -3,9 +3,9 @@
 package lib
 
 import (
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
 )
 
 func logical() chapter {

@@ -4,8 +4,8 @@ package lib
 
 import (
 	"lisp15/internal/core"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/source"
 )
 
 func properties() chapter {

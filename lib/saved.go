@@ -17,8 +17,8 @@ import (
 	"math/big"
 
 	"lisp15/internal/core"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/source"
 )
 
 type restorer struct {

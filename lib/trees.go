@@ -5,9 +5,9 @@ package lib
 import (
 	"math"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
 )
 
 const (

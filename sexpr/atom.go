@@ -10,7 +10,7 @@ import (
 	"unicode"
 
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 // maxDigits bounds a literal, since converting one takes more than linear time.

@@ -12,7 +12,7 @@ import (
 	"unicode"
 
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 const maxNesting = 1_000_000

@@ -8,7 +8,7 @@ import (
 	"slices"
 	"sync"
 
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 // abandon skips to the end of the lists on stack, in which err was found, and returns the error to report.

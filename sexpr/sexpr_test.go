@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 // readAll returns each S-expression as PRINT shows it, and each error as its code and place.

@@ -4,7 +4,7 @@ package sexpr
 
 import (
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 // Token is an atom, a parenthesis, a dot or a quote.

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"lisp15/internal/machine"
-	"lisp15/internal/transcript"
+	"lisp15/internal/testing/transcript"
 )
 
 // BenchmarkPrograms is for profiling. The figures in the docs come from ./measure.

@@ -9,10 +9,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/source"
-	"lisp15/internal/transcript"
+	"lisp15/internal/testing/transcript"
 	"lisp15/internal/watch/record"
 	"lisp15/internal/watch/replay"
 )

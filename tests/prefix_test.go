@@ -12,8 +12,8 @@ import (
 
 	"lisp15/eval"
 	"lisp15/internal/console"
+	"lisp15/internal/core/text"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
 )
 
 var (

@@ -17,7 +17,7 @@ import (
 
 	"github.com/chromedp/chromedp/kb"
 
-	"lisp15/internal/browser"
+	"lisp15/internal/testing/browser"
 )
 
 var (

@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 // edit returns what a scratch file holds afterwards, even if the editor fails.

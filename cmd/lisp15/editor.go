@@ -17,7 +17,7 @@ import (
 	"golang.org/x/term"
 
 	"lisp15/internal/console"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 // liner edits one line of printing characters, so others stand for a line end and a tab. A line end is ASCII, or liner's

@@ -11,10 +11,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	"lisp15/internal/core/text"
 	"lisp15/internal/folder"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
 )
 
 // input is a file, or the text of -e.

@@ -15,9 +15,9 @@ import (
 	"time"
 
 	"lisp15/internal/console"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/folder"
 	"lisp15/internal/machine"
-	"lisp15/internal/source"
 )
 
 const usage = `lisp15 is a LISP 1.5 whose environments live in one tree with a movable root.

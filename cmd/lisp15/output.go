@@ -10,9 +10,9 @@ import (
 	"io/fs"
 	"os"
 
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/folder"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
 )
 
 // output is a file to be written. It may replace only one of its own kind, unless it is forced, and never an input.

@@ -8,11 +8,11 @@ import (
 	"fmt"
 	"strings"
 
-	"lisp15/internal/check"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
+	"lisp15/internal/session/check"
 )
 
 // Check returns the likely slips in files, which make one program, in their order.

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"lisp15/envtree"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
 	"lisp15/internal/watch/picture"
 )
 

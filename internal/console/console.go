@@ -10,12 +10,12 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"lisp15/internal/check"
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
+	"lisp15/internal/session/check"
 	"lisp15/internal/watch/record"
 	"lisp15/sexpr"
 )

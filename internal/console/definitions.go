@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
-	"lisp15/internal/saving"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
+	"lisp15/internal/session/saving"
 	"lisp15/sexpr"
 	"lisp15/sexpr/mexpr"
 )

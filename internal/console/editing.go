@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
 	"lisp15/sexpr"
 )
 

@@ -14,8 +14,8 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"lisp15/internal/core/text"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
 )
 
 // outcome is all that some runs printed.

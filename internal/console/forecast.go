@@ -8,9 +8,9 @@ import (
 	"slices"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/session"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
 	"lisp15/sexpr/deck"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
+	"lisp15/internal/core/text"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
 	"lisp15/sexpr/deck"
 )
 

@@ -10,8 +10,8 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/source"
 	"lisp15/sexpr"
 	"lisp15/sexpr/deck"
 )

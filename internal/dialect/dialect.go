@@ -5,9 +5,9 @@ package dialect
 import (
 	"io"
 
+	"lisp15/internal/core/text"
 	"lisp15/internal/help"
 	"lisp15/internal/machine"
-	"lisp15/internal/text"
 )
 
 // Dialect is a relative of LISP 1.5.

@@ -3,8 +3,8 @@
 package machine
 
 import (
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 	"lisp15/vcell"
 )
 

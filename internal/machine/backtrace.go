@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"lisp15/envtree"
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 	"lisp15/sexpr"
 )
 

@@ -3,8 +3,8 @@
 package machine
 
 import (
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 )
 
 // Many is the Max of a built-in that takes any number of arguments.

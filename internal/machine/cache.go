@@ -8,8 +8,8 @@
 package machine
 
 import (
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 )
 
 // Tier says when code is compiled. It changes speed, never an answer.

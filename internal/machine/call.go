@@ -6,9 +6,9 @@ import (
 	"iter"
 
 	"lisp15/envtree"
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
+	"lisp15/internal/machine/compile"
 	"lisp15/sexpr"
 )
 

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"lisp15/envtree"
-	"lisp15/internal/compile"
+	"lisp15/internal/machine/compile"
 )
 
 type frozen struct {

@@ -9,8 +9,8 @@
 package machine
 
 import (
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 )
 
 // walk evaluates the CAR of next for the instruction in hand, and so on until there is no next.

@@ -10,8 +10,8 @@ package machine
 import (
 	"unsafe"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 )
 
 // fast is compiled once for each of these, whose size is a constant that says where the root is.

@@ -6,12 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
-	"lisp15/internal/transcript"
+	"lisp15/internal/testing/transcript"
 	"lisp15/lib"
 )
 

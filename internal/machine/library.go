@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
+	"lisp15/internal/machine/compile"
 	"lisp15/sexpr"
 )
 

@@ -12,7 +12,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 	"lisp15/sexpr"
 )
 

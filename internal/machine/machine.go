@@ -23,9 +23,9 @@ import (
 	"time"
 
 	"lisp15/envtree"
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
+	"lisp15/internal/machine/compile"
 	"lisp15/procs"
 )
 

@@ -12,8 +12,8 @@ import (
 	"time"
 	"unsafe"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 )
 
 const (

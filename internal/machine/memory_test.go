@@ -9,7 +9,7 @@ import (
 	"lisp15/envtree"
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
-	"lisp15/internal/transcript"
+	"lisp15/internal/testing/transcript"
 )
 
 // Baker's section 3: the same environments can be reached wherever the root is.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"lisp15/envtree"
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 	"lisp15/procs"
 )
 

@@ -6,8 +6,8 @@ import (
 	"cmp"
 	"slices"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 )
 
 func (m *Machine) prog(form Value) (next *core.Cell) {

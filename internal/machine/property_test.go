@@ -9,10 +9,10 @@ import (
 	"pgregory.net/rapid"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
-	"lisp15/internal/seeded"
-	"lisp15/internal/text"
-	"lisp15/internal/transcript"
+	"lisp15/internal/testing/seeded"
+	"lisp15/internal/testing/transcript"
 	"lisp15/internal/watch/record"
 	"lisp15/internal/watch/replay"
 	"lisp15/sexpr"

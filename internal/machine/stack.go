@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"lisp15/envtree"
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 )
 
 // thread is the state of a process.

@@ -5,8 +5,8 @@ package machine
 import (
 	"slices"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 )
 
 // proceed does instructions until the turn's steps are used up, or something else needs attention.

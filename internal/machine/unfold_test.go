@@ -7,8 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"lisp15/internal/machine"
-	"lisp15/internal/seeded"
-	"lisp15/internal/transcript"
+	"lisp15/internal/testing/seeded"
+	"lisp15/internal/testing/transcript"
 )
 
 // A call that is unfolded binds and looks up nothing of its own, so it costs as many look-ups as its expansion.

@@ -5,8 +5,8 @@ package machine
 import (
 	"math"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 	"lisp15/vcell"
 )
 

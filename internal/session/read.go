@@ -6,9 +6,9 @@ import (
 	"context"
 	"iter"
 
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
 	"lisp15/sexpr/deck"
 )
 

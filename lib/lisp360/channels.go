@@ -11,9 +11,9 @@ import (
 	"unicode"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/dialect"
 	"lisp15/internal/machine"
-	"lisp15/internal/text"
 	"lisp15/lib"
 )
 

@@ -8,12 +8,12 @@ import (
 	"strings"
 	"sync"
 
-	"lisp15/internal/compile"
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/dialect"
 	"lisp15/internal/help"
 	"lisp15/internal/machine"
-	"lisp15/internal/text"
+	"lisp15/internal/machine/compile"
 	"lisp15/sexpr/deck"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 const (

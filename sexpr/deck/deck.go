@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 // Packet is a direction card and what follows it.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 func joined(lines []text.Line) string {

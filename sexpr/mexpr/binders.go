@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 // definition reads f[x;y] = e or f = fn, if that comes next, and returns (F fn).

@@ -8,7 +8,7 @@ import (
 	"sync"
 	"unicode"
 
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 // lookout is how many bytes are looked through to settle a doubt.

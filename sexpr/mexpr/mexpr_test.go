@@ -10,8 +10,8 @@ import (
 	"pgregory.net/rapid"
 
 	"lisp15/internal/core"
-	"lisp15/internal/seeded"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
+	"lisp15/internal/testing/seeded"
 	"lisp15/sexpr"
 )
 

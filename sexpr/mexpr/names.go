@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 	"lisp15/sexpr"
 )
 

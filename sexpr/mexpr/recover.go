@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 )
 
 func (r *Reader) skipItem() {

@@ -9,7 +9,7 @@ import (
 	"unicode"
 
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 	"lisp15/sexpr"
 )
 

@@ -12,8 +12,8 @@ import (
 	"syscall/js"
 
 	"lisp15/internal/console"
+	"lisp15/internal/core/text"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
 	"lisp15/internal/watch/film"
 	"lisp15/internal/watch/replay"
 )

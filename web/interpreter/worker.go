@@ -14,9 +14,9 @@ import (
 
 	"lisp15/internal/collector"
 	"lisp15/internal/console"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
 )
 
 // The limits, which suit a browser.

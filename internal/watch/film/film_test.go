@@ -13,10 +13,10 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"lisp15/envtree"
-	"lisp15/internal/browser"
 	"lisp15/internal/console"
+	"lisp15/internal/core/text"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
+	"lisp15/internal/testing/browser"
 	"lisp15/internal/watch/film"
 )
 

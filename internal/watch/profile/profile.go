@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
-	"lisp15/internal/text"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	pprof "github.com/google/pprof/profile"
 
 	"lisp15/internal/machine"
-	"lisp15/internal/transcript"
+	"lisp15/internal/testing/transcript"
 	"lisp15/internal/watch/profile"
 )
 

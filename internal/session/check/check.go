@@ -12,8 +12,8 @@ import (
 	"slices"
 
 	"lisp15/internal/core"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/source"
 	"lisp15/internal/spelling"
 	"lisp15/sexpr"
 )

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/sexpr"
 )
 

@@ -9,8 +9,8 @@ import (
 	"sync"
 
 	"lisp15/internal/core"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/source"
 )
 
 // functions has names that later Lisps call, and what takes their place.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 	"lisp15/sexpr"
 )
 

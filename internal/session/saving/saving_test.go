@@ -10,12 +10,12 @@ import (
 	"pgregory.net/rapid"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/saving"
-	"lisp15/internal/seeded"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
-	"lisp15/internal/transcript"
+	"lisp15/internal/session/saving"
+	"lisp15/internal/testing/seeded"
+	"lisp15/internal/testing/transcript"
 	"lisp15/sexpr"
 )
 

@@ -8,9 +8,9 @@ import (
 
 	"lisp15/envtree"
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
 	"lisp15/sexpr"
 )
 

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"lisp15/internal/check"
 	"lisp15/internal/console"
+	"lisp15/internal/core/text"
 	"lisp15/internal/session"
-	"lisp15/internal/text"
+	"lisp15/internal/session/check"
 )
 
 func findings(t testing.TB, program string) []check.Finding {
@@ -69,7 +69,7 @@ func TestFindings(t *testing.T) {
 }
 
 func TestCorrectProgramsHaveNoFindings(t *testing.T) {
-	const root = "../../"
+	const root = "../../../"
 	programs := files(t, root+"examples/*", root+"web/lessons/*", root+"tests/testdata/bench/*.lisp",
 		root+"tests/testdata/bench/*/*.lisp", root+"tests/testdata/inputs/*")
 	// What a page has typed at the REPL is one program, less the examples of slips.
@@ -103,7 +103,7 @@ var slips = [][2]string{
 
 // Several slips are made at once, with and without indentation. Not every one can be placed, so the shares are tested.
 func TestASpoiltDeck(t *testing.T) {
-	const path = "../../examples/wang.job"
+	const path = "../../../examples/wang.job"
 	deck := strings.Split(regexp.MustCompile(` *WANG\d+`).ReplaceAllString(files(t, path)[path], ""), "\n")
 	first := slices.IndexFunc(deck, func(line string) bool { return strings.Contains(line, "LAMBDA") })
 	end := first + slices.IndexFunc(deck[first:], func(line string) bool { return strings.TrimSpace(line) == "))" })

@@ -2,7 +2,7 @@
 
 package check
 
-import "lisp15/internal/source"
+import "lisp15/internal/dialect/source"
 
 // slotAt returns the slot of the latest part, which starts with token i.
 func (p *parser) slotAt(i int) slot {

@@ -7,11 +7,11 @@ import (
 	"slices"
 	"strings"
 
-	"lisp15/internal/check"
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
+	"lisp15/internal/session/check"
 )
 
 const (

@@ -4,7 +4,7 @@ package saving
 
 import (
 	"lisp15/internal/core"
-	"lisp15/internal/source"
+	"lisp15/internal/dialect/source"
 )
 
 // deepest is how far lists are nested before the rest is written apart, as if it were shared. The reader has a limit.

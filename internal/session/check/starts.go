@@ -2,7 +2,7 @@
 
 package check
 
-import "lisp15/internal/source"
+import "lisp15/internal/dialect/source"
 
 // findStarts marks the tokens that seem to start a definition or an item.
 func (c *checker) findStarts(u *unit) {

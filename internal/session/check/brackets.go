@@ -13,8 +13,8 @@ import (
 	"unicode/utf8"
 
 	"lisp15/internal/core"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/sexpr"
 	"lisp15/sexpr/mexpr"
 )

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
 )
 
 // Adviser gives advice on one machine's errors.

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
-	"lisp15/internal/text"
 )
 
 // reporter is the observer that makes findings.

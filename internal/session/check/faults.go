@@ -2,7 +2,7 @@
 
 package check
 
-import "lisp15/internal/source"
+import "lisp15/internal/dialect/source"
 
 // fault is something that no correct program has.
 type fault uint8

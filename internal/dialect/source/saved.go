@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"lisp15/internal/core"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
 	"lisp15/sexpr"
 )
 

@@ -7,8 +7,8 @@ import (
 	"unicode/utf8"
 
 	"lisp15/internal/core"
-	"lisp15/internal/source"
-	"lisp15/internal/text"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/sexpr"
 )
 
