@@ -13,7 +13,7 @@ import (
 	"lisp15/internal/core"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect/source"
-	"lisp15/internal/folder"
+	"lisp15/internal/host"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
 )
@@ -22,7 +22,7 @@ import (
 type Interpreter struct {
 	s       *session.Session
 	options Options
-	files   folder.Guard
+	files   host.Guard
 }
 
 // New returns an interpreter with only the built-in functions.

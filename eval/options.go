@@ -10,7 +10,7 @@ import (
 
 	"lisp15/envtree"
 	"lisp15/internal/dialect"
-	"lisp15/internal/folder"
+	"lisp15/internal/host"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
 )
@@ -67,13 +67,13 @@ type Options struct {
 	ReplaceFiles bool
 }
 
-func (o Options) forSession(guard *folder.Guard) session.Options {
-	host := dialect.Host{HowToGrant: "the host may grant one with Options.Files"}
+func (o Options) forSession(guard *host.Guard) session.Options {
+	granted := dialect.Host{HowToGrant: "the host may grant one with Options.Files"}
 	if o.Files != nil {
 		guard.Input, _ = o.Input.(*os.File)
-		host.Files = folder.Folder{Root: o.Files, Guard: guard, Force: o.ReplaceFiles, Forcing: "Options.ReplaceFiles"}
+		granted.Files = host.Folder{Root: o.Files, Guard: guard, Force: o.ReplaceFiles, Forcing: "Options.ReplaceFiles"}
 	}
-	return session.Options{Dialect: string(o.Dialect), Host: host, Options: machine.Options{
+	return session.Options{Dialect: string(o.Dialect), Host: granted, Options: machine.Options{
 		Mode: o.Mode, Seed: o.Seed, Pedantic: o.Pedantic, MaxDepth: o.MaxDepth, MaxMemory: o.MaxMemory, Timeout: o.Timeout,
 		Settings: machine.Settings{Depth: "Options.MaxDepth", Memory: "Options.MaxMemory", Time: "Options.Timeout", Steps: "Options.MaxSteps"},
 		Output:   o.Output, Warn: func(err *machine.Error) {

@@ -3,20 +3,20 @@
 package lib
 
 import (
-	"lisp15/internal/help"
+	"lisp15/internal/dialect"
 	"lisp15/internal/machine"
 )
 
 // Help returns an entry for each built-in and constant, in the order of the reference.
-func Help() (entries help.Entries) {
+func Help() (entries dialect.Help) {
 	ours := map[string]bool{}
 	for _, b := range New(nil).Builtins {
 		ours[b.Name] = b.Origin == machine.Addition
 	}
 	for _, c := range chapters(nil, nil) {
-		for _, e := range help.Parse(embedded(c.name+".help"), help.Manual) {
+		for _, e := range dialect.ParseHelp(embedded(c.name+".help"), dialect.Manual) {
 			if ours[e.Name] {
-				e.Whose = help.Ours
+				e.Whose = dialect.Ours
 			}
 			entries = append(entries, e)
 		}
@@ -25,10 +25,10 @@ func Help() (entries help.Entries) {
 }
 
 // HelpOnPath returns the entry for a name such as CADDAR.
-func HelpOnPath(name string) (help.Entry, bool) {
+func HelpOnPath(name string) (dialect.Entry, bool) {
 	e, _ := Help().Find("CADR")
 	if e.Name, e.Call = name, "("+name+" x)"; invent(name) != nil {
-		e.Whose = help.Ours
+		e.Whose = dialect.Ours
 	}
 	return e, pathOf(name) != ""
 }

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"lisp15/internal/core/text"
-	"lisp15/internal/folder"
+	"lisp15/internal/host"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
 )
@@ -38,7 +38,7 @@ func (c *config) readInputs() (files []session.File, err error) {
 	}
 	if c.folder != "" {
 		root, err := os.OpenRoot(c.folder)
-		c.Host.Files = folder.Folder{Root: root, Guard: &c.guard, Force: c.force, Forcing: "--force"}
+		c.Host.Files = host.Folder{Root: root, Guard: &c.guard, Force: c.force, Forcing: "--force"}
 		return files, err
 	}
 	return files, nil

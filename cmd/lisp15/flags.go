@@ -16,7 +16,7 @@ import (
 
 	"lisp15/internal/console"
 	"lisp15/internal/dialect/source"
-	"lisp15/internal/folder"
+	"lisp15/internal/host"
 	"lisp15/internal/machine"
 )
 
@@ -67,7 +67,7 @@ type config struct {
 	stats, profile, force, version, checking bool
 	explore                                  int
 	translate, dot, film, pprof, folder      string
-	guard                                    folder.Guard
+	guard                                    host.Guard
 }
 
 func parseFlags(args []string) (*config, error) {

@@ -14,7 +14,7 @@ import (
 
 	"github.com/peterh/liner"
 
-	"lisp15/internal/folder"
+	"lisp15/internal/host"
 )
 
 // In the file, these stand for a line end and a tab.
@@ -63,7 +63,7 @@ func (h *history) load() error {
 	if len(lines) <= 10*liner.HistoryLimit {
 		return nil
 	}
-	return folder.At(h.path).Replace(func(w io.Writer) error {
+	return host.At(h.path).Replace(func(w io.Writer) error {
 		_, err := io.WriteString(w, strings.Join(recent, ""))
 		return err
 	})

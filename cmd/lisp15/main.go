@@ -13,8 +13,8 @@ import (
 	"runtime/debug"
 	"time"
 
-	"lisp15/internal/collector"
 	"lisp15/internal/console"
+	"lisp15/internal/host"
 	"lisp15/internal/session"
 )
 
@@ -39,7 +39,7 @@ func command(args []string) int {
 	case c.version:
 		return show("lisp15 " + version() + "\n")
 	}
-	c.Poll = collector.Tune(c.MaxMemory)
+	c.Poll = host.TuneCollector(c.MaxMemory)
 	files, err := c.readInputs()
 	if err != nil {
 		complain(err)

@@ -12,7 +12,7 @@ import (
 
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect/source"
-	"lisp15/internal/folder"
+	"lisp15/internal/host"
 )
 
 // output is a file to be written. It may replace only one of its own kind, unless it is forced, and never an input.
@@ -22,7 +22,7 @@ type output struct {
 	isOfKind func(data []byte) bool
 	force    bool
 	forcing  string // how the user would force it, if not by --force
-	guard    *folder.Guard
+	guard    *host.Guard
 }
 
 // save has a guard of its own, since a saved file that was loaded may be saved over.
@@ -32,7 +32,7 @@ func save(path, forms string, force bool) error {
 		return err == nil && source.IsSaved(lines)
 	}
 	return output{path: atHome(path), kind: "as :save writes it", isOfKind: isSaved, force: force, forcing: ":save!",
-		guard: &folder.Guard{Input: os.Stdin}}.writeText(forms)
+		guard: &host.Guard{Input: os.Stdin}}.writeText(forms)
 }
 
 // probe finds out whether o can be written, if it is wanted at all.
@@ -55,19 +55,19 @@ func (o output) write(contents func(io.Writer) error) error {
 	var err error
 	switch old, missing := os.Stat(o.path); {
 	case missing != nil:
-		err = folder.At(o.path).Replace(contents)
+		err = host.At(o.path).Replace(contents)
 	case old.IsDir():
 		err = errors.New("it is a folder")
-	case folder.IsOpenAs(old, os.Stdout) && contents != nil:
+	case host.IsOpenAs(old, os.Stdout) && contents != nil:
 		err = contents(os.Stdout)
-	case !old.Mode().IsRegular() || folder.IsOpenAs(old, os.Stdout):
+	case !old.Mode().IsRegular() || host.IsOpenAs(old, os.Stdout):
 		err = writeDevice(o.path, contents)
 	default:
 		if err = o.mayReplace(old); err == nil {
-			err = folder.At(o.path).Replace(contents)
+			err = host.At(o.path).Replace(contents)
 		}
 	}
-	return folder.CannotWrite(o.path, err)
+	return host.CannotWrite(o.path, err)
 }
 
 func writeDevice(path string, contents func(io.Writer) error) error {

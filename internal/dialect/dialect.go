@@ -6,7 +6,6 @@ import (
 	"io"
 
 	"lisp15/internal/core/text"
-	"lisp15/internal/help"
 	"lisp15/internal/machine"
 )
 
@@ -20,7 +19,7 @@ type Dialect struct {
 	Cards func([]text.Line) []text.Line
 	// New returns the built-ins and the rules for one machine.
 	New  func(Host) machine.Dialect
-	Help func() help.Entries
+	Help func() Help
 	// Shapes tells the checker of those built-ins whose arguments are not just forms, in rows like its own table's.
 	Shapes string
 }

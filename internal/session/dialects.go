@@ -10,7 +10,6 @@ import (
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect"
 	"lisp15/internal/dialect/source"
-	"lisp15/internal/help"
 	"lisp15/internal/machine"
 	"lisp15/internal/session/advice"
 	"lisp15/lib"
@@ -24,7 +23,7 @@ func dialects() []dialect.Dialect {
 		Name:  "lisp1.5",
 		Tells: func([]text.Line) bool { return false },
 		New:   func(dialect.Host) machine.Dialect { return machine.Dialect{} },
-		Help:  func() help.Entries { return nil },
+		Help:  func() dialect.Help { return nil },
 	}, lisp360.Dialect()}
 }
 
@@ -140,7 +139,7 @@ func (r *Run) isUnreadData(item source.Item) bool {
 }
 
 // Help returns the entry for a built-in, a constant or an error code, whose name is in upper case.
-func (s *Session) Help(name string) (help.Entry, bool) {
+func (s *Session) Help(name string) (dialect.Entry, bool) {
 	if e, ok := slices.Concat(s.dialect.Help(), lib.Help(), advice.Codes()).Find(name); ok {
 		return e, true
 	}
@@ -148,7 +147,7 @@ func (s *Session) Help(name string) (help.Entry, bool) {
 }
 
 // Reference returns the entries of LISP 1.5, of each dialect, and of the error codes.
-func Reference() help.Entries {
+func Reference() dialect.Help {
 	entries := lib.Help()
 	for _, d := range dialects() {
 		entries = append(entries, d.Help()...)

@@ -11,7 +11,6 @@ import (
 	"lisp15/internal/core"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect"
-	"lisp15/internal/help"
 	"lisp15/internal/machine"
 	"lisp15/internal/machine/compile"
 	"lisp15/sexpr/deck"
@@ -34,7 +33,7 @@ ALIST: +constant
 // Dialect returns the dialect.
 func Dialect() dialect.Dialect {
 	return dialect.Dialect{Name: "lisp360", Tells: tells, Cards: cards, Shapes: shapes,
-		Help: func() help.Entries { return help.Parse(reference, "LISP/360") },
+		Help: func() dialect.Help { return dialect.ParseHelp(reference, "LISP/360") },
 		New: func(host dialect.Host) machine.Dialect {
 			inputOutput, ports := channels(host)
 			return machine.Dialect{

@@ -12,9 +12,9 @@ import (
 	"strings"
 	"time"
 
-	"lisp15/internal/collector"
 	"lisp15/internal/console"
 	"lisp15/internal/core/text"
+	"lisp15/internal/host"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
 )
@@ -55,7 +55,7 @@ type printed struct {
 }
 
 func newWorker() *worker {
-	w := &worker{news: make(chan struct{}, 1), shown: -1, collect: collector.Tune(maxMemory)}
+	w := &worker{news: make(chan struct{}, 1), shown: -1, collect: host.TuneCollector(maxMemory)}
 	w.ctx, w.cancel = context.WithCancel(context.Background())
 	return w
 }

@@ -5,11 +5,11 @@ package advice
 import (
 	_ "embed"
 
-	"lisp15/internal/help"
+	"lisp15/internal/dialect"
 )
 
 //go:embed codes.help
 var codes string
 
 // Codes returns an entry for each error code.
-func Codes() help.Entries { return help.Parse(codes, "an error") }
+func Codes() dialect.Help { return dialect.ParseHelp(codes, "an error") }

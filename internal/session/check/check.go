@@ -14,7 +14,6 @@ import (
 	"lisp15/internal/core"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/internal/spelling"
 	"lisp15/sexpr"
 )
 
@@ -61,7 +60,7 @@ type checker struct {
 	Checker
 	shapes    map[string]*shape
 	words     map[string]*word
-	spellings spelling.Index
+	spellings nameIndex
 	units     []*unit
 	scratch   *core.Heap // for atoms, which must not join the machine's object list
 

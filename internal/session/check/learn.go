@@ -7,7 +7,6 @@ import (
 	"sync"
 
 	"lisp15/internal/machine"
-	"lisp15/internal/spelling"
 )
 
 // facts are what a program says of an atom.
@@ -40,8 +39,8 @@ var indicators = map[string]role{
 	"EXPR": name, "SUBR": name, "FEXPR": fexpr, "FSUBR": fexpr, "MACRO": fexpr, "APVAL": variable, "SPECIAL": variable,
 }
 
-var indicatorIndex = sync.OnceValue(func() spelling.Index {
-	index := spelling.Index{}
+var indicatorIndex = sync.OnceValue(func() nameIndex {
+	index := nameIndex{}
 	for name := range indicators {
 		index.Add(name)
 	}

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-
-	"lisp15/internal/spelling"
 )
 
 // names is what the reporter keeps for that.
@@ -35,7 +33,7 @@ type use struct {
 	unit  *unit
 	in    *token // its function, or for a GO its PROG
 	index int    // of the start of its form
-	guess spelling.Guess
+	guess likely
 	hint  string // which is better than the guess
 	vague bool   // the hint would suit any such name
 	habit bool   // it may come from a later Lisp
@@ -155,7 +153,7 @@ func (r *reporter) misread(t *token) {
 	if t.symbol == "" || t.uses > 1 || t.shape != nil || t.isVariable() || countDigits(t.text) == 0 {
 		return
 	}
-	meant := spelling.Number(t.text)
+	meant := numberMeant(t.text)
 	if strings.Trim(t.text, "0123456789O") != "" || t.text[0] == 'O' {
 		meant = ""
 		lettered := strings.NewReplacer("0", "O", "1", "I").Replace(t.text)
@@ -217,7 +215,7 @@ func (r *reporter) endProg(p *parser) {
 // missingLabels reports the GOs that are left, once for each label and PROG.
 func (r *reporter) missingLabels() {
 	type candidates struct {
-		spelling.Index
+		nameIndex
 		unused map[string]bool
 	}
 	progs := map[*token]candidates{}
@@ -225,7 +223,7 @@ func (r *reporter) missingLabels() {
 		for _, u := range slices.CompactFunc(gos, func(a, b use) bool { return a.in == b.in }) {
 			c, ok := progs[u.in]
 			if !ok {
-				c = candidates{spelling.Index{}, map[string]bool{}}
+				c = candidates{nameIndex{}, map[string]bool{}}
 				for _, label := range r.labels[u.in] {
 					c.Add(label.text)
 					if !label.local {

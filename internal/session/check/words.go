@@ -8,7 +8,6 @@ import (
 
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
-	"lisp15/internal/spelling"
 )
 
 // word is an atom.
@@ -23,7 +22,7 @@ type word struct {
 	hasValue bool
 	own      bool // the program defines or binds it
 	// meant has the function that is guessed for it, once that has been asked for.
-	meant *spelling.Guess
+	meant *likely
 }
 
 func (w *word) isVariable() bool { return w.symbol == "" || w.bound || w.hasValue }
@@ -155,9 +154,9 @@ func (c *checker) fitting(a, b *shape) *shape {
 }
 
 // nearest guesses which of the words that are eligible was meant by w.
-func (c *checker) nearest(w *word, nearness func(*word) int) spelling.Guess {
+func (c *checker) nearest(w *word, nearness func(*word) int) likely {
 	if c.spellings == nil {
-		c.spellings = spelling.Index{}
+		c.spellings = nameIndex{}
 		for _, text := range slices.Sorted(maps.Keys(c.words)) {
 			if w := c.words[text]; w.isKnown() && w.symbol != "" || w.text == "NIL" {
 				c.spellings.Add(text)
@@ -168,7 +167,7 @@ func (c *checker) nearest(w *word, nearness func(*word) int) spelling.Guess {
 }
 
 // meant guesses the function that was meant by a word that is none.
-func (c *checker) meant(w *word) spelling.Guess {
+func (c *checker) meant(w *word) likely {
 	if w.meant == nil {
 		guess := c.nearest(w, func(candidate *word) int {
 			return nearness(candidate.shape != nil, candidate.own, false)
@@ -179,12 +178,12 @@ func (c *checker) meant(w *word) spelling.Guess {
 }
 
 // meantVariable guesses the variable or the number that was meant by w. isLocal may be nil.
-func (c *checker) meantVariable(w *word, isLocal func(*word) bool) spelling.Guess {
+func (c *checker) meantVariable(w *word, isLocal func(*word) bool) likely {
 	guess := c.nearest(w, func(candidate *word) int {
 		return nearness(candidate.isVariable(), candidate.own, isLocal != nil && isLocal(candidate))
 	})
-	if number := spelling.Number(w.text); number != "" && !guess.Sure {
-		return spelling.Guess{Name: number, Sure: len(number) > 1}
+	if number := numberMeant(w.text); number != "" && !guess.Sure {
+		return likely{Name: number, Sure: len(number) > 1}
 	}
 	return guess
 }

@@ -1,6 +1,6 @@
 // Replacing a file, so that it is at all times either the old one or the new.
 
-package folder
+package host
 
 import (
 	"errors"

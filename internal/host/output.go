@@ -1,6 +1,6 @@
 // A file that a program writes.
 
-package folder
+package host
 
 import (
 	"cmp"

@@ -1,6 +1,6 @@
-// Package folder gives a program the files in one folder, and none outside it. It also has the way in which
-// any file is written, so that no input is ever replaced and no file is left half old and half new.
-package folder
+// Package host holds what a run takes from the operating system. It gives a program the files in one folder, and none
+// outside it. It writes every file so that no input is replaced and none is left half old and half new. It also tunes Go's collector.
+package host
 
 import (
 	"errors"

@@ -1,8 +1,9 @@
-// Package help reads and shows the entries that describe built-ins, for the REPL, the playground and the docs.
+// The entries that describe built-ins, for the REPL, the playground and the docs.
 //
 // In a .help file a line "# Title" starts a section. An entry is three lines: how it is called,
 // what it does, and an example, " => " and the last line that this prints. Blank lines separate them.
-package help
+
+package dialect
 
 import (
 	"fmt"
@@ -23,11 +24,11 @@ type Entry struct {
 	Whose                     string
 }
 
-// Entries is a reference.
-type Entries []Entry
+// Help is a reference.
+type Help []Entry
 
-// Parse returns the entries of a file.
-func Parse(file, whose string) (entries Entries) {
+// ParseHelp returns the entries of a file.
+func ParseHelp(file, whose string) (entries Help) {
 	section := ""
 	for block := range strings.SplitSeq(strings.TrimSpace(file), "\n\n") {
 		if title, ok := strings.CutPrefix(block, "# "); ok {
@@ -43,7 +44,7 @@ func Parse(file, whose string) (entries Entries) {
 }
 
 // Find returns the first entry for a name in upper case.
-func (entries Entries) Find(name string) (Entry, bool) {
+func (entries Help) Find(name string) (Entry, bool) {
 	for _, e := range entries {
 		if e.Name == name || !strings.HasPrefix(e.Call, "(") && slices.Contains(strings.Fields(e.Call), name) {
 			return e, true
@@ -74,7 +75,7 @@ func Wrap(text string, width int) string {
 }
 
 // Markdown returns the entries as a table for each section.
-func (entries Entries) Markdown() string {
+func (entries Help) Markdown() string {
 	var b strings.Builder
 	section := ""
 	for _, e := range entries {

@@ -1,5 +1,6 @@
-// Package spelling guesses what was meant by a name that was mistyped or misread.
-package spelling
+// Guessing what was meant by a name that was mistyped or misread.
+
+package check
 
 import (
 	"cmp"
@@ -7,8 +8,8 @@ import (
 	"strings"
 )
 
-// Guess is a name that may have been meant. The zero Guess is none.
-type Guess struct {
+// likely is a name that may have been meant. The zero likely is none.
+type likely struct {
 	Name string
 	Sure bool // it differs only in characters that look alike, or in the order of two
 }
@@ -17,7 +18,7 @@ type Guess struct {
 const (
 	lookalike = 1
 	swap      = 12
-	edit      = 20
+	otherSlip = 20
 	nearer    = -3
 )
 
@@ -36,8 +37,8 @@ func glyph(c rune) rune {
 	return c
 }
 
-// Index holds names, and finds those near another in a time that does not grow with their number.
-type Index map[string][]string
+// nameIndex holds names, and finds those near another in a time that does not grow with their number.
+type nameIndex map[string][]string
 
 // crowd bounds the names under one key.
 const crowd = 64
@@ -58,7 +59,7 @@ func keys(name string) iter.Seq[string] {
 }
 
 // Add adds a name.
-func (x Index) Add(name string) {
+func (x nameIndex) Add(name string) {
 	for key := range keys(name) {
 		if len(x[key]) < crowd {
 			x[key] = append(x[key], name)
@@ -68,7 +69,7 @@ func (x Index) Add(name string) {
 
 // Nearest returns the name that was most likely meant. The nearness of a candidate is 0 if it
 // cannot have been, 1 for a built-in, 2 for a name of the program's, and 3 for one bound close by.
-func (x Index) Nearest(name string, nearness func(candidate string) int) (best Guess) {
+func (x nameIndex) Nearest(name string, nearness func(candidate string) int) (best likely) {
 	least := 0
 	for key := range keys(name) {
 		for _, candidate := range x[key] {
@@ -78,12 +79,12 @@ func (x Index) Nearest(name string, nearness func(candidate string) int) (best G
 			}
 			d := distance(name, candidate)
 			sure := d < swap || d == swap && len(name) > 2
-			if d > swap && (d >= edit*(2+len(name)/6)-swap || len(name)+len(candidate) < 5) || len(name) == 1 {
+			if d > swap && (d >= otherSlip*(2+len(name)/6)-swap || len(name)+len(candidate) < 5) || len(name) == 1 {
 				continue
 			}
 			// Of equals the longer wins, since to lose a character is likelier than to gain any one in particular.
 			if d += near * nearer; best.Name == "" || cmp.Or(d-least, len(best.Name)-len(candidate), cmp.Compare(candidate, best.Name)) < 0 {
-				best, least = Guess{candidate, sure}, d
+				best, least = likely{candidate, sure}, d
 			}
 		}
 	}
@@ -96,10 +97,10 @@ func distance(a, b string) int {
 	for i := range len(a) + 1 {
 		for j := range len(b) + 1 {
 			if i == 0 || j == 0 {
-				d[i][j] = int16(i+j) * edit
+				d[i][j] = int16(i+j) * otherSlip
 				continue
 			}
-			d[i][j] = edit + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
+			d[i][j] = otherSlip + min(d[i-1][j], d[i][j-1], d[i-1][j-1])
 			switch {
 			case a[i-1] == b[j-1]:
 				d[i][j] = min(d[i][j], d[i-1][j-1])
@@ -113,8 +114,8 @@ func distance(a, b string) int {
 	return int(d[len(a)][len(b)])
 }
 
-// Number returns the number that a name looks like, as 1O looks like 10, or else "".
-func Number(name string) string {
+// numberMeant returns the number that a name looks like, as 1O looks like 10, or else "".
+func numberMeant(name string) string {
 	digits := strings.Map(glyph, name)
 	if name == "" || digits == name || strings.Trim(digits, "0123456789") != "" || !strings.ContainsAny(name[:1], "0123456789OI") {
 		return ""

@@ -1,9 +1,10 @@
-// Package collector tunes Go's collector, which only a program that has the process to itself may do.
+// Tuning Go's collector, which only a program that has the process to itself may do.
 //
 // Left alone it starts every few megabytes and marks in the background. On one core that takes
 // milliseconds, during which each store of a pointer is slow. So this collects in one go
 // when the machine polls, and sets Go's own trigger further off, for when nothing does.
-package collector
+
+package host
 
 import (
 	"cmp"
@@ -32,8 +33,8 @@ type collector struct {
 	live, room int64 // at the last collection, and how much may be allocated before the next
 }
 
-// Tune returns the machine's Poll. It does nothing if the user has set GOGC.
-func Tune(maxMemory int64) func() {
+// TuneCollector returns the machine's Poll. It does nothing if the user has set GOGC.
+func TuneCollector(maxMemory int64) func() {
 	if os.Getenv("GOGC") != "" {
 		return func() {}
 	}

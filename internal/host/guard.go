@@ -1,6 +1,6 @@
 // What a run has read and made, and so what it may replace.
 
-package folder
+package host
 
 import (
 	"errors"
