@@ -93,7 +93,7 @@ func (in *Interpreter) check(values ...Value) error {
 	}
 	for _, v := range values {
 		if stranger := in.s.Heap().Stranger(v.v); !stranger.IsNil() {
-			return &Error{Message: machine.Brief(stranger) + " belongs to another interpreter"}
+			return &Error{Message: machine.Brief(stranger).String() + " belongs to another interpreter"}
 		}
 	}
 	return nil
@@ -153,6 +153,9 @@ func (in *Interpreter) Intern(name string) Value { return Value{in.s.Heap().Inte
 func (in *Interpreter) symbol(name string) *core.Symbol {
 	return in.s.Heap().SymbolOf(in.Symbol(name).v)
 }
+
+// Format returns v as the interpreter's dialect prints it, cut short if it is vast. [Value.String] always prints as LISP 1.5 does.
+func (in *Interpreter) Format(v Value) string { return in.s.Abridged(v.v, longestText) }
 
 // Bool returns what a predicate would: *T*, or T in a dialect that has that for truth; or NIL.
 func (in *Interpreter) Bool(b bool) Value { return Value{in.s.Truth(b)} }

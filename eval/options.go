@@ -33,6 +33,7 @@ type Dialect string
 const (
 	Lisp15  Dialect = "lisp1.5"
 	Lisp360 Dialect = "lisp360" // Stanford's
+	Maclisp Dialect = "maclisp" // of the PDP-10
 )
 
 // NoLimit is the MaxMemory that allows any amount.
@@ -73,7 +74,7 @@ func (o Options) forSession(guard *host.Guard) session.Options {
 		guard.Input, _ = o.Input.(*os.File)
 		granted.Files = host.Folder{Root: o.Files, Guard: guard, Force: o.ReplaceFiles, Forcing: "Options.ReplaceFiles"}
 	}
-	return session.Options{Dialect: string(o.Dialect), Host: granted, Options: machine.Options{
+	return session.Options{Dialect: string(o.Dialect), DialectSetting: `Options.Dialect = "%s"`, Host: granted, Options: machine.Options{
 		Mode: o.Mode, Seed: o.Seed, Pedantic: o.Pedantic, MaxDepth: o.MaxDepth, MaxMemory: o.MaxMemory, Timeout: o.Timeout,
 		Settings: machine.Settings{Depth: "Options.MaxDepth", Memory: "Options.MaxMemory", Time: "Options.Timeout", Steps: "Options.MaxSteps"},
 		Output:   o.Output, Warn: func(err *machine.Error) {

@@ -97,7 +97,9 @@ func (v Value) List() ([]Value, bool) {
 }
 
 // String returns v as PRINT shows it, cut short with ... after 64 MiB.
-func (v Value) String() string { return sexpr.String(v.v, 64<<20) }
+func (v Value) String() string { return sexpr.String(v.v, longestText) }
+
+const longestText = 64 << 20
 
 func inner(values []Value) []core.Value {
 	converted := make([]core.Value, len(values))

@@ -63,8 +63,8 @@ func arithmetic() chapter {
 			return quotient.dividing(c, one, x)
 		}),
 		machine.Binary("EXPT", expt),
-		machine.Binary("LESSP", func(c *call, x, y value) value { return c.Truth(compare(c, x, y) < 0) }).As(compile.Lessp),
-		machine.Binary("GREATERP", func(c *call, x, y value) value { return c.Truth(compare(c, x, y) > 0) }).As(compile.Greaterp),
+		machine.Binary("LESSP", func(c *call, x, y value) value { return c.Truth(Compare(c, x, y) < 0) }).As(compile.Lessp),
+		machine.Binary("GREATERP", func(c *call, x, y value) value { return c.Truth(Compare(c, x, y) > 0) }).As(compile.Greaterp),
 		machine.Predicate("ZEROP", func(c *call, x value) bool { return isNear(c, x, 0) }).As(compile.Zerop),
 		machine.Predicate("ONEP", func(c *call, x value) bool { return isNear(c, x, 1) }),
 		machine.Predicate("MINUSP", minusp).As(compile.Minusp),
@@ -93,7 +93,7 @@ func fold(name string, least int, identity value, op func(c *call, x, y value) v
 
 func extreme(sign int) func(c *call, x, y value) value {
 	return func(c *call, x, y value) value {
-		if compare(c, x, y) == -sign {
+		if Compare(c, x, y) == -sign {
 			x, y = y, x
 		}
 		if x.IsInteger() && !y.IsInteger() {
@@ -219,7 +219,8 @@ func (op *operation) dividing(c *call, x, y value) value {
 	return op.of(c, x, y)
 }
 
-func compare(c *call, x, y value) int {
+// Compare returns -1, 0 or 1 as the number x is less than, equal to or greater than y.
+func Compare(c *machine.Call, x, y core.Value) int {
 	if i, ok := x.Int64(); ok {
 		if j, ok := y.Int64(); ok {
 			return cmp.Compare(i, j)

@@ -89,7 +89,7 @@ func amend(c *call, args []value) value {
 func fail(c *call, args []value) value {
 	message := []string{sexpr.Text(args[0])}
 	for _, v := range args[1:] {
-		message = append(message, machine.Brief(c.Settle(v)))
+		message = append(message, machine.Brief(c.Settle(v)).String())
 	}
 	panic(machine.Errorf("", "%s", strings.Join(message, " ")))
 }

@@ -30,7 +30,7 @@ func elementary() chapter {
 		additions: []*builtin{machine.Predicate("LISTP", func(_ *call, x value) bool { return x.IsCons() || x.IsNil() })},
 	}
 	for _, name := range []string{"CAAR", "CADR", "CDAR", "CDDR", "CAAAR", "CAADR", "CADAR", "CADDR", "CDAAR", "CDADR", "CDDAR", "CDDDR"} {
-		c.manual = append(c.manual, pathFunction(name))
+		c.manual = append(c.manual, PathFunction(name, car, cdr))
 	}
 	return c
 }
@@ -93,8 +93,8 @@ func unchangeable(c *call, atom value) *machine.Error {
 	return machine.Errorf("", "%s cannot change the atom %s", c.Name(), machine.Brief(atom))
 }
 
-// pathOf returns the As and Ds of a name such as CADR, or "" for any other name.
-func pathOf(name string) string {
+// PathOf returns the As and Ds of a name such as CADR, or "" for any other name.
+func PathOf(name string) string {
 	if len(name) < 3 || name[0] != 'C' || name[len(name)-1] != 'R' || strings.Trim(name[1:len(name)-1], "AD") != "" {
 		return ""
 	}
@@ -103,14 +103,15 @@ func pathOf(name string) string {
 
 // invent returns the function for a name like CADR that is longer than the manual's.
 func invent(name string) *builtin {
-	if len(pathOf(name)) <= 3 {
+	if len(PathOf(name)) <= 3 {
 		return nil
 	}
-	return pathFunction(name)
+	return PathFunction(name, car, cdr)
 }
 
-func pathFunction(name string) *builtin {
-	path := []byte(pathOf(name))
+// PathFunction returns the built-in for a name like CADR, made of the given CAR and CDR.
+func PathFunction(name string, car, cdr func(*machine.Call, core.Value) core.Value) *machine.Builtin {
+	path := []byte(PathOf(name))
 	b := machine.Unary(name, func(c *call, x value) value {
 		for _, letter := range slices.Backward(path) {
 			if letter == 'A' {

@@ -30,5 +30,5 @@ func HelpOnPath(name string) (dialect.Entry, bool) {
 	if e.Name, e.Call = name, "("+name+" x)"; invent(name) != nil {
 		e.Whose = dialect.Ours
 	}
-	return e, pathOf(name) != ""
+	return e, PathOf(name) != ""
 }

@@ -4,39 +4,32 @@ import (
 	"errors"
 	"flag"
 	"os"
-	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
 	"lisp15/eval"
-	"lisp15/internal/dialect"
-	"lisp15/internal/machine"
 	"lisp15/internal/session"
-	"lisp15/lib"
-	"lisp15/lib/lisp360"
 )
 
 var update = flag.Bool("update", false, "rewrite docs/reference.md")
 
 func TestEveryBuiltinHasHelp(t *testing.T) {
-	reference := session.Reference()
-	for _, b := range slices.Concat(lib.New(nil).Builtins, lisp360.Dialect().New(dialect.Host{}).Builtins) {
-		_, listed := reference.Find(b.Name)
-		if _, isPath := lib.HelpOnPath(b.Name); !listed && !isPath && b.Origin != machine.Private {
-			t.Error("no help for", b.Name)
+	for _, name := range session.Dialects() {
+		s := session.New(session.Options{Dialect: name})
+		for symbol := range s.Heap().Symbols() {
+			if _, listed := s.Help(symbol.Name); !listed && s.IsFunction(symbol) {
+				t.Error(name, "has no help for", symbol.Name)
+			}
 		}
 	}
 }
 
 func TestExamples(t *testing.T) {
 	for _, e := range session.Reference() {
-		var options eval.Options
-		if e.Section == "LISP/360" {
-			options.Dialect = eval.Lisp360
-		}
-		v, err := eval.New(options).Eval(t.Context(), "example", e.Example)
-		got := v.String()
+		in := eval.New(eval.Options{Dialect: map[string]eval.Dialect{"LISP/360": eval.Lisp360, "MACLISP": eval.Maclisp}[e.Whose]})
+		v, err := in.Eval(t.Context(), "example", e.Example)
+		got := in.Format(v)
 		if failure := new(eval.Error); errors.As(err, &failure) {
 			failure.Pos = eval.Position{}
 			got = failure.Error()

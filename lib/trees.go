@@ -46,27 +46,27 @@ func equal(c *call, x, y value) bool {
 	if x == y || !c.HasFutures() && (x.IsSymbol() || y.IsSymbol()) {
 		return x == y
 	}
-	if left := equalShort(x, y, shortTraversal); left != 0 {
+	if left := equalShort(c, x, y, shortTraversal); left != 0 {
 		return left > 0
 	}
 	return equalLong(c, x, y)
 }
 
 // equalShort compares up to budget cells. It returns what is left of that, or -1 if x and y differ.
-func equalShort(x, y value, budget int) (left int) {
+func equalShort(c *call, x, y value, budget int) (left int) {
 	for ; x != y; x, y = x.Cdr(), y.Cdr() {
 		if !x.IsCons() || !y.IsCons() {
 			switch {
 			case x.IsFuture() || y.IsFuture():
 				return 0
-			case x.IsSymbol() || !sameAtom(x, y):
+			case x.IsSymbol() || !sameAtom(c, x, y):
 				return -1
 			}
 			break
 		}
 		budget--
 		if budget > 0 && x.Car() != y.Car() {
-			budget = equalShort(x.Car(), y.Car(), budget)
+			budget = equalShort(c, x.Car(), y.Car(), budget)
 		}
 		if budget <= 0 {
 			break
@@ -97,7 +97,7 @@ func equalLong(c *call, x, y value) bool {
 				x, y = x.Car(), y.Car()
 				continue
 			}
-		} else if x != y && !sameAtom(x, y) {
+		} else if x != y && !sameAtom(c, x, y) {
 			return false
 		}
 		if len(later) == 0 {
@@ -107,11 +107,14 @@ func equalLong(c *call, x, y value) bool {
 	}
 }
 
-func sameAtom(x, y value) bool {
+func sameAtom(c *call, x, y value) bool {
 	if _, _, small := core.Fixnums(x, y); small || x.Kind() <= core.KindSymbol {
 		return core.Eq(x, y)
 	}
 	if (x.Kind() == core.KindFloat || y.Kind() == core.KindFloat) && x.IsNumber() && y.IsNumber() {
+		if c.Rules().ExactEqual {
+			return x.Kind() == y.Kind() && x.Float64() == y.Float64()
+		}
 		return math.Abs(x.Float64()-y.Float64()) < tolerance
 	}
 	if word, ok := x.Host().(core.FullWord); ok {

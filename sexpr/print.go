@@ -73,12 +73,15 @@ func (p Printer) leaf(v core.Value) bool {
 }
 
 // String returns v as PRINT shows it, cut short with ... after about limit bytes.
-func String(v core.Value, limit int) string {
+func String(v core.Value, limit int) string { return Abridged(v, limit, Text) }
+
+// Abridged is String with atoms spelled by spell.
+func Abridged(v core.Value, limit int, spell func(core.Value) string) string {
 	text, whole := flat(v, limit, func(atom core.Value) string {
 		if atom.Kind() == core.KindBignum && atom.Big().BitLen()/8 > limit {
 			return "#<a very large integer>"
 		}
-		return Text(atom)
+		return spell(atom)
 	})
 	if !whole {
 		text = strings.ToValidUTF8(text[:min(limit, len(text))], "") + "..."

@@ -73,7 +73,7 @@ type config struct {
 func parseFlags(args []string) (*config, error) {
 	c := new(config)
 	c.Settings = machine.Settings{Depth: "--max-depth", Memory: "--max-memory", Time: "--timeout"}
-	c.SyntaxSetting, c.Host.HowToGrant = "--syntax", "grant the folder that it is in with --files DIR"
+	c.SyntaxSetting, c.DialectSetting, c.Host.HowToGrant = "--syntax", "--dialect %s", "grant the folder that it is in with --files DIR"
 	set := flag.NewFlagSet("lisp15", flag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	for name, on := range map[string]*bool{"i": &c.Converse, "q": &c.Quiet, "quiet": &c.Quiet, "listing": &c.Listing,

@@ -115,8 +115,10 @@ func New(config Config, host Host) *Console {
 func (c *Console) Run(ctx context.Context, files ...session.File) {
 	finished := c.RunFiles(ctx, c.config.Converse, files...)
 	// Cards run on into the standard input, but not into a terminal that the program has never asked.
-	runsOn := c.IsOneStream() && (!c.host.Interactive || c.asked)
-	if (c.config.Converse || runsOn) && (finished || c.host.Interactive) {
+	runsOn := c.RunsOn() && (!c.host.Interactive || c.asked && c.IsOneStream())
+	// A dialect with a top level of its own waits there once its files are loaded.
+	waits := c.Notation() != nil && len(files) > 0 && files[len(files)-1].Name != "-e"
+	if (c.config.Converse || runsOn || waits) && (finished || c.host.Interactive) && !c.quit {
 		c.Converse(ctx)
 	}
 	c.End(ctx)
@@ -132,7 +134,9 @@ func (c *Console) RunFiles(ctx context.Context, keep bool, files ...session.File
 	c.attend(c.config.Converse)
 	run := c.newRun()
 	run.KeepLast = keep
-	return run.Files(ctx, files...)
+	finished = run.Files(ctx, files...)
+	c.quit = c.quit || run.Quit
+	return finished
 }
 
 // End lets the processes that can still run finish, and closes the program's files.
@@ -163,7 +167,7 @@ func (c *Console) newRun() *session.Run {
 
 // attend notes that a person may be there to go on after Ctrl-C.
 func (c *Console) attend(conversing bool) {
-	c.attended.Store(c.host.Interactive && (conversing || c.IsOneStream() || c.attended.Load()))
+	c.attended.Store(c.host.Interactive && (conversing || c.RunsOn() || c.attended.Load()))
 }
 
 // Interrupt stops the item in progress, if a person is there to go on, and reports whether one is. Any goroutine may call it.
@@ -221,8 +225,8 @@ func (c *Console) Value(ctx context.Context, v core.Value) *machine.Error {
 		return nil
 	}
 	if c.host.Interactive && c.conversed {
-		if flat := sexpr.String(v, vast); len(flat) > c.width() && len(flat) <= vast && !strings.Contains(flat, "#<") {
-			c.print(sexpr.Pretty(v, 0, c.width(), nil) + "\n")
+		if flat := c.Abridged(v, vast); len(flat) > c.width() && len(flat) <= vast && !strings.Contains(flat, "#<") {
+			c.print(sexpr.Pretty(v, 0, c.width(), c.Text) + "\n")
 			return nil
 		}
 	}

@@ -18,7 +18,9 @@ import (
 // definitions returns the forms that define name.
 func (c *Console) definitions(name string) ([]core.Value, error) {
 	var forms []core.Value
-	if s := c.Heap().Find(name); s != nil {
+	if s := c.Heap().Find(name); s != nil && c.Notation() != nil {
+		forms = c.Notation().Definitions(s)
+	} else if s != nil {
 		forms = saving.Show(c.Machine, s)
 	}
 	switch _, builtin := c.Help(name); {
@@ -35,29 +37,44 @@ func (c *Console) show(argument string) error {
 	notation = strings.TrimSpace(notation)
 	if notation != "" && notation != "MEXPR" && notation != "SEXPR" {
 		return errors.New("the notation is sexpr or mexpr")
+	} else if notation == "MEXPR" && c.Notation() != nil {
+		return errors.New("the dialect " + c.Dialect() + " has no M-expressions")
 	}
 	forms, err := c.definitions(name)
 	for _, form := range forms {
 		switch {
 		case isVast(form):
-			c.print(sexpr.String(form, 2000) + "\n")
+			c.print(c.Abridged(form, 2000) + "\n")
 		case notation == "MEXPR":
 			c.print(mexpr.Format(form, c.width(), source.FunctionNames(c.Heap(), c.Machine)) + "\n")
 		default:
-			c.print(sexpr.Pretty(form, 0, c.width(), sexpr.Spell) + "\n")
+			c.print(sexpr.Pretty(form, 0, c.width(), c.spell) + "\n")
 		}
 	}
 	return err
 }
 
+// spell returns an atom so that it reads back.
+func (c *Console) spell(atom core.Value) string {
+	if c.Notation() != nil {
+		return c.Text(atom)
+	}
+	return sexpr.Spell(atom)
+}
+
 // vastText is the length at which a form is too long to lay out, as it may be where it shares structure.
 const vastText = 1 << 22
 
-func isVast(form core.Value) bool { return len(sexpr.String(form, vastText)) > vastText }
+// isVast is true of a circular form too.
+func isVast(form core.Value) bool {
+	return len(sexpr.String(form, vastText)) > vastText || core.Walk(form, func(*core.Cell) {})
+}
 
 func (c *Console) save(file string, force bool) error {
 	if c.host.Save == nil {
 		return errNoFiles
+	} else if c.Notation() != nil {
+		return errors.New("the dialect " + c.Dialect() + " cannot be saved, and nothing was written: keep the program in a file, and :show NAME prints a definition to put there")
 	}
 	saved, file := saving.All(c.Machine), unquoted(file)
 	if err := c.host.Save(file, source.Saved(saved.Forms), force); err != nil {

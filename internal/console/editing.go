@@ -98,6 +98,13 @@ func (c *Console) asForms(name string) (string, error) {
 	if slices.ContainsFunc(forms, isVast) {
 		return "", errors.New(name + " is too large to edit")
 	}
+	if c.Notation() != nil {
+		var b strings.Builder
+		for _, form := range forms {
+			b.WriteString(sexpr.Pretty(form, 0, source.Width, c.spell) + "\n\n")
+		}
+		return b.String(), err
+	}
 	// Its other properties would be added a second time.
 	return source.Saved(slices.DeleteFunc(forms, func(form core.Value) bool { return len(forms) > 1 && form.Car().Is("ATTRIB") })), err
 }

@@ -46,7 +46,7 @@ func (f *forecast) packets(file session.File, syntax source.Syntax) iter.Seq2[de
 		packets, isDeck := f.Split(file.Lines, syntax)
 		for _, packet := range packets {
 			r := source.NewReader(text.NewScanner(file.Name, packet.Program), f.Heap(), f)
-			r.Syntax, r.InDeck = syntax, isDeck
+			r.Syntax, r.InDeck, r.Notation = syntax, isDeck, f.Notation
 			special, variables := f.special, f.variables
 			if !packet.Keeps(false) {
 				f.special, f.variables = maps.Clone(special), maps.Clone(variables)

@@ -52,7 +52,7 @@ type input struct {
 
 // more supplies the scanner.
 func (c *Console) more() []text.Line {
-	if c.phase == forRestOfItem && c.host.Interactive && !c.dropped {
+	if c.phase == forRestOfItem && c.host.Interactive && !c.dropped && c.Notation() == nil {
 		c.dropped = c.refuseBracket()
 	}
 	if c.dropped || c.ended || c.pasted != nil {
@@ -79,7 +79,7 @@ func (c *Console) readLines() []text.Line {
 		ctx, c.asked = c.Context(), true
 		c.attend(false)
 	}
-	if c.host.Interactive && (c.conversed || c.IsOneStream()) {
+	if c.host.Interactive && (c.conversed || c.RunsOn()) {
 		prompt = [...]string{forProgram: readPrompt, forNewItem: c.prompt(), forRestOfItem: morePrompt}[c.phase]
 		c.print("")
 	}
@@ -113,13 +113,13 @@ func (c *Console) readLines() []text.Line {
 
 func (c *Console) isDeck(lines []text.Line) bool {
 	c.Recognize(lines)
-	return !c.IsOneStream() && session.Packets(lines, c.Syntax()) != nil
+	return !c.RunsOn() && session.Packets(lines, c.Syntax()) != nil
 }
 
 // takeDeck reads all of a pipe, if how it starts suggests a deck. If it is one, that is to be run as a whole.
 func (c *Console) takeDeck() {
 	s := c.scanner
-	if s.Line < len(s.Lines) || c.IsOneStream() {
+	if s.Line < len(s.Lines) || c.RunsOn() {
 		return
 	}
 	var lines []text.Line

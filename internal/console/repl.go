@@ -103,18 +103,24 @@ func (c *Console) runDeck() {
 func (c *Console) takeLine() bool {
 	s := c.scanner
 	line := s.Rest()
-	if isCommand(line) {
+	if isCommand(line) && !c.isVariable(line) {
 		c.remember(s.Lines[s.Line : s.Line+1])
 		s.Accept(line)
 		c.phase = forProgram
 		c.command(line)
 		return true
 	}
-	return line != "" && s.Leads(s.Place) && deck.IsMonitorCard(s.Lines[s.Line].Text) && s.Accept(line)
+	return line != "" && c.Notation() == nil && s.Leads(s.Place) && deck.IsMonitorCard(s.Lines[s.Line].Text) && s.Accept(line)
 }
 
 func isCommand(line string) bool {
 	return len(line) > 1 && line[0] == ':' && line[1] != '=' && line[1] != ' '
+}
+
+// isVariable reports whether line is a name with a value, as one that starts with a colon may be in a dialect.
+func (c *Console) isVariable(line string) bool {
+	s := c.Heap().Find(strings.ToUpper(strings.TrimSpace(line)))
+	return c.Notation() != nil && s != nil && c.HasValue(s)
 }
 
 // takeItem reads an item and runs it. It was typed on the lines from the given one on.
@@ -135,7 +141,7 @@ func (c *Console) takeItem(from int) {
 	if run.Halted && c.host.Interactive && len(c.levels) == 0 {
 		c.dropInput()
 	}
-	c.quit = c.quit || !ok && !c.host.Interactive
+	c.quit = c.quit || run.Quit || !ok && !c.host.Interactive
 }
 
 func (c *Console) runItem(run *session.Run, item source.Item) {

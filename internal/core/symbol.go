@@ -117,6 +117,15 @@ func (h *Heap) Intern(name string) Value {
 	return s.Value()
 }
 
+// Enter is Intern for the name of s, but adds s itself.
+func (h *Heap) Enter(s *Symbol) Value {
+	if h.oblist[s.Name] == nil {
+		h.journal.listing(s.Name, nil)
+		h.oblist[s.Name] = s
+	}
+	return h.Intern(s.Name)
+}
+
 // Find returns the symbol on the object list with the given name, or nil.
 func (h *Heap) Find(name string) *Symbol { return h.oblist[name] }
 

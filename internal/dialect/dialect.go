@@ -3,23 +3,28 @@
 package dialect
 
 import (
+	"errors"
+	"fmt"
 	"io"
 
 	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 )
 
 // Dialect is a relative of LISP 1.5.
 type Dialect struct {
 	Name string // as the user chooses it
-	// Tells reports whether a file is surely in this dialect.
-	Tells func([]text.Line) bool
+	// Tells reports whether a file is surely in this dialect. defined says which names the program has given a meaning already.
+	Tells func(lines []text.Line, defined func(name string) bool) bool
+	// Resembles, if not nil, reports whether a file that has failed may be in it.
+	Resembles func([]text.Line) bool
 	// Cards, if not nil, makes all files one stream, which runs on into the standard input and which
 	// the program reads too. It returns the cards that a file adds.
 	Cards func([]text.Line) []text.Line
-	// New returns the built-ins and the rules for one machine.
-	New  func(Host) machine.Dialect
-	Help func() Help
+	// Install gives a machine the built-ins and the rules. It returns the dialect's own notation, or nil if it has LISP 1.5's.
+	Install func(*machine.Machine, Host) source.Notation
+	Help    func() Help
 	// Shapes tells the checker of those built-ins whose arguments are not just forms, in rows like its own table's.
 	Shapes string
 }
@@ -38,6 +43,34 @@ type Host struct {
 type Files interface {
 	Open(name string) (io.ReadCloser, error)
 	Create(name string) (Output, error)
+	// List returns the names in a folder within it, or in itself for ".".
+	List(folder string) ([]string, error)
+}
+
+// ReadFile returns the lines of a file, within the limit on memory.
+func ReadFile(c *machine.Call, files Files, name string) ([]text.Line, error) {
+	file, err := files.Open(name)
+	if err != nil {
+		return nil, err
+	}
+	defer file.Close()
+	var data []byte
+	for more := true; more; {
+		const piece = 1 << 20
+		read, err := io.ReadAll(io.LimitReader(file, piece))
+		if err != nil {
+			return nil, err
+		}
+		data, more = append(data, read...), len(read) == piece
+		if more && !c.Fits(int64(len(data))) {
+			return nil, errors.New(name + " is too large: " + c.MemoryLimit())
+		}
+	}
+	lines, err := text.Decode(data, 1)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return lines, nil
 }
 
 // Output is a file that is being written. It takes the place of an old one when it is closed, unless a write has failed.

@@ -2,6 +2,7 @@
 //
 // In a .help file a line "# Title" starts a section. An entry is three lines: how it is called,
 // what it does, and an example, " => " and the last line that this prints. Blank lines separate them.
+// One entry may be for several calls, with commas between.
 
 package dialect
 
@@ -36,7 +37,7 @@ func ParseHelp(file, whose string) (entries Help) {
 			continue
 		}
 		lines := strings.Split(block, "\n")
-		name := strings.Fields(strings.Trim(lines[0], "()"))[0]
+		name := strings.TrimRight(strings.Fields(strings.Trim(lines[0], "()"))[0], "),")
 		example, result, _ := strings.Cut(lines[2], " => ")
 		entries = append(entries, Entry{section, name, lines[0], lines[1], example, result, whose})
 	}
@@ -46,7 +47,8 @@ func ParseHelp(file, whose string) (entries Help) {
 // Find returns the first entry for a name in upper case.
 func (entries Help) Find(name string) (Entry, bool) {
 	for _, e := range entries {
-		if e.Name == name || !strings.HasPrefix(e.Call, "(") && slices.Contains(strings.Fields(e.Call), name) {
+		if e.Name == name || strings.Contains(e.Call, "), ("+name+" ") || strings.Contains(e.Call, "), ("+name+")") ||
+			!strings.HasPrefix(e.Call, "(") && slices.Contains(strings.Fields(e.Call), name) {
 			return e, true
 		}
 	}

@@ -35,6 +35,17 @@ func (f Folder) Open(name string) (io.ReadCloser, error) {
 	return file, nil
 }
 
+// List returns the names in a folder.
+func (f Folder) List(folder string) (names []string, err error) {
+	entries, err := fs.ReadDir(f.Root.FS(), f.spelling(folder))
+	for _, e := range entries {
+		if !e.IsDir() {
+			names = append(names, e.Name())
+		}
+	}
+	return names, err
+}
+
 // Create opens a file for writing. An old one stays as it is until the new one is closed.
 func (f Folder) Create(name string) (dialect.Output, error) {
 	name = f.spelling(name)

@@ -58,6 +58,10 @@ func (m *Machine) apply(fn Value, n int) (next *core.Cell) {
 				m.deliver(core.Nil)
 				return nil
 			}
+			if m.rules.FreeArguments && m.isFexpr(fn.Symbol()) {
+				m.open(n)
+				return m.heap.Uncounted(core.Cons(fn, m.gather(n)), core.Nil).Cell()
+			}
 			name, fn = m.function(fn.Symbol(), n)
 		case core.KindCons:
 			switch fn.Car() {
@@ -133,6 +137,9 @@ func (m *Machine) applyLambda(fn Value, name *core.Symbol, n int) (next *core.Ce
 	if !core.IsProper(fn) {
 		panic(malformed(fn, shape))
 	}
+	if list.IsSymbol() && m.rules.FreeArguments {
+		list, n = core.List(list, m.original(compile.Arguments).Value()), m.countAndGather(n)
+	}
 	variables := m.variablesIn(list, fn, shape)
 	if len(variables) != n {
 		panic(WrongCount(nameOf(name), len(variables), len(variables), n))
@@ -165,19 +172,18 @@ func (m *Machine) applyFexpr(name *core.Symbol, def, form Value) (next *core.Cel
 	if m.in.Code == nil { // which has no position for a backtrace
 		m.begin(form, afterPart)
 	}
-	m.push(form.Cdr())
-	m.push(m.alist())
+	n := m.pushFexprArguments(def, form)
 	if def.Host() != nil {
-		def = m.applyObject(def, name, 2)
+		def = m.applyObject(def, name, n)
 	}
 	switch {
 	case def.IsNil():
 	case def.IsCons() && def.Car() == m.lambda:
-		return m.applyLambda(def, name, 2)
+		return m.applyLambda(def, name, n)
 	default: // it may be defined as itself, and Go's stack must not grow
-		m.pushFrame(2)
-		m.pushUnder(2, def)
-		m.callBuiltin(funcall, 3)
+		m.pushFrame(n)
+		m.pushUnder(n, def)
+		m.callBuiltin(funcall, n+1)
 	}
 	return nil
 }
@@ -213,10 +219,7 @@ func (m *Machine) applyObject(fn Value, name *core.Symbol, n int) (definition Va
 // enter starts a compiled function on the n arguments on the stack.
 func (m *Machine) enter(code *compile.Code, n int) {
 	if n != code.Arity {
-		if !m.rules.UncheckedCalls || !code.Private || code.Library && !m.inCompiledCode() {
-			panic(WrongCount(nameOf(code.Name), code.Arity, code.Arity, n))
-		}
-		n = m.fit(n, code.Arity)
+		n = m.adapt(code, n)
 	}
 	m.open(n)
 	if !code.Private {
@@ -224,17 +227,4 @@ func (m *Machine) enter(code *compile.Code, n int) {
 	}
 	m.in = code.Entry
 	m.prepare(code)
-}
-
-// fit makes the n arguments on the stack as many as are wanted, and returns how many that is.
-func (m *Machine) fit(n, wanted int) int {
-	for ; n < wanted; n++ {
-		m.push(core.Nil)
-	}
-	m.sp -= n - wanted
-	return wanted
-}
-
-func (m *Machine) inCompiledCode() bool {
-	return m.in.Code != nil && m.in.Code.Private && !m.in.Code.Library
 }

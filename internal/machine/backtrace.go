@@ -9,7 +9,6 @@ import (
 	"lisp15/envtree"
 	"lisp15/internal/core"
 	"lisp15/internal/machine/compile"
-	"lisp15/sexpr"
 )
 
 // activation is a function in progress, or else a form: an item, or one given to EVAL.
@@ -143,9 +142,7 @@ func (m *Machine) locate(err *Error, caught bool) {
 		return
 	}
 	err.located = true
-	if err.signalled {
-		err.Message = sexpr.String(err.Value, 2000)
-	}
+	m.respell(err)
 	type place struct {
 		name *core.Symbol
 		at   core.Pos

@@ -32,10 +32,12 @@ type Builtin struct {
 	Definition Value                             // that COMPILE took
 
 	Origin  Origin
-	Special bool   // its arguments are the form's, unevaluated, and the a-list
-	Fsubr   bool   // the manual lists it as an FSUBR, though it evaluates all its arguments
-	Lazy    uint64 // a bit for each argument that may stay a future
-	State   Value  // an object that holds any values that Fn keeps
+	Special bool // its arguments are the form's, unevaluated, and the a-list
+	Fsubr   bool // the manual lists it as an FSUBR, though it evaluates all its arguments
+	// Indicator is what a dialect has it under on a property list, if that is not SUBR or FSUBR.
+	Indicator string
+	Lazy      uint64 // a bit for each argument that may stay a future
+	State     Value  // an object that holds any values that Fn keeps
 	compile.Inline
 
 	code *compile.Code

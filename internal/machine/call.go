@@ -10,6 +10,7 @@ import (
 	"lisp15/internal/core/text"
 	"lisp15/internal/machine/compile"
 	"lisp15/sexpr"
+	"lisp15/vcell"
 )
 
 // Call is a call of a built-in in progress. The built-in fails by panicking with an [*Error].
@@ -157,6 +158,27 @@ func (c *Call) Compile(name *core.Symbol, definition Value, special bool) Value 
 // Set is SET.
 func (c *Call) Set(name, v Value) { c.m().set(c.m().nameable(name, "SET"), v, "A5", "SET") }
 
+// Value returns the value of the variable s in the current environment, if it has one. No watcher is told.
+func (c *Call) Value(s *core.Symbol) (Value, bool) {
+	if apval := c.m().meaning(s).Apval; apval.IsCons() {
+		return apval.Car(), true
+	}
+	place, _, links := c.env.Assoc(vcell.Of(s.Value()))
+	c.workLeft -= links
+	return *place, *place != core.Unbound()
+}
+
+// Unset leaves the current binding of a variable without a value.
+func (c *Call) Unset(name Value) {
+	c.m().alist() // only a pair can hold UNBOUND
+	place, pair, _ := c.env.Assoc(c.m().nameable(name, c.Name()))
+	c.heap.Changing(pair)
+	*place = core.Unbound()
+}
+
+// Seed returns the one that the user has chosen.
+func (c *Call) Seed() uint64 { return c.options.Seed }
+
 // SetTopLevel gives s a value in the empty a-list.
 func (c *Call) SetTopLevel(s *core.Symbol, v Value) { c.m().SetTopLevel(s, v) }
 
@@ -214,7 +236,9 @@ func (c *Call) Print(v Value) { c.m().print(c.out, v) }
 
 // Text returns an atom as PRINT shows it.
 func (c *Call) Text(atom Value) string {
-	if atom.Kind() == core.KindBignum && atom.Big().BitLen() > SlowBits {
+	if spell := c.builtins.library.Spell; spell != nil {
+		return spell(c, atom)
+	} else if atom.Kind() == core.KindBignum && atom.Big().BitLen() > SlowBits {
 		return Patiently(c, atom.Big().String)
 	}
 	return sexpr.Text(atom)

@@ -117,6 +117,33 @@ func (c *Call) Under(fluids, thunk Value) {
 	m.applyTo(thunk)
 }
 
+// Binding calls fn on args, with the variables in names bound to values.
+func (c *Call) Binding(names, values []Value, fn Value, args ...Value) {
+	m := c.m()
+	var variables []variable
+	for _, name := range names {
+		variables = append(variables, m.nameable(name, c.Name()))
+	}
+	m.acceptIn(Here())
+	for i, v := range variables {
+		m.bind(v, values[i])
+	}
+	m.applyTo(fn, args...)
+}
+
+// Throw returns v from the innermost CATCH whose tag is such, running postludes on the way. It reports false if there is none.
+func (c *Call) Throw(such func(tag Value) bool, v Value) bool {
+	for f := range c.callers {
+		c.workLeft--
+		if f.in == points[afterCatch] && such(f.values[len(f.values)-1].Host().(*Continuation).Tag) {
+			c.m().accept()
+			c.m().unwind(escape{depth: f.depth - 1, value: v})
+			return true
+		}
+	}
+	return false
+}
+
 // Protect calls thunk, and postlude if an error, GO or RETURN leaves that.
 func (c *Call) Protect(thunk, postlude Value) {
 	c.m().accept()
@@ -148,7 +175,7 @@ func (c *Call) Reinstate(k *Continuation, v Value) {
 	c.m().reinstate(k, v)
 }
 
-// End ends the run, without complaint and without postludes.
-func (c *Call) End() {
-	panic(stopAll{&Error{Message: ErrEnded.Error(), Cause: ErrEnded, fatal: true, abrupt: true}})
+// End ends the run, without complaint and without postludes. The cause is ErrEnded or ErrQuit.
+func (c *Call) End(cause error) {
+	panic(stopAll{&Error{Message: cause.Error(), Cause: cause, fatal: true, abrupt: true}})
 }

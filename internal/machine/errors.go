@@ -27,6 +27,8 @@ type Error struct {
 	Variables []Value      // of the calls in the backtrace
 	Scene     *Scene
 
+	format    string // and args: the Message, so that a dialect can spell its values anew
+	args      []any
 	located   bool
 	alone     bool // Pos is how far the innermost call had got
 	signalled bool // by ERROR
@@ -69,7 +71,7 @@ func (e *Error) Unwrap() error { return e.Cause }
 
 // Errorf returns a diagnostic with the manual's code, or with none.
 func Errorf(code, format string, args ...any) *Error {
-	return &Error{Code: code, Message: fmt.Sprintf(format, args...)}
+	return &Error{Code: code, Message: fmt.Sprintf(format, args...), format: format, args: args}
 }
 
 // Hint adds a line of advice to e, and returns e.
@@ -80,8 +82,33 @@ func (e *Error) Hint(note string) *Error {
 	return e
 }
 
-// Brief returns v as it appears in a message.
-func Brief(v Value) string { return sexpr.String(v, 100) }
+// Brief is a value as it appears in a message.
+type Brief Value
+
+const briefLength = 100
+
+func (b Brief) String() string { return sexpr.String(Value(b), briefLength) }
+
+// Text returns an atom as the dialect prints it.
+func (m *Machine) Text(atom Value) string { return m.call().Text(atom) }
+
+// Abridged returns v as the dialect prints it, cut short after about limit bytes.
+func (m *Machine) Abridged(v Value, limit int) string { return sexpr.Abridged(v, limit, m.Text) }
+
+// respell words err again, with its values as the dialect prints them.
+func (m *Machine) respell(err *Error) {
+	if err.signalled {
+		err.Message = m.Abridged(err.Value, 2000)
+	} else if err.args != nil && m.builtins.library.Spell != nil {
+		for i, arg := range err.args {
+			if b, ok := arg.(Brief); ok {
+				err.args[i] = m.Abridged(Value(b), briefLength)
+			}
+		}
+		err.Message = fmt.Sprintf(err.format, err.args...)
+	}
+	err.args = nil
+}
 
 // WrongCount returns the diagnostic for a call with too many arguments or too few. most may be Many.
 func WrongCount(name string, least, most, given int) *Error {

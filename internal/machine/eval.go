@@ -132,10 +132,9 @@ func (m *Machine) special(syntax compile.Syntax, form Value) (next *core.Cell) {
 		m.begin(form, afterDisjunct)
 		return m.connective(args, core.Nil)
 	case compile.SyntaxSetq:
-		m.expect(n == 2 && args.Car().IsSymbol(), form, "(SETQ variable form)")
+		m.expect(m.rules.SetqTakes(n), form, setqShape)
 		m.begin(form, afterSetq)
-		m.push(args.Car())
-		return args.Cdr().Cell()
+		return m.assignment(args)
 	case compile.SyntaxCsetq:
 		m.expect(n == 2, form, "(CSETQ name form)")
 		m.begin(form, afterArgument)
@@ -156,6 +155,10 @@ func (m *Machine) special(syntax compile.Syntax, form Value) (next *core.Cell) {
 		m.expect(n > 0, form, "(PROG (variable ...) statement ...)")
 		return m.prog(form)
 	case compile.SyntaxGo:
+		if n == 1 && args.Car().IsCons() && m.rules.ComputedGo {
+			m.begin(form, afterLabel)
+			return args.Cell()
+		}
 		m.begin(form, afterCall)
 		if n != 1 {
 			panic(Errorf("A6", "expected (GO label), in %s", Brief(form)))
@@ -163,6 +166,18 @@ func (m *Machine) special(syntax compile.Syntax, form Value) (next *core.Cell) {
 		m.goTo(args.Car())
 	}
 	return nil
+}
+
+const setqShape = "(SETQ variable form)"
+
+// assignment evaluates the form of the first of the pairs of a SETQ that are left.
+func (m *Machine) assignment(pairs Value) (next *core.Cell) {
+	if !pairs.Car().IsSymbol() || !pairs.Cdr().IsCons() {
+		panic(malformed(m.top(1)[0], setqShape))
+	}
+	m.push(pairs.Cdr().Cdr())
+	m.push(pairs.Car())
+	return pairs.Cdr().Cell()
 }
 
 // closeOver is FUNCTION.
@@ -245,6 +260,8 @@ func (m *Machine) expansion(form *core.Cell) (next *core.Cell) {
 func (m *Machine) connective(rest, otherwise Value) (next *core.Cell) {
 	if !rest.IsCons() {
 		return m.end(otherwise)
+	} else if m.rules.ValuedConnectives && !rest.Cdr().IsCons() {
+		return m.consequent(rest.Cell())
 	}
 	m.push(rest.Cdr())
 	return rest.Cell()
@@ -285,10 +302,12 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 		return m.consequent(chosen)
 	case afterConjunct, afterDisjunct:
 		rest, isAnd := m.pop(), p == afterConjunct
-		if v.IsNil() == isAnd {
-			return m.end(m.Truth(!isAnd))
+		if v.IsNil() != isAnd {
+			return m.connective(rest, m.Truth(isAnd))
+		} else if !m.rules.ValuedConnectives {
+			v = m.Truth(!isAnd)
 		}
-		return m.connective(rest, m.Truth(isAnd))
+		return m.end(v)
 	case afterKey:
 		clauses := m.pop()
 		m.push(v)
@@ -312,8 +331,18 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 		m.begin(form, afterConsequent)
 		return m.sequence(body, core.Nil)
 	case afterSetq:
-		m.setq(m.variable(m.pop()), v, wanting(m.top(2)).Statement)
+		name, pairs := m.pop(), m.pop()
+		m.setq(m.variable(name), v, wanting(m.top(2)).Statement)
+		if pairs.IsCons() {
+			return m.assignment(pairs)
+		}
 		return m.end(v)
+	case afterLabel:
+		if v.IsCons() {
+			return m.heap.Uncounted(v, core.Nil).Cell()
+		}
+		m.goTo(v)
+		return nil
 	case afterMacro:
 		return m.expansion(m.heap.Uncounted(v, core.Nil).Cell())
 	case afterStatement:

@@ -49,7 +49,7 @@ func TestWhatIsCompiledInLineAgreesWithTheBuiltins(t *testing.T) {
 						if err != nil {
 							v = s.Heap().Intern(err.Code + err.Message)
 						}
-						answers = append(answers, form+" of "+x+", "+y+": "+machine.Brief(v))
+						answers = append(answers, form+" of "+x+", "+y+": "+machine.Brief(v).String())
 					}
 				}
 			}

@@ -6,6 +6,7 @@
 package machine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -22,27 +23,34 @@ type Library struct {
 	Constants map[string]string // the name of each one's value
 	// Invent returns an addition for a name that is one of a family, or else nil.
 	Invent func(name string) *Builtin
-	// Oblist returns the value of OBLIST.
+	// Oblist returns the value of the constant OBLIST, if there is one.
 	Oblist func(*Call) Value
 	// Source returns the text of a File: definitions, each (DE name variables form ...) or the same with DF.
 	Source func(file string) string
 	// Base is the file whose helpers the others use.
 	Base string
+	// Indicators are the dialect's own for built-ins, besides SUBR and FSUBR.
+	Indicators []string
+	// Spell, if not nil, returns an atom as it is printed.
+	Spell func(*Call, Value) string
 	// State is what the built-ins keep that a snapshot must save.
 	State core.Saver
 }
 
 // Dialect is a relative of LISP 1.5. Its built-ins come before the library's.
 type Dialect struct {
+	Library  *Library // takes the place of LISP 1.5's, unless it is nil
 	Builtins []*Builtin
 	Rules    compile.Rules
 	Close    func() error // closes what the program has left open; may be nil
 }
 
 type builtins struct {
-	library *Library
+	library *Library // that is installed
+	first   *Library // that the machine was made with
 	dialect Dialect
 	annex   *core.Heap
+	t       Value // the annex's
 	read    map[string]bool
 	sources map[*Builtin]Value
 }
@@ -63,6 +71,9 @@ func (c *closure) Hold(t *core.Tracer) {
 
 func (m *Machine) install(library *Library) {
 	m.builtins.library = library
+	for _, name := range library.Indicators {
+		m.heap.Intern(name).Symbol().Meaning.Indicator = true
+	}
 	for _, b := range library.Builtins {
 		switch b.Origin {
 		case Manual:
@@ -75,12 +86,28 @@ func (m *Machine) install(library *Library) {
 		m.defineConstant(m.heap.SymbolOf(m.heap.Intern(name)), m.heap.Intern(spelling))
 	}
 	m.oblist = m.meaning(m.heap.Intern("OBLIST").Symbol()).Apval
-	m.noFluids = core.List(core.Nil)
+}
+
+// uninstall leaves only what the program has defined.
+func (m *Machine) uninstall() {
+	for _, b := range m.builtins.library.Builtins {
+		m.withdraw(b)
+	}
+	for name := range m.builtins.library.Constants {
+		s := m.heap.SymbolOf(m.heap.Intern(name))
+		apval := m.meaning(s).Apval
+		m.removeProperty(s, func(v Value) bool { return v == apval })
+	}
+	for s := range m.heap.Symbols() {
+		s.Meaning.Addition, s.Meaning.Epoch = core.Nil, 0
+	}
 }
 
 func (m *Machine) putInFront(b *Builtin) {
 	indicator, name := m.subr, m.heap.SymbolOf(m.heap.Intern(b.Name))
-	if b.Special || b.Fsubr {
+	if b.Indicator != "" {
+		indicator = m.heap.Intern(b.Indicator)
+	} else if b.Special || b.Fsubr {
 		indicator = m.fsubr
 	}
 	m.rplacd(&name.Cell, m.heap.Uncounted(indicator, m.heap.Uncounted(m.heap.Object(b), name.Cdr)))
@@ -124,10 +151,19 @@ func (m *Machine) SetDialect(d Dialect) {
 	for _, b := range m.builtins.dialect.Builtins {
 		m.withdraw(b)
 	}
+	library := cmp.Or(d.Library, m.builtins.first)
+	replaced := library != m.builtins.library
+	if replaced {
+		m.uninstall()
+	}
+	m.builtins.dialect, m.rules, m.out, m.stdout.Margin = d, d.Rules, m.stdout, d.Rules.Margin
+	m.newEpoch()
+	if replaced {
+		m.install(library)
+	}
 	for _, b := range d.Builtins {
 		m.putInFront(b)
 	}
-	m.builtins.dialect, m.rules, m.out, m.stdout.Margin = d, d.Rules, m.stdout, d.Rules.Margin
 	t, star := m.heap.Intern("T"), m.heap.Intern("*T*")
 	m.t = star
 	if d.Rules.TruthIsT {
@@ -160,14 +196,21 @@ func (m *Machine) IsBuiltin(b *Builtin) bool {
 	return b.Origin == Addition || slices.Contains(m.builtins.library.Builtins, b) || slices.Contains(m.builtins.dialect.Builtins, b)
 }
 
-// Library returns what the machine was handed.
+// Library returns the one that is installed.
 func (m *Machine) Library() *Library { return m.builtins.library }
 
 // withdraw takes b off its property list, if it is still there.
 func (m *Machine) withdraw(b *Builtin) {
+	if s := m.heap.Find(b.Name); s != nil {
+		m.removeProperty(s, func(v Value) bool { return builtinOf(v) == b })
+	}
+}
+
+// removeProperty takes the first such property off the list of s, with its indicator.
+func (m *Machine) removeProperty(s *core.Symbol, such func(Value) bool) {
 	var loop core.LoopCheck
-	for c := &m.heap.Intern(b.Name).Symbol().Cell; c.Cdr.IsCons() && !loop.Again(c.Cdr); c = c.Cdr.Cell() {
-		if property := c.Cdr.Cdr(); property.IsCons() && builtinOf(property.Car()) == b {
+	for c := &s.Cell; c.Cdr.IsCons() && !loop.Again(c.Cdr); c = c.Cdr.Cell() {
+		if property := c.Cdr.Cdr(); property.IsCons() && such(property.Car()) {
 			m.rplacd(c, property.Cdr())
 			return
 		}
@@ -177,7 +220,8 @@ func (m *Machine) withdraw(b *Builtin) {
 func (m *Machine) annex() *core.Heap {
 	if m.builtins.annex == nil {
 		annex := m.heap.Annex()
-		m.defineConstant(annex.Intern("T").Symbol(), m.t)
+		m.builtins.t = annex.Intern("T")
+		m.defineConstant(m.builtins.t.Symbol(), m.t)
 		for _, b := range m.builtins.library.Builtins {
 			annex.Intern(b.Name).Symbol().Meaning.Addition = m.heap.Object(b)
 		}

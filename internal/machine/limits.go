@@ -31,6 +31,7 @@ const (
 var (
 	ErrOutOfSteps = errors.New("out of steps")
 	ErrEnded      = errors.New("the program has ended the run")
+	ErrQuit       = fmt.Errorf("%w, and the REPL too", ErrEnded)
 	ErrAbandoned  = errors.New("the program was abandoned")
 )
 

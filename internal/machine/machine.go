@@ -119,6 +119,7 @@ func New(o Options, library *Library) *Machine {
 	m.main = newMain(m.env.Top(), nil)
 	m.process, m.thread = m.main, &m.main.State
 	m.startLimits()
+	m.builtins.first, m.noFluids = library, core.List(core.Nil)
 	m.install(library)
 	return m
 }

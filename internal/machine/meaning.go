@@ -4,6 +4,7 @@ package machine
 
 import (
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 	"lisp15/vcell"
 )
 
@@ -31,6 +32,10 @@ func (m *Machine) search(s *core.Symbol) {
 	}
 	meaning.Epoch, meaning.Traced, meaning.SetqTraced = m.epoch, false, false
 	s.Marks |= core.Property
+	if m.rules.PairedProperties {
+		m.searchPairs(s)
+		return
+	}
 	var properties [6]Value
 	var loop core.LoopCheck
 	for c := nextIndicator(s.Cdr); c != nil && !loop.Again(c.Value()); c = nextIndicator(c.Cdr) {
@@ -59,6 +64,49 @@ func (m *Machine) search(s *core.Symbol) {
 	}
 }
 
+// searchPairs is search under the rule PairedProperties.
+func (m *Machine) searchPairs(s *core.Symbol) {
+	meaning := &s.Meaning
+	meaning.Definition, meaning.Special, meaning.Apval, meaning.Macro = core.Nil, false, core.Nil, core.Nil
+	if s.Value() == m.t || s.Value() == m.builtins.t {
+		meaning.Apval = core.List(m.t)
+	}
+	var loop core.LoopCheck
+	for rest := s.Cdr; rest.IsCons() && !loop.Again(rest); rest = rest.Cdr().Cdr() {
+		if rest.Cell().Marks |= core.Property; !rest.Cdr().IsCons() {
+			return
+		}
+		indicator, def := rest.Car(), rest.Cdr().Car()
+		if rest.Cdr().Cell().Marks |= core.Property; !isIndicator(indicator) || indicator == m.apval || indicator == m.trace || indicator == m.traceset {
+			continue
+		}
+		rest.Cdr().Cell().Marks |= core.Watched
+		switch b := builtinOf(def); {
+		case def.IsNil(), b == nil && indicator != m.expr && indicator != m.fexpr && indicator != m.macro:
+			continue
+		case indicator == m.macro || b != nil && b.Folding == compile.Expanding:
+			meaning.Macro = def
+		case def.IsSymbol() && m.isFexpr(def.Symbol()): // a synonym
+			other := &def.Symbol().Meaning
+			meaning.Definition, meaning.Special, meaning.Macro = other.Definition, other.Special, other.Macro
+		default:
+			meaning.Definition, meaning.Special = def, indicator == m.fexpr || isSpecial(def)
+		}
+		return
+	}
+}
+
+// isFexpr reports whether s names a FEXPR, or a special form that is built in.
+func (m *Machine) isFexpr(s *core.Symbol) bool {
+	meaning := m.meaning(s)
+	return meaning.Special || builtinOf(meaning.Macro) != nil
+}
+
+// mayYield reports whether a variable could hide the addition or the macro that has its name.
+func (m *Machine) mayYield(meaning *core.Meaning) bool {
+	return meaning.Bound && (meaning.Macro.IsNil() || !m.rules.PairedProperties)
+}
+
 func isSpecial(def Value) bool {
 	b := builtinOf(def)
 	return b != nil && b.Special
@@ -85,7 +133,7 @@ func (m *Machine) definition(s *core.Symbol) (def Value, how calling) {
 		return meaning.Definition, byFexpr
 	case !meaning.Definition.IsNil():
 		return meaning.Definition, byValue
-	case meaning.Addition.IsNil() && meaning.Macro.IsNil(), meaning.Bound && m.boundToFunction(s):
+	case meaning.Addition.IsNil() && meaning.Macro.IsNil(), m.mayYield(meaning) && m.boundToFunction(s):
 		return core.Nil, byValue
 	case !meaning.Macro.IsNil():
 		return meaning.Macro, byMacro

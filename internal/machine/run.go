@@ -77,7 +77,7 @@ func (m *Machine) run(ctx context.Context, at core.Pos, start func()) (Value, *E
 	defer func() { m.nesting, m.standing = m.nesting-1, standing }()
 	defer m.startClock(ctx)()
 
-	m.outcome, m.sp, m.in, m.fluids = outcome{}, 0, tail, m.noFluids
+	m.outcome, m.pending, m.sp, m.in, m.fluids = outcome{}, pendingCall{}, 0, tail, m.noFluids
 	m.beginTurn()
 	action := func() {
 		m.poll()

@@ -66,6 +66,7 @@ const (
 	afterTag
 	afterCaught
 	afterSetq
+	afterLabel
 	afterProg
 	afterStatement
 	afterStepped

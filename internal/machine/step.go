@@ -136,9 +136,7 @@ func (m *Machine) evalFexpr(cell Value) {
 		if def := name.Meaning.Definition; name.Meaning.Epoch == m.epoch && name.Meaning.Special && !name.Meaning.Break && def.IsCons() {
 			if code := m.ready(def, name); code != nil {
 				m.turn.steps--
-				m.push(form.Cdr())
-				m.push(m.alist())
-				m.enter(code, 2)
+				m.enter(code, m.pushFexprArguments(def, form))
 				return
 			}
 		}

@@ -134,7 +134,7 @@ func (m *Machine) set(v variable, value Value, code, who string) {
 			m.rplaca(cell.Cell(), value)
 			return
 		}
-		if !m.env.AtTop() {
+		if !m.env.AtTop() && !m.rules.FreeSetq {
 			panic(Errorf(code, "%s given on nonexistent program variable %s", who, v.Name).
 				Hint("declare " + v.Name + " in a PROG, or first set it at top level, or use CSETQ"))
 		}

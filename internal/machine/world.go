@@ -3,6 +3,7 @@
 package machine
 
 import (
+	"cmp"
 	"math"
 
 	"lisp15/internal/core"
@@ -32,6 +33,8 @@ func (w world) Role(s *core.Symbol) compile.Role {
 	}
 	if b := builtinOf(def); b != nil && b.Special == role.Special && (b.isWalked() || !meaning.Traced && !meaning.Break) {
 		role.Inline = b.Inline
+	} else if b := builtinOf(meaning.Macro); b != nil && b.Folding == compile.Expanding {
+		role.Inline = b.Inline
 	}
 	return role
 }
@@ -43,7 +46,7 @@ func (w world) Source(s *core.Symbol) Value {
 		return core.Nil
 	case b != nil && b.code == nil:
 		return b.Definition
-	case def.IsNil() && !meaning.Bound:
+	case def.IsNil() && !w.m.mayYield(meaning):
 		return meaning.Macro
 	}
 	return def
@@ -54,7 +57,7 @@ const foldable = 10_000
 
 // Fold sets the limits and the counter aside, since the program has not made this call yet and may never.
 func (w world) Fold(name *core.Symbol, args []Value) (v Value, conses int, ok bool) {
-	m, b := w.m, builtinOf(w.m.directly(name))
+	m, b := w.m, builtinOf(cmp.Or(w.m.directly(name), w.m.meaning(name).Macro))
 	if b == nil || b.Fn == nil || !b.takes(len(args)) {
 		return core.Nil, 0, false
 	}

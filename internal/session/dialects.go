@@ -6,6 +6,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect"
@@ -14,6 +15,7 @@ import (
 	"lisp15/internal/session/advice"
 	"lisp15/lib"
 	"lisp15/lib/lisp360"
+	"lisp15/lib/maclisp"
 	"lisp15/sexpr/deck"
 )
 
@@ -21,10 +23,13 @@ import (
 func dialects() []dialect.Dialect {
 	return []dialect.Dialect{{
 		Name:  "lisp1.5",
-		Tells: func([]text.Line) bool { return false },
-		New:   func(dialect.Host) machine.Dialect { return machine.Dialect{} },
-		Help:  func() dialect.Help { return nil },
-	}, lisp360.Dialect()}
+		Tells: func([]text.Line, func(string) bool) bool { return false },
+		Install: func(m *machine.Machine, _ dialect.Host) source.Notation {
+			m.SetDialect(machine.Dialect{})
+			return nil
+		},
+		Help: func() dialect.Help { return nil },
+	}, lisp360.Dialect(), maclisp.Dialect()}
 }
 
 // Dialects returns the names of the dialects.
@@ -47,7 +52,32 @@ func (s *Session) Speak(name string) {
 // Recognize changes to the dialect that lines are surely in, unless one has been chosen.
 func (s *Session) Recognize(lines []text.Line) {
 	if s.options.Dialect == "" && !s.Running() {
-		s.adopt(func(d dialect.Dialect) bool { return d.Tells(lines) })
+		s.adopt(func(d dialect.Dialect) bool { return d.Tells(lines, s.isDefined) })
+	}
+}
+
+// isDefined reports whether the program has given name a definition or a value.
+func (s *Session) isDefined(name string) bool {
+	symbol := s.Heap().Find(name)
+	return symbol != nil && (s.Written(symbol).IsCons() || !s.Meaning(symbol).Definition.IsNil() && name != "DEFUN" || s.HasValue(symbol))
+}
+
+// Notation returns the dialect's own, or nil if it has LISP 1.5's.
+func (s *Session) Notation() source.Notation { return s.notation }
+
+// suggestDialect adds advice to the first error of a file that looks like another dialect.
+func (s *Session) suggestDialect(err *machine.Error, item source.Item) {
+	lines := item.Lines()
+	if s.options.Dialect != "" || s.dialect.Name != dialects()[0].Name || len(lines) == 0 || err.Cause != nil || s.suspected == err.Pos.File {
+		return
+	}
+	if len(lines) > 1 || !s.Input().Interactive {
+		s.suspected = err.Pos.File
+	}
+	for _, d := range dialects() {
+		if d.Resembles != nil && d.Resembles(lines) {
+			err.Hint(fmt.Sprintf("this looks like %s: if it is, choose that dialect with %s", strings.ToUpper(d.Name), fmt.Sprintf(s.options.DialectSetting, d.Name)))
+		}
 	}
 }
 
@@ -58,7 +88,8 @@ func (s *Session) adopt(wanted func(dialect.Dialect) bool) {
 		host.AtTerminal, host.Lacking = s.atTerminal, func(why string) { s.Adviser.Lacking = why }
 		_ = s.CloseFiles() // they have been flushed after each item
 		s.dialect, s.Adviser.Shapes, s.Adviser.Lacking = all[i], all[i].Shapes, ""
-		s.SetDialect(all[i].New(host))
+		s.notation = all[i].Install(s.Machine, host)
+		s.Adviser.Later = s.notation != nil
 	}
 }
 
@@ -73,10 +104,15 @@ func (s *Session) atTerminal() bool {
 // IsOneStream reports whether the dialect's files run on into one another, and into the standard input.
 func (s *Session) IsOneStream() bool { return s.dialect.Cards != nil }
 
+// RunsOn reports whether the standard input follows the files, as more of the program.
+func (s *Session) RunsOn() bool { return s.IsOneStream() || s.notation != nil }
+
 // Cards returns lines as they are to be read, when they are not a whole file.
 func (s *Session) Cards(lines []text.Line) []text.Line {
 	if s.IsOneStream() {
 		return s.dialect.Cards(lines)
+	} else if s.notation != nil {
+		return lines
 	}
 	return deck.Trim(lines, false)
 }
@@ -138,9 +174,17 @@ func (r *Run) isUnreadData(item source.Item) bool {
 	return true
 }
 
+// Entries returns the reference for the dialect in force.
+func (s *Session) Entries() dialect.Help {
+	if s.notation != nil { // it has a library of its own too
+		return append(s.dialect.Help(), advice.Codes()...)
+	}
+	return slices.Concat(s.dialect.Help(), lib.Help(), advice.Codes())
+}
+
 // Help returns the entry for a built-in, a constant or an error code, whose name is in upper case.
 func (s *Session) Help(name string) (dialect.Entry, bool) {
-	if e, ok := slices.Concat(s.dialect.Help(), lib.Help(), advice.Codes()).Find(name); ok {
+	if e, ok := s.Entries().Find(name); ok {
 		return e, true
 	}
 	return lib.HelpOnPath(name)

@@ -15,7 +15,7 @@ import (
 // Reader returns a reader of items for this session.
 func (s *Session) Reader(scanner *text.Scanner) *source.Reader {
 	r := source.NewReader(scanner, s.Heap(), s.Machine)
-	r.Syntax, r.Setting = s.options.Syntax, s.options.SyntaxSetting
+	r.Syntax, r.Setting, r.Notation = s.options.Syntax, s.options.SyntaxSetting, s.Notation
 	return r
 }
 
@@ -45,9 +45,10 @@ func (s *Session) Parse(ctx context.Context, f File) iter.Seq2[source.Item, *mac
 
 // Split returns the packets of lines, or just one if they are no deck for Overlord.
 func (s *Session) Split(lines []text.Line, syntax source.Syntax) (packets []deck.Packet, isDeck bool) {
-	packets = Packets(lines, syntax)
-	if packets != nil && !s.IsOneStream() {
-		return packets, true
+	if !s.RunsOn() {
+		if packets = Packets(lines, syntax); packets != nil {
+			return packets, true
+		}
 	}
 	return []deck.Packet{{Program: s.Cards(lines)}}, false
 }

@@ -25,10 +25,12 @@ type Options struct {
 	Syntax        source.Syntax
 	SyntaxSetting string // by which the user would choose it, for a message
 	Dialect       string // one of Dialects, or empty to tell it from each file
-	Host          dialect.Host
-	ShowTree      func(*picture.Tree) // is given each tree that SHOWTREE prints
-	Note          func(string)        // shows a remark that is no error
-	Slip          func(check.Finding) // shows a slip that has caused none yet
+	// DialectSetting is how the user would choose one, for a message. It has %s for the name.
+	DialectSetting string
+	Host           dialect.Host
+	ShowTree       func(*picture.Tree) // is given each tree that SHOWTREE prints
+	Note           func(string)        // shows a remark that is no error
+	Slip           func(check.Finding) // shows a slip that has caused none yet
 }
 
 // Observer is told what a session does.
@@ -55,10 +57,12 @@ type Session struct {
 	*machine.Machine
 	Adviser advice.Adviser
 
-	options Options
-	dialect dialect.Dialect
-	errors  int
-	data    string // the file that the last item read from, if that is not its own
+	options   Options
+	dialect   dialect.Dialect
+	notation  source.Notation
+	suspected string // the latest file that has been searched for the habits of another dialect
+	errors    int
+	data      string // the file that the last item read from, if that is not its own
 }
 
 // Run is one run of some files. There may be another inside it, as when Lisp calls Go that calls Lisp.
@@ -68,6 +72,10 @@ type Run struct {
 	KeepLast bool // the definitions of a deck's last packet stay
 	// Halted says that the rest is not to run. The Observer may set it.
 	Halted bool
+	// Quit says that the program has asked to leave the REPL too.
+	Quit bool
+
+	reading *text.Scanner // whose items are being run
 }
 
 // New returns a session with nothing defined but the built-ins.
@@ -107,9 +115,10 @@ func (r *Run) Files(ctx context.Context, files ...File) bool {
 }
 
 func (r *Run) file(ctx context.Context, f File) {
-	packets := Packets(f.Lines, r.options.Syntax)
-	if packets == nil {
-		r.items(ctx, r.Reader(text.NewScanner(f.Name, deck.Trim(f.Lines, false))))
+	packets, isDeck := r.Split(f.Lines, r.options.Syntax)
+	if !isDeck {
+		r.items(ctx, r.Reader(text.NewScanner(f.Name, packets[0].Program)))
+		return
 	}
 	for i, p := range packets {
 		r.Observer.Packet(p)
@@ -142,6 +151,11 @@ func (r *Run) packet(ctx context.Context, file string, p deck.Packet, keep bool)
 }
 
 func (r *Run) items(ctx context.Context, reader *source.Reader) {
+	if r.notation != nil {
+		defer r.notation.Begin(reader.Scanner())()
+		defer func(outer *text.Scanner) { r.reading = outer }(r.reading)
+		r.reading = reader.Scanner()
+	}
 	for !r.Halted {
 		item, ok := r.Read(ctx, reader)
 		if !ok {
@@ -183,13 +197,19 @@ func (r *Run) Item(ctx context.Context, item source.Item) bool {
 		err = r.Observer.Value(ctx, v)
 	}
 	if err != nil {
-		r.Report(r.Adviser.Explain(err, item))
+		r.suggestDialect(r.Adviser.Explain(err, item), item)
+		r.Report(err)
 	} else if r.options.Slip != nil {
 		for _, f := range r.Adviser.Swallowed(item) {
 			r.options.Slip(f)
 		}
 	}
 	r.Halted = r.Halted || r.Output().Err() != nil || err != nil && (ctx.Err() != nil || stopsTheRun(err))
+	if r.notation != nil && !r.Halted && !r.Running() {
+		if next := r.notation.Diverted(); next != nil && next != r.reading {
+			r.items(ctx, r.Reader(next))
+		}
+	}
 	return err == nil
 }
 
@@ -210,7 +230,7 @@ func (r *Run) Finish(ctx context.Context) {
 
 // Report counts an error and hands it on, unless it only says that the user or the program chose to stop.
 func (r *Run) Report(err *machine.Error) {
-	if !isQuiet(err) {
+	if r.Quit = r.Quit || errors.Is(err, machine.ErrQuit); !isQuiet(err) {
 		r.errors++
 		r.Observer.Error(err)
 	}

@@ -4,7 +4,6 @@ package lisp360
 
 import (
 	"errors"
-	"io"
 	"maps"
 	"slices"
 	"strings"
@@ -101,7 +100,7 @@ func (p *ports) atEnd(c *call) {
 	if p.input != nil {
 		p.input = nil
 	} else if p.ends++; p.ends > 1 {
-		c.End()
+		c.End(machine.ErrEnded)
 	}
 }
 
@@ -145,24 +144,7 @@ func check(c *call, err error) {
 }
 
 func (p *ports) load(c *call, name string) (*channel, error) {
-	file, err := p.host.Files.Open(name)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	var data []byte
-	for more := true; more; {
-		const piece = 1 << 20
-		read, err := io.ReadAll(io.LimitReader(file, piece))
-		if err != nil {
-			return nil, err
-		}
-		data, more = append(data, read...), len(read) == piece
-		if more && !c.Fits(int64(len(data))) {
-			return nil, errors.New(name + " is too large: " + c.MemoryLimit())
-		}
-	}
-	lines, err := text.Decode(data, 1)
+	lines, err := dialect.ReadFile(c, p.host.Files, name)
 	return &channel{scanner: text.NewScanner(name, cards(lines))}, err
 }
 

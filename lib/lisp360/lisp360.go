@@ -11,6 +11,7 @@ import (
 	"lisp15/internal/core"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect"
+	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 	"lisp15/internal/machine/compile"
 	"lisp15/sexpr/deck"
@@ -34,14 +35,15 @@ ALIST: +constant
 func Dialect() dialect.Dialect {
 	return dialect.Dialect{Name: "lisp360", Tells: tells, Cards: cards, Shapes: shapes,
 		Help: func() dialect.Help { return dialect.ParseHelp(reference, "LISP/360") },
-		New: func(host dialect.Host) machine.Dialect {
+		Install: func(m *machine.Machine, host dialect.Host) source.Notation {
 			inputOutput, ports := channels(host)
-			return machine.Dialect{
+			m.SetDialect(machine.Dialect{
 				Builtins: slices.Concat(system(host), characters(), inputOutput), Close: ports.Close,
 				Rules: compile.Rules{
 					TruthIsT: true, CondMayRunOut: true, PrivateVariables: true, UncheckedCalls: true, InterruptsAreErrors: true, Margin: 5,
 				},
-			}
+			})
+			return nil
 		},
 	}
 }
@@ -54,7 +56,7 @@ var opensSysfile = sync.OnceValue(func() *regexp.Regexp {
 // firstCards is how many cards with something on them are looked at for that.
 const firstCards = 20
 
-func tells(lines []text.Line) bool {
+func tells(lines []text.Line, _ func(string) bool) bool {
 	seen := 0
 	for i := 0; i < len(lines) && seen < firstCards; i++ {
 		line := lines[i].Text[:min(len(lines[i].Text), 72)]

@@ -20,7 +20,11 @@ func (i Item) Tokens(heap *core.Heap) iter.Seq2[sexpr.Token, core.Position] {
 	return func(yield func(sexpr.Token, core.Position) bool) {
 		r := sexpr.Reader{Scanner: &text.Scanner{File: i.scanner.File, Lines: i.scanner.Lines, Place: i.start}, Heap: heap}
 		r.NoRaisedDot = i.reader.s.NoRaisedDot
-		for t := r.Token(); t.Mark != text.EOF && t.At.Before(i.end); t = r.Token() {
+		next := r.Token
+		if own := i.reader.Notation(); own != nil {
+			r.Place, next = i.skipped, func() sexpr.Token { return own.Token(r.Scanner, heap) }
+		}
+		for t := next(); t.Mark != text.EOF && t.At.Before(i.end); t = next() {
 			if !yield(t, r.Position(t.At)) {
 				return
 			}
@@ -58,7 +62,7 @@ func (s Span) Has(item Item) bool {
 // Around reads the text around an item again, into a heap of its own: all that is at hand and comes after done.
 // If that is over limit bytes, or is being typed, it reads only the item. If the item is over the limit too, nothing.
 func (i Item) Around(done Span, limit int) (items []Item, read Span) {
-	if i.scanner == nil {
+	if i.scanner == nil || i.reader.Notation() != nil { // to read that again might run some of the program
 		return nil, done
 	}
 	read = Span{scanner: i.scanner, end: text.Place{Line: len(i.scanner.Lines)}}

@@ -36,6 +36,7 @@ type Item struct {
 	reader     *Reader
 	scanner    *text.Scanner
 	start, end text.Place
+	skipped    text.Place // in a dialect's notation, where the item before it ended
 }
 
 // Text returns the item as it was written.
@@ -44,6 +45,14 @@ func (i Item) Text() string {
 		return ""
 	}
 	return strings.TrimSpace((&text.Scanner{Lines: i.scanner.Lines, Place: i.end}).Since(i.start))
+}
+
+// Lines returns those of the file that the item is in, as far as they are at hand.
+func (i Item) Lines() []text.Line {
+	if i.scanner == nil {
+		return nil
+	}
+	return i.scanner.Lines
 }
 
 // Guessed reports whether the encoding of any of its lines was a guess.
@@ -67,6 +76,8 @@ type Reader struct {
 	Syntax  Syntax
 	InDeck  bool   // a lone atom always starts a doublet
 	Setting string // by which the user would choose the Syntax, if there is one
+	// Notation returns the dialect's own, or nil. It is asked for each item, since the dialect may change.
+	Notation func() Notation
 
 	s     sexpr.Reader
 	m     *mexpr.Reader
@@ -75,6 +86,8 @@ type Reader struct {
 	mixed bool        // some item was no M-expression
 	err   *text.Error // in a comment
 
+	ended text.Place // the item before, in a dialect's notation
+
 	knowsFormat bool // of a saved file, or that this is none
 	lettered    int  // how many lines have the raised dot as a letter
 }
@@ -82,6 +95,7 @@ type Reader struct {
 // NewReader returns a reader in Auto syntax.
 func NewReader(s *text.Scanner, heap *core.Heap, names Names) *Reader {
 	r := &Reader{s: sexpr.Reader{Scanner: s, Heap: heap}, names: names, m: mexpr.NewReader(s, heap, FunctionNames(heap, names))}
+	r.Notation = func() Notation { return nil }
 	r.m.Yields = func(name string) (ours, taken bool) {
 		s := heap.Intern(name).Symbol()
 		meaning := names.Meaning(s)
@@ -106,6 +120,9 @@ func FunctionNames(heap *core.Heap, names Names) func(name string) bool {
 
 // More skips blanks and comments, and reports whether an item follows.
 func (r *Reader) More() bool {
+	if own := r.Notation(); own != nil {
+		return own.More(r.s.Scanner)
+	}
 	for r.err == nil && r.s.SkipSpace() != text.EOF {
 		if rest := r.s.Rest(); strings.HasPrefix(rest, "#'") && !strings.ContainsAny(strings.TrimSpace(rest), " \t") || strings.HasPrefix(rest, "#'(") {
 			return true // it is meant for a function, and deserves an answer
@@ -123,6 +140,12 @@ func (r *Reader) Next() Item {
 	start := r.s.Place
 	r.s.NoRaisedDot = start.Line < r.lettered
 	item := Item{Syntax: r.Syntax, At: r.s.Heap.Pack(r.s.Position(start)), reader: r, scanner: r.s.Scanner, start: start}
+	if own := r.Notation(); own != nil {
+		item.Syntax, item.skipped = Forms, r.ended
+		item.Form, item.Err = own.Read(r.s.Scanner)
+		item.end, r.ended = r.s.Place, r.s.Place
+		return item
+	}
 	if r.err != nil {
 		item.Err, r.err = r.err, nil
 	} else if r.Syntax == Mexpr || r.Syntax == Auto && r.startsMexpr() {

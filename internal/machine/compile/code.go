@@ -148,6 +148,7 @@ type Code struct {
 	Params  []*vcell.Cell // the variables it binds
 	Stack   int           // how many values it may push
 	Arity   int
+	Lexpr   bool         // it takes any number of arguments, so its Arity fits no call
 	Private bool         // its variables are on the stack, and it is not a cache: see private.go
 	Library bool         // it is part of a built-in, and so in no backtrace
 	Name    *core.Symbol // for backtraces; may be nil

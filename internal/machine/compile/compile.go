@@ -4,6 +4,7 @@ package compile
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"lisp15/internal/core"
@@ -57,12 +58,31 @@ func Form(w World, form core.Value) *Code {
 // Lambda compiles a LAMBDA expression. It returns nil if that is malformed.
 func Lambda(w World, fn core.Value) *Code {
 	c := newCompiler(w, fn)
-	params, body, ok := c.lambda(fn)
+	params, body, ok := c.signature()
 	if !ok {
 		return nil
 	}
-	c.code.Params, c.code.Arity = c.cells(params), len(params)
+	if c.code.Lexpr {
+		params = append(params, expr{Value: w.Original(Arguments).Value()})
+	}
+	c.code.Params = c.cells(params)
 	return c.code.finish(c.sequence(body, c.returning()))
+}
+
+// Arguments names the variable that a lexpr binds to the list of its arguments. No program can name it.
+const Arguments = "the arguments"
+
+// signature takes apart the LAMBDA expression that is being compiled, and notes how many arguments it takes.
+func (c *compiler) signature() (params, body []expr, ok bool) {
+	fn := c.code.Source
+	if c.rules.FreeArguments && fn.IsCons() && fn.Cdr().IsCons() && fn.Cdr().Car().IsSymbol() {
+		parts, ok := c.list(fn)
+		c.code.Lexpr, c.code.Arity = true, math.MaxInt32
+		return parts[1:2:2], parts[2:], ok && len(parts) > 2
+	}
+	params, body, ok = c.lambda(fn)
+	c.code.Arity = len(params)
+	return params, body, ok
 }
 
 // lambda takes a LAMBDA expression apart.
@@ -236,6 +256,8 @@ func (c *compiler) compound(e expr, d dest, compile func(e, head expr, args []ex
 	c.nesting++
 	switch role := c.headRole(e.Car()); {
 	case !residual && (c.nesting > maxNesting || len(c.code.read) > maxCells):
+	case role.Folding == Expanding:
+		compiled = c.expanded(e, instead)
 	case role.Special && role.Syntax == NoSyntax:
 		c.read(e.Value)
 		compiled = c.inPlace(e, role, instead)

@@ -17,6 +17,9 @@ const (
 	Pure                       // it may be called then, or else later
 	Destructive                // the same, but it changes the cells of all its arguments but the last
 
+	// Expanding marks a macro that is built in. It is given its form, and looks at nothing else.
+	Expanding
+
 	// The compiler itself does these.
 	Evaluating // EVAL; or a special form that only evaluates its arguments, and keeps none
 	Applying
@@ -24,6 +27,7 @@ const (
 	Mapcar
 	Maplist
 	Mapcon
+	Mapcan
 	Map
 )
 
@@ -36,9 +40,14 @@ func (u *unfolder) builtin(name core.Value, args []term, at core.Pos, x context)
 	case how == Evaluating:
 		require(len(args) == 2)
 		return u.evalIn(args[0], args[1], at, x)
-	case how > Destructive:
+	case how > Applying:
 		require(len(args) == 2)
-		return u.mapping(how, args[0], args[1], at, x)
+		list, fn := args[0], args[1]
+		if role.FunctionFirst || how != Evlis && u.swapped(list, fn) {
+			require(role.FunctionFirst || how == Mapcar)
+			list, fn = fn, list
+		}
+		return u.mapping(how, list, fn, at, x)
 	}
 	values := make([]core.Value, len(args))
 	for i, arg := range args {
@@ -81,7 +90,7 @@ func (u *unfolder) applyTo(args []term, at core.Pos, x context) term {
 func (u *unfolder) fold(name core.Value, role Role, args []core.Value) (core.Value, bool) {
 	if bits, isPath := map[Op]uint32{Car: PathBits("A"), Cdr: PathBits("D"), Path: role.Bits}[role.Op]; isPath {
 		require(len(args) == 1)
-		return follow(bits, args[0])
+		return u.follow(bits, args[0])
 	}
 	v, conses, ok := u.world.Fold(name.Symbol(), slices.Clone(args))
 	// Each new float is EQ only to itself, and a bignum may grow without bound.
@@ -95,19 +104,15 @@ func (u *unfolder) fold(name core.Value, role Role, args []core.Value) (core.Val
 }
 
 // follow takes CARs and CDRs of conses. The CDR of a symbol is its property list, which may change.
-func follow(bits uint32, v core.Value) (core.Value, bool) {
+func (u *unfolder) follow(bits uint32, v core.Value) (core.Value, bool) {
 	for ; bits > 1 && v.IsCons(); bits >>= 1 {
 		v = [2]core.Value{v.Car(), v.Cdr()}[bits&1]
 	}
-	return v, bits == 1
+	return v, bits == 1 || v.IsNil() && u.rules.NilHasParts
 }
 
 // mapping unrolls a functional, or EVLIS, over a list that is known.
 func (u *unfolder) mapping(how Folding, list, fn term, at core.Pos, x context) term {
-	if how != Evlis && u.swapped(list, fn) {
-		require(how == Mapcar)
-		list, fn = fn, list
-	}
 	require(list.kind == known && (list.IsCons() || list.IsNil()))
 	var results []term
 	for rest := list.Value; rest.IsCons(); rest = rest.Cdr() {
@@ -115,7 +120,7 @@ func (u *unfolder) mapping(how Folding, list, fn term, at core.Pos, x context) t
 		switch how {
 		case Evlis:
 			results = append(results, u.evalIn(term{Value: rest.Car()}, fn, at, x))
-		case Mapcar:
+		case Mapcar, Mapcan:
 			results = append(results, u.apply(fn, []term{{Value: rest.Car()}}, at, x))
 		default:
 			results = append(results, u.apply(fn, []term{{Value: rest}}, at, x))
@@ -129,7 +134,7 @@ func (u *unfolder) mapping(how Folding, list, fn term, at core.Pos, x context) t
 	}
 	require(how != Evlis || fn.kind == alist)
 	gathered := u.builtin(u.original("LIST"), results, at, x)
-	if how == Mapcon && results != nil {
+	if (how == Mapcon || how == Mapcan) && results != nil {
 		return u.builtin(u.original("CONC"), results, at, x)
 	}
 	return gathered

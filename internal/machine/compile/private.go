@@ -27,6 +27,7 @@ type Local struct {
 func (l *Local) OnStack() bool { return l.Cell.IsNil() && l.Common == nil }
 
 // Private compiles a LAMBDA expression, or a DE without its first word. It returns nil if that is malformed.
+// The variable of a private lexpr has the list of the arguments, and not their number.
 func Private(w World, name *core.Symbol, fn core.Value, library bool) *Code {
 	c := newCompiler(w, fn)
 	c.code.Name, c.code.Library = name, library
@@ -36,11 +37,11 @@ func Private(w World, name *core.Symbol, fn core.Value, library bool) *Code {
 // private compiles the source, to find the values of the captured variables above its arguments.
 func (c *compiler) private(captured []*Local) *Code {
 	c.code.Private = true
-	params, body, ok := c.lambda(c.code.Source)
+	params, body, ok := c.signature()
 	if !ok {
 		return nil
 	}
-	c.code.Arity, c.shared = len(params), c.walked(c.code.Source)
+	c.shared = c.walked(c.code.Source)
 	for i, l := range captured {
 		c.scope = &Local{Name: l.Name, Slot: len(params) + i, Outer: c.scope}
 	}

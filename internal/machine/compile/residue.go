@@ -98,6 +98,30 @@ func (c *compiler) inPlace(e expr, role Role, compile func(expr) *Instr) *Instr 
 	return c.tally(x.conses, e, compile(e))
 }
 
+// expanded is inPlace for a built-in macro, which needs no unfolding and so no fuel.
+func (c *compiler) expanded(e expr, compile func(expr) *Instr) *Instr {
+	form, _, ok := c.world.Fold(e.Car().Symbol(), []core.Value{e.Value})
+	if c.readSyntax(e.Value, syntaxDepth); !ok {
+		return nil
+	}
+	defer func(site core.Pos) { c.site = site }(c.site)
+	c.site, e.Value, e.cell = e.at, form, core.List(form)
+	return compile(e)
+}
+
+// syntaxDepth is how far into its form a built-in macro may look, as DO does for the step of a variable.
+const syntaxDepth = 3
+
+// readSyntax notes that the code depends on the upper cells of a form, apart from those of constants.
+func (c *compiler) readSyntax(form core.Value, depth int) {
+	if depth > 0 && form.IsCons() && !form.Car().Is("QUOTE") && len(c.code.read) <= maxCells {
+		parts, _ := c.list(form)
+		for _, part := range parts {
+			c.readSyntax(part.Value, depth-1)
+		}
+	}
+}
+
 // tally returns code that counts the conses that were made at compile time, and goes to next.
 func (c *compiler) tally(conses int, e expr, next *Instr) *Instr {
 	if conses == 0 {

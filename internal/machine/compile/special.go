@@ -14,18 +14,20 @@ func (c *compiler) special(syntax Syntax, e expr, args []expr, d dest) *Instr {
 		return c.cond(e, args, d)
 	case syntax == SyntaxIf:
 		return c.ifForm(e, d)
+	case (syntax == SyntaxAnd || syntax == SyntaxOr) && c.rules.ValuedConnectives && n > 0:
+		return c.valuedConnective(syntax == SyntaxAnd, args, d)
 	case syntax == SyntaxAnd || syntax == SyntaxOr:
 		yes, no := c.truthValues(d)
 		return c.connective(syntax == SyntaxAnd, args, yes, no)
 	case syntax == SyntaxFunction && n > 0:
 		return c.function(e, args[0], d)
-	case syntax == SyntaxSetq && n == 2 && args[0].IsSymbol():
-		return c.setq(e, args[0], args[1], d)
+	case syntax == SyntaxSetq && c.rules.SetqTakes(n):
+		return c.setqs(e, args, d)
 	case syntax == SyntaxCsetq && n == 2:
 		return c.csetq(e, args[0], args[1], d)
 	case syntax == SyntaxProg && n > 0:
 		return c.progForm(e, args, d)
-	case syntax == SyntaxGo && n == 1:
+	case syntax == SyntaxGo && n == 1 && !args[0].IsCons():
 		return c.goForm(e, args[0].Value)
 	case syntax == SyntaxReturn && n <= 1:
 		return c.returnForm(e, append(args, expr{cell: core.List(core.Nil)})[0])
@@ -57,13 +59,29 @@ func (c *compiler) cond(e expr, clauses []expr, d dest) *Instr {
 		case !ok || len(parts) == 0:
 			return nil
 		case len(parts) == 1:
-			keep := c.emit(Instr{Op: Move}, parts[0], d)
-			otherwise = c.into(parts[0], c.emit(Instr{Op: Test, Else: otherwise}, parts[0], dest{next: keep}))
+			otherwise = c.unlessNil(parts[0], d, otherwise)
 		default:
 			otherwise = c.test(parts[0], c.sequence(parts[1:], d), otherwise)
 		}
 	}
 	return otherwise
+}
+
+// unlessNil gives d the value of e, or goes to otherwise if that is NIL.
+func (c *compiler) unlessNil(e expr, d dest, otherwise *Instr) *Instr {
+	keep := c.emit(Instr{Op: Move}, e, d)
+	return c.into(e, c.emit(Instr{Op: Test, Else: otherwise}, e, dest{next: keep}))
+}
+
+func (c *compiler) valuedConnective(and bool, args []expr, d dest) *Instr {
+	tests, entry := args[:len(args)-1], c.form(args[len(args)-1], d)
+	if and {
+		return c.connective(and, tests, entry, c.quote(core.Nil, d))
+	}
+	for _, test := range slices.Backward(tests) {
+		entry = c.unlessNil(test, d, entry)
+	}
+	return entry
 }
 
 // IfParts returns the cells of the parts of Appendix I's (IF a THEN b ELSE c), whose THEN and ELSE may be left out.
@@ -146,6 +164,19 @@ func (c *compiler) downward(e, _ expr, args []expr, d dest) *Instr {
 	return c.emit(in, e, d)
 }
 
+// SetqTakes reports whether SETQ may have n arguments.
+func (r *Rules) SetqTakes(n int) bool { return n == 2 || r.FreeSetq && n > 0 && n%2 == 0 }
+
+func (c *compiler) setqs(e expr, args []expr, d dest) *Instr {
+	for i := len(args) - 2; i >= 0; i -= 2 {
+		if !args[i].IsSymbol() {
+			return nil
+		}
+		d = dest{next: c.setq(e, args[i], args[i+1], d)}
+	}
+	return d.next
+}
+
 func (c *compiler) setq(e, name, value expr, d dest) *Instr {
 	in := Instr{Op: Setq, Statement: e.statement}
 	if slot := c.slot(name); slot != 0 {
@@ -163,4 +194,9 @@ func (c *compiler) csetq(e, name, value expr, d dest) *Instr {
 	entry := c.into(value, c.emit(Instr{Op: Call, Name: c.world.Original("CSET"), N: 2}, e, d))
 	c.depth--
 	return c.quote(name.Value, dest{entry, true})
+}
+
+// HasOneVariable reports whether fn is a list such as (LAMBDA (x) ...).
+func HasOneVariable(fn core.Value) bool {
+	return fn.IsCons() && fn.Cdr().IsCons() && fn.Cdr().Car().IsCons() && fn.Cdr().Car().Cdr().IsNil()
 }

@@ -147,12 +147,20 @@ func (u *unfolder) function(name core.Value, x context) term {
 
 // invoke applies the FEXPR or the macro that form calls.
 func (u *unfolder) invoke(form core.Value, at core.Pos, role Role, x context) term {
-	args := []term{{Value: form}}
+	if role.Folding == Expanding {
+		expansion, ok := u.fold(form.Car(), role, []core.Value{form})
+		require(ok)
+		return term{Value: expansion}
+	}
+	name, args := form.Car().Symbol(), []term{{Value: form}}
+	fn := u.source(name)
 	if role.Defined {
 		args = []term{{Value: form.Cdr()}, {kind: alist, env: x.env}}
+		if u.rules.FreeArguments && HasOneVariable(fn) {
+			args = args[:1]
+		}
 	}
-	name := form.Car().Symbol()
-	return u.applyLambda(u.source(name), name, args, at, x)
+	return u.applyLambda(fn, name, args, at, x)
 }
 
 func (u *unfolder) apply(fn term, args []term, at core.Pos, x context) term {

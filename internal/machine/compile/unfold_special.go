@@ -2,7 +2,11 @@
 
 package compile
 
-import "lisp15/internal/core"
+import (
+	"slices"
+
+	"lisp15/internal/core"
+)
 
 func (u *unfolder) special(syntax Syntax, form core.Value, args []core.Value, statement bool, x context) term {
 	switch n := len(args); {
@@ -27,11 +31,15 @@ func (u *unfolder) special(syntax Syntax, form core.Value, args []core.Value, st
 		return u.evalEach(args, term{}, x)
 	case syntax == SyntaxSelect && n >= 2:
 		return u.evalSelect(u.eval(args[0], x), args[1:], x)
-	case syntax == SyntaxSetq && n == 2:
-		return u.evalSetq(x.env.find(args[0]), u.eval(args[1], x), x)
+	case syntax == SyntaxSetq && u.rules.SetqTakes(n):
+		var values []term
+		for pair := range slices.Chunk(args, 2) {
+			values = append(values, u.evalSetq(x.env.find(pair[0]), u.eval(pair[1], x), x))
+		}
+		return u.last(values, x)
 	case syntax == SyntaxProg && n > 0:
 		return u.evalProg(form, u.elements(args[0]), args[1:], x)
-	case syntax == SyntaxGo && n == 1:
+	case syntax == SyntaxGo && n == 1 && !args[0].IsCons():
 		return u.evalGo(args[0], form.Cell().Pos, x)
 	case syntax == SyntaxReturn && n <= 1:
 		return u.evalReturn(u.evalEach(args, term{}, x), form.Cell().Pos, x)
@@ -71,6 +79,8 @@ func (t term) isTrue() bool {
 func (u *unfolder) evalConnective(and bool, args []core.Value, x context) term {
 	for i, arg := range args {
 		switch t := u.eval(arg, x); {
+		case u.rules.ValuedConnectives && (i == len(args)-1 || t.kind != residual && t.isTrue() != and):
+			return t
 		case t.kind == residual:
 			u.nesting++
 			defer func() { u.nesting-- }()

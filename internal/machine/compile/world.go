@@ -38,7 +38,9 @@ type Inline struct {
 	Op      Op
 	Bits    uint32 // for Path
 	Folding Folding
-	Calls   uint8 // a bit for each argument that it only calls, in its caller's environment
+	// FunctionFirst says that a functional takes its function before its list.
+	FunctionFirst bool
+	Calls         uint8 // a bit for each argument that it only calls, in its caller's environment
 }
 
 // Role is what the compiler needs to know of a symbol.
@@ -66,6 +68,23 @@ type Rules struct {
 	InterruptsAreErrors bool
 	// Margin is how many blanks begin each printed line.
 	Margin int
+
+	// ValuedConnectives makes AND and OR give the last value that they computed.
+	ValuedConnectives bool
+	// FreeSetq lets SETQ take many pairs, and lets SETQ and SET make a top-level variable from anywhere.
+	FreeSetq bool
+	// ComputedGo makes GO evaluate an argument that is a list.
+	ComputedGo bool
+	// FreeArguments lets a FEXPR have one variable, and lets APPLY call one. It also makes a LAMBDA
+	// whose variable list is an atom a lexpr, which binds that atom to the number of its arguments.
+	FreeArguments bool
+	// PairedProperties makes a property list a list of pairs, in which the first definition of any kind counts.
+	// There is no APVAL and no flag.
+	PairedProperties bool
+	// NilHasParts says that the dialect's CAR and CDR of NIL are NIL.
+	NilHasParts bool
+	// ExactEqual makes EQUAL tell any two floats apart, and a float from an integer.
+	ExactEqual bool
 }
 
 // World is the state of the interpreter that code is compiled for.
@@ -81,7 +100,7 @@ type World interface {
 	// Source returns the LAMBDA expression that a function, a FEXPR or a macro has in any environment.
 	// It returns NIL if there is none, or if the user is watching its calls.
 	Source(*core.Symbol) core.Value
-	// Fold calls a built-in, and says how many conses that took. It reports false if it fails, or takes long.
+	// Fold calls a built-in function or macro, and says how many conses that took. It reports false if it fails, or takes long.
 	Fold(name *core.Symbol, args []core.Value) (v core.Value, conses int, ok bool)
 	// Fuel notes how many steps of unfolding have come to nothing, and returns how many more may.
 	Fuel(wasted int) int

@@ -19,6 +19,8 @@ type Adviser struct {
 	// Commands says that the user has the REPL's commands, so that they may be mentioned.
 	Commands bool
 	Shapes   string // the dialect's, for the checker
+	// Later says that the dialect has its own notation and functions, so that advice on LISP 1.5's would mislead.
+	Later bool
 
 	// Lacking, if not empty, is why any name may be missing.
 	Lacking string
@@ -34,7 +36,7 @@ func (a *Adviser) Explain(err *machine.Error, item source.Item) *machine.Error {
 	for _, v := range err.Variables {
 		a.constant(err, v)
 	}
-	explained := err.Cause == nil && len(err.Backtrace) == 0 && (a.habit(err, item) || a.blame(err, item))
+	explained := err.Cause == nil && len(err.Backtrace) == 0 && !a.Later && (a.habit(err, item) || a.blame(err, item))
 	if !explained && (err.Unknown != nil || err.Code == "A6") && !a.mistyped(err, item) && err.Unknown != nil {
 		a.unknown(err, err.Unknown)
 	}
@@ -78,7 +80,8 @@ func (a *Adviser) card(err *machine.Error) {
 		last = max(last-1, 0)
 	}
 	if at := s.Position(text.Place{Line: last}); at.File != err.Pos.File || at.Line != err.Pos.Line {
-		err.Hint(fmt.Sprintf("the card last read is line %d of %s: %.80s", at.Line, at.File, strings.TrimSpace(s.Lines[last].Text)))
+		what := map[bool]string{false: "card last read", true: "last that was read"}[a.Later]
+		err.Hint(fmt.Sprintf("the %s is line %d of %s: %.80s", what, at.Line, at.File, strings.TrimSpace(s.Lines[last].Text)))
 	}
 }
 

@@ -47,6 +47,8 @@ func (a *Adviser) Instead(name string) string { return a.foreign(name, false) }
 // foreign returns how to write what a name means in a later Lisp, or "".
 func (a *Adviser) foreign(name string, variable bool) string {
 	switch {
+	case a.Later:
+		return ""
 	case strings.HasPrefix(name, `"`) || strings.HasPrefix(name, "“"):
 		return `LISP 1.5 has no strings: quote a list, '(SOME WORDS), or an atom with any name, '$$"some words"`
 	case strings.HasPrefix(name, "#'"):

@@ -32,7 +32,7 @@ type slips struct {
 
 // Checker returns a checker for the machine as it is now.
 func (a *Adviser) Checker() check.Checker {
-	return check.Checker{Machine: a.Machine, Shapes: a.Shapes, Instead: a.foreign}
+	return check.Checker{Machine: a.Machine, Shapes: a.Shapes, Later: a.Later, Instead: a.foreign}
 }
 
 // checker is Checker, with its work counted.

@@ -14,7 +14,6 @@ import (
 	"lisp15/internal/core"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
-	"lisp15/sexpr"
 )
 
 // Finding is a likely slip.
@@ -49,6 +48,8 @@ func compare(a, b core.Position) int { return cmp.Or(a.Line-b.Line, a.Col-b.Col)
 type Checker struct {
 	Machine *machine.Machine
 	Shapes  string // the dialect's rows, for the table in shapes.go
+	// Later says that the dialect has lexprs and patterns of variables, and that any SETQ may make a variable.
+	Later bool
 	// Instead, if not nil, returns how to write a name from some other Lisp, or "".
 	Instead func(name string, variable bool) string
 	// Spend, if not nil, is told of the work that has been done, every so often. It may panic.
@@ -74,7 +75,7 @@ func (k Checker) begin() *checker {
 	c := &checker{Checker: k, shapes: readShapes(table + k.Shapes), words: map[string]*word{}, scratch: core.NewHeap()}
 	for s := range k.Machine.Heap().Symbols() {
 		if k.Machine.IsFunction(s) || k.Machine.HasValue(s) || s.Meaning.Bound || c.shapes[s.Name] != nil {
-			c.word(sexpr.Spell(s.Value())).symbol = s.Name
+			c.word(c.spellAtom(s.Value())).symbol = s.Name
 		}
 	}
 	c.word("NIL")
@@ -119,7 +120,7 @@ func (k Checker) Definitions(names []*core.Symbol) []Finding {
 // Meant guesses which of the machine's functions, or variables, was meant by a name. It returns "" if none is near.
 func (k Checker) Meant(name *core.Symbol, variable bool) string {
 	c := k.begin()
-	w := c.word(sexpr.Spell(name.Value()))
+	w := c.word(c.spellAtom(name.Value()))
 	c.know(nil)
 	return either(variable, c.meantVariable(w, nil), c.meant(w)).Name
 }

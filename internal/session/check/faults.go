@@ -163,7 +163,7 @@ func (p *parser) judgeList(i int) {
 			p.fail(givesNoFunction, i)
 		}
 	case p.n < s.min && p.depth > 1 && p.last != nil && p.last.at == len(p.tokens): // the text was cut short, so more may have been meant
-	case p.n < s.min:
+	case p.n < s.min, s.pairs && p.n%2 == 1:
 		p.fail(tooFew, i)
 	case !s.takes(p.n):
 		p.fail(tooMany, i)

@@ -4,6 +4,7 @@ package check
 
 import (
 	"cmp"
+	"strings"
 	"sync"
 
 	"lisp15/internal/machine"
@@ -85,7 +86,16 @@ func (l *learner) of(w *word) *facts {
 }
 
 func (l *learner) atom(p *parser, r role, t *token) {
+	if r == keyword {
+		if l.awaiting != nil && indicators[t.text] == fexpr {
+			l.awaiting.special = true
+		}
+		return
+	}
 	f := l.of(t.word)
+	if p.Later && r == variable && (p.latest().role == variables || strings.HasPrefix(t.text, "&")) {
+		l.awaiting = nil // it takes any number of arguments
+	}
 	// Only such as QUOTE and LAMBDA come between a name and its variables.
 	if r != variable && (r != operator || p.shape.slot(0).role == form || p.shape.slot(0).role == argument) {
 		l.awaiting = nil
@@ -101,7 +111,7 @@ func (l *learner) atom(p *parser, r role, t *token) {
 	case name, fexpr, key:
 		l.name(p, r, t)
 	case variable, target:
-		if r == variable || p.body == nil {
+		if r == variable || p.body == nil || p.Later {
 			f.bound, l.boundIn[t.word] = true, p.body
 			f.note(t)
 		}

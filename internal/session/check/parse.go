@@ -95,8 +95,10 @@ func (p *parser) take(i int) {
 		}
 		if p.shape == nil {
 			p.operate(i, t)
-		} else if !slices.Contains(p.shape.keywords, t.text) {
+		} else if !slices.Contains(p.shape.keywords, t.text) || p.Later && p.n == 0 {
 			p.atom(i, t)
+		} else if p.observer != nil {
+			p.observer.atom(p, keyword, t)
 		}
 	}
 }
@@ -120,7 +122,7 @@ func (p *parser) next(i int) slot {
 	}
 	p.n++
 	switch s := p.latest(); {
-	case s == slot{role: variables} && p.body == nil:
+	case s.role.startsBody() && !s.quoted && p.body == nil:
 		p.body, p.defines = &p.tokens[p.start], false
 	case s.role == argument && p.n > 1 && p.body != nil: // it is the first that names what is defined
 		p.defines = p.outer.defines
@@ -176,6 +178,9 @@ func (p *parser) call(s *shape) {
 func (p *parser) operate(i int, t *token) {
 	s := p.callAt(i)
 	p.judgeOperator(i, t, s)
+	if next := p.at(i + 1); p.Later && s != nil && (next.mark == '(' || next.text == "NIL") {
+		s = cmp.Or(p.shapes[s.name+"/list"], s)
+	}
 	p.call(s)
 	p.guessed = t.shape == nil
 	if p.observer != nil {
@@ -189,6 +194,8 @@ func (p *parser) atom(i int, t *token) {
 	r := s.role
 	if s.quoted || r == item || r == choice {
 		r = form
+	} else if p.Later && (r.startsBody() || r == binding) && t.text != "NIL" {
+		r = either(t.symbol == "", datum, variable)
 	}
 	switch isList := p.shapes[string(r)] != nil || r == arguments; {
 	case isList && t.text == "NIL":
@@ -212,6 +219,9 @@ func (p *parser) atom(i int, t *token) {
 }
 
 func (p *parser) dot(i int) {
+	if p.in("pattern") {
+		return
+	}
 	inData := p.n > 0 && (p.latest().role == datum && p.shape.takes(p.n+1) || p.want.role == doubtful)
 	if !inData {
 		p.fail(strayDot, i)

@@ -16,6 +16,7 @@ import (
 // left out, x... may be repeated or left out, a word in capitals is passed over, and what follows | is
 // more than the manual allows. +defines marks a built-in that may give a meaning to any atom in its
 // data, +plain one whose value is never a function, and +constant a name that always has a value.
+// +pairs repeats the two parts in turn. The row NAME/list takes the place of NAME's when the first part is a list.
 // The rows in lower case are for the roles that are lists.
 const table = `
 QUOTE:                              datum
@@ -109,11 +110,17 @@ const (
 	arguments  role = "arguments" // of a doublet
 	clause     role = "clause"
 	variables  role = "variables"
+	binding    role = "binding" // a variable, or a list of a pattern and forms
+	pattern    role = "pattern" // a variable, or a list of patterns
+	keyword    role = "keyword" // that a shape passes over
 )
 
 func (r role) isName() bool {
 	return slices.Contains([]role{variable, target, label, name, fexpr, key}, r)
 }
+
+// startsBody reports whether r is what a function or the like binds.
+func (r role) startsBody() bool { return r == variables || r == pattern }
 
 // slot is a place in a shape.
 type slot struct {
@@ -130,12 +137,14 @@ type shape struct {
 	keywords []string
 	special  bool // its doublet is a form
 
-	defines, plain, constant bool
+	defines, plain, constant, pairs bool
 }
 
 func (s *shape) slot(n int) slot {
 	if len(s.slots) == 0 {
 		return slot{role: form}
+	} else if s.pairs {
+		return s.slots[n%2]
 	}
 	return s.slots[min(n, len(s.slots)-1)]
 }
@@ -158,7 +167,7 @@ func readShapes(table string) map[string]*shape {
 	for row := range strings.Lines(table) {
 		names, parts, _ := strings.Cut(row, ":")
 		for name := range strings.FieldsSeq(names) {
-			shapes[name] = &shape{name: name}
+			shapes[name] = &shape{name: strings.TrimSuffix(name, "/list")}
 			for part := range strings.FieldsSeq(parts) {
 				shapes[name].add(part)
 			}
@@ -169,6 +178,8 @@ func readShapes(table string) map[string]*shape {
 
 func (s *shape) add(part string) {
 	switch r := strings.Trim(part, "'?."); {
+	case part == "+pairs":
+		s.pairs, s.max = true, machine.Many
 	case part[0] == '+':
 		*map[string]*bool{"+defines": &s.defines, "+plain": &s.plain, "+constant": &s.constant}[part] = true
 	case part == "|":

@@ -8,6 +8,7 @@ import (
 
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
 )
 
 // word is an atom.
@@ -88,6 +89,9 @@ func (c *checker) consult(w *word) {
 		w.shape = c.shapeOf(w, meaning.Addition, false)
 	}
 	w.own = w.bound || meaning.Bound || w.definitions != nil || machine.SourceOf(meaning.Definition).IsCons()
+	if c.Later && w.definitions != nil { // programs have their own versions of what came later
+		w.shape = nil
+	}
 	for _, d := range w.definitions {
 		if w.shape == nil || !w.shape.special || d.arity != machine.Many { // else a slip has made a form look like a definition
 			w.shape = c.fitting(w.shape, c.defined(w, d))
@@ -113,12 +117,13 @@ func (c *checker) shapeOf(w *word, def core.Value, special bool) *shape {
 		return c.defined(w, d)
 	}
 	s := shape{name: w.text, max: machine.Many}
+	takesForms := b.Special || b.Folding == compile.Expanding
 	if row := c.shapes[b.Name]; row != nil {
 		s = *row
-	} else if b.Special {
+	} else if takesForms {
 		return c.defined(w, &defined{special: true})
 	}
-	if s.special = b.Special || b.Fsubr; !b.Special && b.File == "" {
+	if s.special = takesForms || b.Fsubr; !takesForms && (b.File == "" || b.Max != 0) {
 		s.min, s.max = b.Min, b.Max
 	}
 	return &s

@@ -1,0 +1,53 @@
+// What is on no property list: our additions, and the names that only say that they are left out.
+
+package maclisp
+
+import (
+	"strings"
+
+	"lisp15/internal/dialect"
+	"lisp15/internal/machine"
+)
+
+// absent has, for each reason, the names that are left out for it.
+var absent = [][2]string{
+	{"there is no compiler or assembler", "COMPILE LAP LAP-A-LIST GETDDTSYM PUTDDTSYM GETMIDASOP PAGEBPORG PURIFY GETSP SUBR EXAMINE DEPOSIT FSC PNGET PNPUT"},
+	{"there is no interrupt system", "ALARMCLOCK EVALHOOK"},
+	{"the debugger's :where shows the stack", "BAKTRACE BAKLIST ERRFRAME ERRPRINT EVALFRAME FRETURN"},
+	{"there is no display", "DISINI DISCREATE DISPLAY DISFLUSH DISLOCATE DISBLINK DISCOPY DISMARK DISCRIBE DISCHANGE DISLINK DISLIST DISET DISALINE " +
+		"DISAPOINT DISCUSS DISMOTION DISGORGE DISGOBBLE"},
+	{"there is no operating system to call", "VALRET SYSCALL MACDMP SFA-CREATE SFA-CALL"},
+	{"a file is text, and is read or written from its start", "OPENA UAPPEND FILEPOS LENGTHF IN OUT LOADARRAYS DUMPARRAYS"},
+	{"a program may not list, rename or delete files", "DELETEF RENAME RENAMEF UKILL ALLFILES DIRECTORY"},
+	{"there are no hunks", "HUNK MAKHUNK HUNKP HUNKSIZE CXR RPLACX"},
+	{"it was a library, which a program may load from its source", "LOOP DEFSTRUCT DEFVST CATCHALL CATCH-BARRIER EDIT STEP"},
+}
+
+func leftOut(what, why string) *machine.Error {
+	return machine.Errorf("", "%s is left out of this MACLISP: %s", what, why)
+}
+
+// additions yield to the program's names.
+func (s *system) additions() (all []*builtin) {
+	for name := range strings.FieldsSeq("LABEL SHALLOW DISTANCE SHOWTREE FORK FUTURE JOIN TOUCH YIELD SEMAPHORE P V") {
+		all = append(all, s.borrow(name))
+	}
+	for _, row := range absent {
+		for name := range strings.FieldsSeq(row[1]) {
+			all = append(all, fsubr(name, func(*call, []value) value { panic(leftOut(name, row[0])) }))
+		}
+	}
+	for _, b := range all {
+		b.Origin = machine.Addition
+	}
+	return all
+}
+
+func absentHelp() (entries dialect.Help) {
+	for _, row := range absent {
+		first := strings.Fields(row[1])[0]
+		entries = append(entries, dialect.Entry{Section: "MACLISP: what is left out", Name: first, Call: row[1], Whose: whose,
+			Text: "These give an error, since " + row[0] + ".", Example: "(errset (" + strings.ToLower(first) + ") nil)", Result: "NIL"})
+	}
+	return entries
+}

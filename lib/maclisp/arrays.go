@@ -1,0 +1,205 @@
+// Arrays. One is a function of its subscripts, and so is a built-in.
+
+package maclisp
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+)
+
+type array struct {
+	kind     value // T, NIL, FIXNUM or FLONUM
+	sizes    []int
+	elements []value
+}
+
+func (a *array) String() string {
+	text, separator := "#"+machine.Brief(a.kind).String(), "-"
+	for _, size := range a.sizes {
+		text, separator = fmt.Sprintf("%s%s%o", text, separator, size), ":"
+	}
+	return text
+}
+
+// Hold implements core.Holder.
+func (a *array) Hold(t *core.Tracer) { t.Add(a.elements...) }
+
+// obarray stands for the one object list that there is.
+type obarray struct{}
+
+func (obarray) String() string { return "#OBARRAY" }
+
+// An obarray has buckets, and then a place for each character and one more.
+const buckets, obarraySize = 511, 511 + ascii + 1
+
+func arrayOf(b *builtin) *array {
+	a, _ := b.State.Host().(*array)
+	return a
+}
+
+func arrayIn(x value) *array {
+	if b, ok := x.Host().(*builtin); ok {
+		return arrayOf(b)
+	}
+	return nil
+}
+
+// pointer returns what a name stands for as an array: its ARRAY property, or else what its value does.
+func (s *system) pointer(x value) value {
+	var loop core.LoopCheck
+	for x.IsSymbol() && !loop.Again(x) {
+		if property := get(s.c, x, s.heap.Intern("ARRAY")); property.Host() != nil {
+			return property
+		} else if x = s.valueOf(x.Symbol()); x.IsNil() {
+			break
+		}
+	}
+	return x
+}
+
+func (s *system) array(x value) *array {
+	a := arrayIn(s.pointer(x))
+	if a == nil {
+		panic(wrong(s.c, x, "an array"))
+	}
+	return a
+}
+
+func (a *array) element(c *call, subscripts []value) *value {
+	if len(subscripts) != len(a.sizes) {
+		panic(machine.WrongCount("the array "+a.String(), len(a.sizes), len(a.sizes), len(subscripts)))
+	}
+	at := 0
+	for i, size := range a.sizes {
+		at = at*size + within(c, subscripts[i], 0, size-1, "within the bounds of the array")
+	}
+	return &a.elements[at]
+}
+
+// shape gives a the kind and the dimensions in args, and keeps as many elements as fit.
+func (a *array) shape(c *call, args []value) {
+	kind, empty, total := args[0], core.Nil, 1.0
+	switch {
+	case kind.Is("FIXNUM"):
+		empty = integer(0)
+	case kind.Is("FLONUM"):
+		empty = core.Float(0)
+	case !kind.IsNil() && !kind.Is("T"):
+		panic(wrong(c, kind, "T, NIL, FIXNUM, FLONUM, READTABLE or OBARRAY"))
+	}
+	if len(args) == 1 {
+		panic(machine.Errorf("", "%s: an array needs a dimension", c.Name()))
+	}
+	var sizes []int
+	for _, size := range args[1:] {
+		sizes = append(sizes, within(c, size, 0, math.MaxInt32, "a dimension"))
+		total *= float64(sizes[len(sizes)-1])
+	}
+	if total >= 1<<31 || !c.Fits(8*int64(total)) {
+		panic(machine.Errorf("I1", "not enough room for an array of %.4g elements: %s", total, c.MemoryLimit()))
+	}
+	c.Spend(int(total) / 8)
+	elements := slices.Repeat([]value{empty}, int(total))
+	copy(elements, a.elements)
+	*a = array{kind, sizes, elements}
+}
+
+// newArray is *ARRAY.
+func (s *system) newArray(c *call, args []value) value {
+	var pointer value
+	switch name, kind := c.Symbol(args[0]), args[1]; {
+	case kind.Is("OBARRAY"):
+		pointer = core.Constant(obarray{})
+	case kind.Is("READTABLE") && !optional(args, 2).IsNil():
+		pointer = s.heap.Object(standardTable())
+	case kind.Is("READTABLE"):
+		pointer = s.heap.Object(new(*s.table()))
+	default:
+		a := new(array)
+		a.shape(c, args[1:])
+		pointer = s.heap.Object(&builtin{Name: name.Name, Max: many, State: s.heap.Object(a),
+			Fn: func(c *call, subscripts []value) value { return *a.element(c, subscripts) }})
+	}
+	if args[0].IsNil() {
+		return pointer
+	}
+	return s.defprop(args[0], pointer, s.heap.Intern("ARRAY"))
+}
+
+func (s *system) elements(x value) []value {
+	if _, ok := s.pointer(x).Host().(obarray); !ok {
+		return s.array(x).elements
+	}
+	all := make([]value, obarraySize)
+	for i, atom := range s.atoms() {
+		all[i%buckets] = s.heap.Cons(atom, all[i%buckets])
+	}
+	return all
+}
+
+// fillarray repeats the last element of a list that is too short.
+func (s *system) fillarray(c *call, x, from value) value {
+	elements := s.array(x).elements
+	if !from.IsCons() && !from.IsNil() {
+		copy(elements, s.array(from).elements)
+		return x
+	}
+	for i := 0; i < len(elements) && from.IsCons(); i++ {
+		if elements[i] = from.Car(); c.Force(from.Cdr()).IsCons() {
+			from = c.Force(from.Cdr())
+		}
+	}
+	c.Spend(len(elements))
+	return x
+}
+
+func (s *system) arrays() []*builtin {
+	return []*builtin{
+		subr("*ARRAY", 2, many, s.newArray), machine.Binary("FILLARRAY", s.fillarray),
+		s.special("ARRAY", 2, many, func(args []value) value {
+			args[0], args[1] = s.quote(args[0]), s.quote(args[1])
+			return s.original("*ARRAY", args...)
+		}),
+		subr("*REARRAY", 1, many, func(c *call, args []value) value {
+			if len(args) > 1 {
+				s.array(args[0]).shape(c, args[1:])
+				return args[0]
+			} else if a := arrayIn(s.pointer(args[0])); a != nil {
+				a.sizes, a.elements = []int{0}, nil
+				return c.Truth(true)
+			}
+			return core.Nil
+		}),
+		machine.Unary("ARRAYDIMS", func(_ *call, x value) value {
+			switch s.pointer(x).Host().(type) {
+			case obarray:
+				return s.form("OBARRAY", integer(obarraySize))
+			case *readtable:
+				return s.form("READTABLE", integer(ascii))
+			}
+			dimensions := []value{s.array(x).kind}
+			for _, size := range s.array(x).sizes {
+				dimensions = append(dimensions, integer(size))
+			}
+			return s.heap.List(dimensions...)
+		}),
+		subr("LISTARRAY", 1, 2, func(c *call, args []value) value {
+			elements := s.elements(args[0])
+			if len(args) == 2 {
+				elements = elements[:min(within(c, args[1], 0, math.MaxInt32, "a length"), len(elements))]
+			}
+			c.Spend(len(elements))
+			return s.heap.List(elements...)
+		}),
+		machine.Unary("MAKOBLIST", func(*call, value) value { return s.heap.List(s.elements(core.Constant(obarray{}))[:buckets]...) }),
+		// (*STORE value array subscript ...) is STORE.
+		private(subr("*STORE", 2, many, func(c *call, args []value) value {
+			*s.array(args[1]).element(c, args[2:]) = args[0]
+			return args[0]
+		})),
+	}
+}

@@ -1,0 +1,87 @@
+// Print names and characters. A string is a symbol that is on no obarray and is its own value.
+
+package maclisp
+
+import (
+	"math"
+	"strings"
+	"unicode/utf8"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+)
+
+func (s *system) characters() []*builtin {
+	object := func(char rune) value { return s.heap.Intern(string(char)) }
+	code := func(char rune) value { return integer(int(char)) }
+	exploding := func(name string, atom func(value) string, each func(rune) value) *builtin {
+		return machine.Unary(name, func(c *call, x value) value {
+			var chars core.Builder
+			for _, char := range s.text(x, atom) {
+				c.Spend(1)
+				chars.Add(s.heap, each(char))
+			}
+			return chars.End(core.Nil)
+		})
+	}
+	measuring := func(name string, atom func(value) string) *builtin {
+		return machine.Unary(name, func(_ *call, x value) value {
+			n := 0
+			s.print(x, atom, func(piece string) { n += utf8.RuneCountInString(piece) })
+			return integer(n)
+		})
+	}
+	picking := func(name string, each func(rune) value, none value) *builtin {
+		return machine.Binary(name, func(c *call, x, index value) value {
+			i := within(c, index, math.MinInt32, math.MaxInt32, "an index")
+			for _, char := range c.Symbol(x).Name {
+				if i--; i == 0 {
+					return each(char)
+				}
+			}
+			return none
+		})
+	}
+	comparing := func(name string, order int) *builtin {
+		return machine.Binary(name, func(c *call, x, y value) value {
+			return c.Truth(strings.Compare(c.Symbol(x).Name, c.Symbol(y).Name) == order)
+		})
+	}
+	return append(pure(
+		picking("GETCHAR", object, core.Nil), picking("GETCHARN", code, integer(0)), comparing("SAMEPNAMEP", 0), comparing("ALPHALESSP", -1),
+		machine.Unary("ASCII", func(c *call, x value) value { return object(character(c, x)) }),
+	),
+		exploding("EXPLODE", s.spell, object), exploding("EXPLODEC", s.plain, object), exploding("EXPLODEN", s.plain, code),
+		measuring("FLATSIZE", s.spell), measuring("FLATC", s.plain),
+		machine.Unary("MAKNAM", func(c *call, chars value) value { return s.heap.NewSymbol(nameFrom(c, chars)).Value() }),
+		machine.Unary("IMPLODE", func(c *call, chars value) value { return s.heap.Intern(nameFrom(c, chars)) }),
+		machine.Predicate("STRINGP", func(_ *call, x value) bool { return s.isString(x) }),
+	)
+}
+
+// character returns the one that x is the code of, or that its name starts with.
+func character(c *call, x value) rune {
+	if symbol := c.Heap().SymbolOf(x); symbol != nil && symbol.Name != "" {
+		char, _ := utf8.DecodeRuneInString(symbol.Name)
+		return char
+	}
+	return rune(within(c, x, 0, utf8.MaxRune, "a character"))
+}
+
+func nameFrom(c *call, chars value) string {
+	var b strings.Builder
+	for _, x := range c.Elements(chars, "the argument of "+c.Name()) {
+		b.WriteRune(character(c, c.Force(x)))
+	}
+	return b.String()
+}
+
+func (s *system) newString(text string) value {
+	symbol := s.heap.NewSymbol(text)
+	symbol.TopLevel().Cdr, symbol.Cdr = symbol.Value(), s.heap.List(s.stringMarker.Value(), s.Truth(true))
+	return symbol.Value()
+}
+
+func (s *system) isString(x value) bool {
+	return x.IsSymbol() && x.Symbol().TopLevel().Cdr == x && !get(s.c, x, s.stringMarker.Value()).IsNil()
+}

@@ -1,0 +1,145 @@
+// The evaluator's own functions, the mapping functions, non-local exits and errors.
+
+package maclisp
+
+import (
+	"math"
+	"slices"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
+)
+
+func (s *system) control() []*builtin {
+	mapping := func(name string, how compile.Folding) *builtin {
+		b := inLisp(name, 2, many).Folds(how)
+		b.FunctionFirst = true
+		return b
+	}
+	calling := func(name string) *builtin { // the first argument is a type, for the compiler
+		return s.special(name, 2, many, func(args []value) value { return s.original("FUNCALL", args[1:]...) })
+	}
+	prog2 := subr("PROG2", 2, many, func(_ *call, args []value) value { return args[1] }).Folds(compile.Pure)
+	prog2.Lazy = math.MaxUint64
+	return slices.Concat(s.exits(), s.lexprs(), []*builtin{
+		s.borrow("QUOTE"), s.borrow("QUOTE", "FUNCTION"), s.borrow("FUNCTION", "*FUNCTION"),
+		s.borrow("COND"), s.borrow("AND"), s.borrow("OR"), s.borrow("PROG"), s.borrow("GO"), s.borrow("RETURN"), s.borrow("SETQ"), s.borrow("SET"),
+		s.borrow("PROGN"), s.borrow("PROG1"), prog2, s.borrow("EVAL"), s.borrow("APPLY"), s.borrow("FUNCALL"),
+		calling("SUBRCALL"), calling("LSUBRCALL"), calling("ARRAYCALL"),
+		controlling("LEXPR-FUNCALL", 2, many, func(c *call, args []value) { c.Apply(args[0], listStar(c, args[1:]), machine.Here()) }),
+		s.special("PROGV", 2, many, func(args []value) value { return s.original("BINDING", args[0], args[1], s.thunk(args[2:]...)) }),
+		// (BINDING variables values fn) is PROGV. Values that are missing are NIL.
+		private(controlling("BINDING", 3, 3, func(c *call, args []value) {
+			names := c.Elements(args[0], "the variables")
+			c.Binding(names, append(c.Elements(args[1], "the values"), make([]value, len(names))...), args[2])
+		})),
+		mapping("MAPCAR", compile.Mapcar), mapping("MAPLIST", compile.Maplist), mapping("MAPCAN", compile.Mapcan), mapping("MAPCON", compile.Mapcon),
+		inLisp("MAPC", 2, many), inLisp("MAP", 2, many), inLisp("MACROEXPAND", 1, 1), inLisp("MACROEXPAND-1", 1, 1),
+		// (MACRO-OF form) is the function that expands it, or NIL. What was an FSUBR is no macro to a program.
+		private(machine.Unary("MACRO-OF", func(c *call, form value) value {
+			if !form.IsCons() || !form.Car().IsSymbol() {
+				return core.Nil
+			}
+			fn := c.Meaning(form.Car().Symbol()).Macro
+			if b, ok := fn.Host().(*builtin); ok && b.Indicator == "FSUBR" {
+				return core.Nil
+			}
+			return fn
+		})),
+		private(s.borrow("SYMBOL")), private(s.borrow("CONC")),
+		s.special("TRACE", 0, many, func(args []value) value { return s.original("TRACE-ALL", s.quote(s.heap.List(args...))) }),
+		s.special("UNTRACE", 0, many, func(args []value) value { return s.original("UNTRACE-ALL", s.quote(s.heap.List(args...))) }),
+		private(inLisp("TRACE-ALL", 1, 1)), private(inLisp("UNTRACE-ALL", 1, 1)),
+	})
+}
+
+func (s *system) lexprs() []*builtin {
+	arguments := func(c *call) []*core.Cell {
+		list, ok := c.Arguments()
+		if !ok {
+			panic(machine.Errorf("", "%s: no lexpr is in progress", c.Name()))
+		}
+		return slices.Collect(c.Cells(list))
+	}
+	argument := func(c *call, i value) *core.Cell {
+		all := arguments(c)
+		return all[within(c, i, 1, len(all), "the number of an argument")-1]
+	}
+	return []*builtin{
+		machine.Unary("ARG", func(c *call, i value) value {
+			if i.IsNil() {
+				return integer(len(arguments(c)))
+			}
+			return argument(c, i).Car
+		}),
+		machine.Binary("SETARG", func(c *call, i, v value) value {
+			c.Rplaca(argument(c, i), v)
+			return v
+		}),
+		machine.Unary("LISTIFY", func(c *call, count value) (list value) {
+			all := arguments(c)
+			if n := within(c, count, -len(all), len(all), "a number of arguments that there are"); n < 0 {
+				all = all[len(all)+n:]
+			} else {
+				all = all[:n]
+			}
+			for _, cell := range slices.Backward(all) {
+				list = c.Heap().Cons(cell.Car, list)
+			}
+			return list
+		}),
+	}
+}
+
+func (s *system) exits() []*builtin {
+	err := controlling("ERR", 0, 2, func(c *call, args []value) { c.Signal(c.Settle(optional(args, 0))) })
+	err.Indicator = "FSUBR"
+	return []*builtin{
+		s.borrow("CATCH", "*CATCH"), controlling("*THROW", 2, 2, throw),
+		s.special("CATCH", 1, 2, func(args []value) value { return s.original("*CATCH", s.quote(optional(args, 1)), args[0]) }),
+		s.special("THROW", 1, 2, func(args []value) value { return s.original("*THROW", s.quote(optional(args, 1)), args[0]) }),
+		s.special("UNWIND-PROTECT", 1, many, func(args []value) value { return s.original("UNWINDING", s.thunk(args[0]), s.thunk(args[1:]...)) }),
+		private(inLisp("UNWINDING", 2, 2)), private(s.borrow("PROTECT")),
+		s.special("ERRSET", 1, 2, func(args []value) value {
+			return s.original("*ERRSET", s.quote(args[0]), append(args, s.Truth(true))[1])
+		}),
+		private(controlling("*ERRSET", 2, 2, func(c *call, args []value) {
+			c.Errorset(args[0], machine.Here(), &machine.Guard{Conses: math.MaxInt64, Show: !args[1].IsNil(), Quiet: true})
+		})),
+		err, controlling("ERROR", 0, 3, s.signal).Folds(compile.Pure),
+		s.special("BREAK", 0, 3, func(args []value) value {
+			return s.original("*BREAK", append(args, s.Truth(true), s.Truth(true))[1], s.quote(optional(args, 0)))
+		}),
+		inLisp("*BREAK", 2, 2),
+		controlling("^G", 0, 0, func(c *call, _ []value) { c.End(machine.ErrAbandoned) }),
+		controlling("QUIT", 0, 1, func(c *call, _ []value) { c.End(machine.ErrQuit) }),
+	}
+}
+
+// throw lets NIL for either tag match any other.
+func throw(c *call, args []value) {
+	thrown := args[0]
+	if !c.Throw(func(tag value) bool {
+		return tag.IsNil() || thrown.IsNil() || core.Eq(tag, thrown) || !memq(c, thrown, tag).IsNil()
+	}, args[1]) {
+		panic(machine.Errorf("", "THROW: no CATCH is in progress for the tag %s", machine.Brief(thrown)))
+	}
+}
+
+// signal is (ERROR message datum channel). There are no interrupts, so it never returns.
+func (s *system) signal(c *call, args []value) {
+	const longest = 2000
+	if len(args) == 0 {
+		c.Signal(core.Nil)
+		return
+	}
+	message := s.Abridged(c.Settle(args[0]), longest)
+	if args[0].IsSymbol() {
+		message = args[0].Symbol().Name
+	}
+	if len(args) > 1 {
+		message = s.Abridged(c.Settle(args[1]), longest) + " " + message
+	}
+	panic(machine.Errorf("A1", "%s", message))
+}

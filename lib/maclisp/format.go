@@ -1,0 +1,86 @@
+// The simple directives of FORMAT.
+
+package maclisp
+
+import (
+	"regexp"
+	"strconv"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+)
+
+var directive = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?s)~(\d{0,4})([:@]*)(\r\n[ \t]*|.?)`) })
+
+func (s *system) format(c *call, args []value) value {
+	where, control, rest := args[0], c.Symbol(args[1]).Name, args[2:]
+	next := func() (x value) {
+		if len(rest) == 0 {
+			panic(machine.Errorf("", "FORMAT: there are too few arguments for %s", machine.Brief(args[1])))
+		}
+		x, rest = rest[0], rest[1:]
+		return x
+	}
+	var b strings.Builder
+	column := func() int {
+		line := b.String()[strings.LastIndexByte(b.String(), '\n')+1:]
+		if len(line) == b.Len() && s.fileIn(where) != nil {
+			return s.outputFile(where).output.Column() + utf8.RuneCountInString(line)
+		}
+		return utf8.RuneCountInString(line)
+	}
+	blanks := func(n int) string { return strings.Repeat(" ", max(n, 0)) }
+	for at := directive().FindStringSubmatchIndex(control); at != nil; at = directive().FindStringSubmatchIndex(control) {
+		b.WriteString(control[:at[0]])
+		n, _ := strconv.Atoi(control[at[2]:at[3]])
+		written, flags, letter := control[at[0]:at[1]], control[at[4]:at[5]], strings.ToUpper(strings.TrimSpace(control[at[6]:at[7]]))
+		control = control[at[1]:]
+		text, toRight := "", strings.Contains(flags, "@")
+		switch letter {
+		case "A":
+			text = s.text(next(), s.plain)
+		case "S":
+			text = s.text(next(), s.spell)
+		case "D", "O", "F":
+			x := next()
+			if text, toRight = s.text(x, s.plain), true; x.IsInteger() {
+				text = x.Big().Text(map[string]int{"D": 10, "O": 8, "F": 10}[letter])
+			}
+		case "C":
+			text = string(character(c, next()))
+		case "P":
+			if strings.Contains(flags, ":") && len(rest) < len(args)-2 {
+				rest = args[len(args)-len(rest)-1:]
+			}
+			if !core.Eq(next(), integer(1)) {
+				text = "s"
+			}
+		case "%", "~", "X":
+			text = strings.Repeat(map[string]string{"%": "\r\n", "~": "~", "X": " "}[letter], max(n, 1))
+		case "&":
+			text, n = strings.Repeat("\r\n", min(column(), 1)), 0
+		case "T":
+			text, n = blanks(max(n-column(), 1)), 0
+		case "":
+		default:
+			panic(leftOut("FORMAT's "+written, "only ~A ~S ~D ~O ~F ~C ~P ~T ~X ~% ~& and ~~ are here, with at most a width"))
+		}
+		if padding := blanks(n - utf8.RuneCountInString(text)); toRight {
+			b.WriteString(padding + text)
+		} else {
+			b.WriteString(text + padding)
+		}
+		c.Spend(len(text) + n)
+	}
+	b.WriteString(control)
+	if where.IsNil() {
+		return s.newString(b.String())
+	} else if where == c.Truth(true) {
+		where = core.Nil
+	}
+	s.to(where)(b.String())
+	return core.Nil
+}

@@ -1,0 +1,315 @@
+// Input, a character at a time, from the terminal or a file.
+
+package maclisp
+
+import (
+	"strings"
+
+	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect"
+	"lisp15/internal/machine"
+)
+
+// file is a file object. It is for input if it has a scanner, and for output if it has an output. The terminal has both.
+type file struct {
+	name   fileName
+	object value
+
+	scanner    *text.Scanner
+	returned   int        // one more than the line whose carriage return has been read
+	table      *readtable // if it is not READTABLE's
+	backquotes int        // around the macro character that is reading from it
+	eoffn      value
+
+	output    *text.Output
+	sink      dialect.Output
+	returning bool // a carriage return has just been written
+	linel     int
+}
+
+func (f *file) String() string {
+	if f.scanner == nil {
+		return "#FILE-OUT-|" + f.name.String() + "|"
+	}
+	return "#FILE-IN-|" + f.name.String() + "|"
+}
+
+// Hold implements core.Holder.
+func (f *file) Hold(t *core.Tracer) { t.Add(f.eoffn) }
+
+func (s *system) newFile(f *file) *file {
+	f.object, f.linel = s.heap.Object(f), lineLength
+	return f
+}
+
+// peek returns the next character. A line ends with a carriage return and then a line feed, whose codes programs compare.
+func (f *file) peek() rune {
+	s := f.scanner
+	char := s.Peek()
+	if char == '\n' && s.Rest() == "" && f.returned != s.Line+1 && !s.Lines[s.Line].Unended {
+		return '\r'
+	}
+	return char
+}
+
+func (f *file) next() rune {
+	char := f.peek()
+	if char == '\r' && f.scanner.Rest() == "" {
+		f.returned = f.scanner.Line + 1
+	} else {
+		f.scanner.Next()
+	}
+	return char
+}
+
+// line reads up to a carriage return, and takes that and its line feed too.
+func (f *file) line() string {
+	var b strings.Builder
+	for char := f.next(); char != text.EOF && char != '\r'; char = f.next() {
+		if char != '\n' {
+			b.WriteRune(char)
+		}
+	}
+	if f.returned == f.scanner.Line+1 {
+		f.next()
+	}
+	return b.String()
+}
+
+func (f *file) skipToEnd() { f.scanner.Place = text.Place{Line: len(f.scanner.Lines)} }
+
+// tty returns the terminal.
+func (s *system) tty() *file {
+	s.terminal.scanner, s.terminal.output = s.Input(), s.Output()
+	return s.terminal
+}
+
+// fileIn returns the file that x is, or nil. T is the terminal.
+func (s *system) fileIn(x value) *file {
+	f, _ := x.Host().(*file)
+	if x == s.Truth(true) || f == s.terminal {
+		return s.tty()
+	}
+	return f
+}
+
+// source returns where to read if the program does not say.
+func (s *system) source() *file {
+	if !s.valueOf(s.ctrlQ).IsNil() {
+		if f := s.fileIn(s.valueOf(s.infile)); f != nil && f.scanner != nil {
+			return f
+		}
+	}
+	return s.tty()
+}
+
+// request is what the arguments of READ and its kin ask for.
+type request struct {
+	in    *file
+	named bool  // the file was among them
+	eof   value // a list of what to give at its end, or NIL
+}
+
+func (s *system) request(args []value) (r request) {
+	for i, arg := range args {
+		if f := s.fileIn(arg); f != nil && !r.named && (f != s.terminal || i > 0 || s.fileIn(optional(args, 1)) == nil) {
+			r.in, r.named = f, true
+		} else if r.eof.IsNil() && (!arg.IsNil() || len(args) == 2) {
+			r.eof = core.List(arg)
+		}
+	}
+	if !r.named {
+		r.in = s.source()
+	} else if r.in.scanner == nil {
+		panic(wrong(s.c, r.in.object, "open for input"))
+	}
+	return r
+}
+
+// atEnd deals with the end of r's file. It reports true if it has changed that for another, and else ends the call.
+func (s *system) atEnd(r *request) (again bool) {
+	c := s.c
+	switch {
+	case r.in == s.terminal:
+		if s.ends++; r.eof.IsNil() || s.ends > 1 { // nothing more will come, whatever the program makes of it
+			c.End(machine.ErrEnded)
+		}
+	case !r.in.eoffn.IsNil():
+		c.Apply(r.in.eoffn, core.List(r.in.object, car(c, r.eof)), machine.Here())
+		return false
+	case r.eof.IsNil() && r.named:
+		panic(machine.Errorf("R4", "%s: there is nothing more in %s", c.Name(), r.in.scanner.File))
+	}
+	if r.in != s.terminal && !r.named {
+		s.pop(r.in)
+	}
+	if r.eof.IsNil() {
+		r.in = s.source()
+		return true
+	}
+	c.Give(r.eof.Car())
+	return false
+}
+
+// pop goes back from a file that is finished to the one before it.
+func (s *system) pop(f *file) {
+	if uread := s.symbol("UREAD"); s.valueOf(uread) == f.object {
+		s.set(uread, core.Nil)
+	}
+	if s.valueOf(s.infile) != f.object {
+		return
+	}
+	instack, before := s.symbol("INSTACK"), s.Truth(true)
+	if stack := s.valueOf(instack); stack.IsCons() {
+		before = stack.Car()
+		s.set(instack, stack.Cdr())
+	}
+	if s.set(s.infile, before); s.fileIn(before) == s.terminal {
+		s.set(s.ctrlQ, core.Nil)
+	}
+}
+
+func (s *system) inpush(x value) value {
+	instack := s.symbol("INSTACK")
+	s.set(instack, s.heap.Cons(s.valueOf(s.infile), s.valueOf(instack)))
+	s.set(s.infile, x)
+	return x
+}
+
+// taking returns a built-in that gives what take reads, unless the file is at its end.
+func (s *system) taking(name string, take func(in *file) value) *builtin {
+	return controlling(name, 0, 2, func(_ *call, args []value) { s.take(s.request(args), func(rune) bool { return true }, take) })
+}
+
+// take skips characters until one is wanted, and gives what read makes of the file then.
+func (s *system) take(r request, wanted func(rune) bool, read func(in *file) value) {
+	for v, found := core.Nil, false; ; {
+		s.c.Reading(r.in.scanner, func() {
+			for r.in.peek() != text.EOF && !wanted(r.in.peek()) {
+				r.in.next()
+			}
+			if found = r.in.peek() != text.EOF; found {
+				v = read(r.in)
+			}
+		})
+		if found {
+			s.ends = 0
+			s.c.Give(v)
+			return
+		} else if !s.atEnd(&r) {
+			return
+		}
+	}
+}
+
+func (s *system) tyipeek(c *call, args []value) {
+	until, r := optional(args, 0), s.request(nil)
+	if f := optional(args, 1); !f.IsNil() {
+		r = s.request([]value{f})
+	}
+	if len(args) == 3 {
+		r.eof = core.List(args[2])
+	} else if r.in != s.terminal {
+		r.eof = core.List(integer('\x03'))
+	}
+	code, isCode := until.Int64()
+	table := s.tableFor(r.in)
+	r.named = true // peeking closes nothing
+	s.take(r, func(char rune) bool {
+		switch {
+		case isCode && code < 0o1000:
+			return int64(char) == code
+		case isCode:
+			return table.of(char).is(int(code >> 9))
+		case until.IsNil():
+			return true
+		}
+		return table.startsObject(char)
+	}, func(in *file) value { return integer(int(in.peek())) })
+}
+
+func (t *readtable) startsObject(char rune) bool {
+	s := t.of(char)
+	return !s.is(terminator) || s.is(opening|slash|macroChar|single|point)
+}
+
+func (s *system) input() []*builtin {
+	readerIn := func(x value) *reader { return x.Host().(*reader) }
+	return []*builtin{
+		inLisp("READ", 0, 2), inLisp("READLIST", 1, 1),
+		s.taking("TYI", func(in *file) value { return integer(int(in.next())) }),
+		s.taking("READCH", func(in *file) value { return s.heap.Intern(string(in.next())) }),
+		s.taking("READLINE", func(in *file) value { return s.heap.NewSymbol(in.line()).Value() }),
+		controlling("TYIPEEK", 0, 3, s.tyipeek),
+		subr("LISTEN", 0, 1, func(*call, []value) value { return integer(len(s.Input().Rest())) }),
+		machine.Unary("INPUSH", func(c *call, x value) value {
+			if n, isCount := x.Int64(); isCount {
+				for ; n < 0 && s.valueOf(s.symbol("INSTACK")).IsCons(); n++ {
+					s.pop(s.fileFor(s.valueOf(s.infile)))
+				}
+				return s.valueOf(s.infile)
+			}
+			s.fileFor(x)
+			return s.inpush(x)
+		}),
+		subr("EOFFN", 1, 2, func(_ *call, args []value) value {
+			if args[0].IsNil() {
+				return core.Nil
+			} else if len(args) == 2 {
+				s.fileFor(args[0]).eoffn = args[1]
+			}
+			return s.fileFor(args[0]).eoffn
+		}),
+
+		// (READER arguments) and (LIST-READER characters) start to read. (READ-ON reader value) gives the object,
+		// or else the reader, which then wants the value of (CALL-MACRO reader).
+		private(machine.Unary("READER", func(c *call, args value) value {
+			asked := s.request(c.Elements(args, ""))
+			if args.IsCons() && args.Cdr().IsCons() && args.Cdr().Cdr().IsCons() {
+				panic(machine.WrongCount("READ", 0, 2, len(c.Elements(args, ""))))
+			}
+			r := s.newReader(asked.in)
+			r.eof, r.named = asked.eof, asked.named
+			return s.heap.Object(r)
+		})),
+		private(machine.Unary("LIST-READER", func(c *call, chars value) value {
+			r := s.newReader(s.newFile(&file{scanner: text.NewScanner("", []text.Line{{Text: nameFrom(c, chars), Joined: true}})}))
+			r.in.scanner.Lines[0].Number, r.named = 1, true
+			return s.heap.Object(r)
+		})),
+		private(controlling("READ-ON", 2, 2, func(_ *call, args []value) { s.readOn(readerIn(args[0]), args[0], args[1]) })),
+		private(controlling("CALL-MACRO", 1, 1, func(c *call, args []value) {
+			r := readerIn(args[0])
+			c.Binding([]value{s.infile.Value(), s.ctrlQ.Value()}, []value{r.in.object, c.Truth(true)}, r.calling)
+		})),
+	}
+}
+
+func (s *system) readOn(r *reader, itself, called value) {
+	c := s.c
+	if !r.calling.IsNil() {
+		r.resume(called)
+	}
+	for c.Reading(r.in.scanner, r.run); !r.done && r.calling.IsNil(); c.Reading(r.in.scanner, r.run) {
+		if r.in.scanner.File == "" {
+			panic(machine.Errorf("R4", "READLIST: the characters end too soon"))
+		}
+		asked := request{r.in, r.named, r.eof}
+		if !s.atEnd(&asked) {
+			return
+		}
+		r.in = asked.in
+	}
+	s.ends = 0
+	switch err := r.err; {
+	case !r.done:
+		c.Give(itself)
+	case err == nil:
+		c.Give(r.object)
+	case r.in.scanner.File == "":
+		panic(&machine.Error{Code: err.Code, Message: "READLIST: " + err.Message, Notes: err.Notes})
+	default:
+		panic(&machine.Error{Code: err.Code, Message: err.Message, Pos: err.Pos, Notes: err.Notes})
+	}
+}

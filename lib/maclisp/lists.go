@@ -1,0 +1,216 @@
+// List structure and tables.
+
+package maclisp
+
+import (
+	"hash/fnv"
+	"math"
+	"slices"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
+	"lisp15/lib"
+)
+
+func (s *system) lists() []*builtin {
+	equal := s.borrowed["EQUAL"].Fn
+	isEqual := func(c *call, x, y value) bool {
+		return x == y || (!x.IsSymbol() || y.IsFuture()) && !equal(c, []value{x, y}).IsNil()
+	}
+	nconc := s.borrow("CONC", "NCONC")
+	all := pure(
+		machine.Unary("CAR", car).As(compile.Car), machine.Unary("CDR", cdr).As(compile.Cdr),
+		s.borrow("CONS"), s.borrow("LIST"), s.borrow("ATOM"), s.borrow("NULL"), s.borrow("NOT"), s.borrow("EQ"), s.borrow("EQUAL"),
+		s.borrow("RPLACA"), machine.Binary("RPLACD", rplacd).Storing(1).As(compile.Rplacd).Folds(compile.Destructive),
+		s.borrow("LENGTH"), s.borrow("LAST"), s.borrow("REVERSE"), s.borrow("SUBST"), s.borrow("SUBLIS"), s.borrow("ASSOC"), s.borrow("ASSQ"),
+		s.borrow("LISTP"), nconc, s.borrow("APPEND", "*APPEND"), s.borrow("NCONC", "*NCONC"),
+		machine.Predicate("PAIRP", func(_ *call, x value) bool { return x.IsCons() }),
+		machine.Unary("NCONS", func(c *call, x value) value { return c.Heap().List(x) }),
+		machine.Binary("XCONS", func(c *call, x, y value) value { return c.Heap().Cons(y, x) }),
+		subr("LIST*", 1, many, listStar), subr("APPEND", 0, many, appendAll),
+		machine.Binary("NRECONC", nreconc).Folds(compile.Destructive),
+		machine.Binary("NTHCDR", nthcdr),
+		machine.Binary("NTH", func(c *call, n, list value) value { return car(c, nthcdr(c, n, list)) }),
+		machine.Binary("MEMQ", memq),
+		machine.Binary("MEMBER", func(c *call, x, list value) value { return member(c, x, list, isEqual) }),
+		machine.Unary("SXHASH", func(_ *call, x value) value {
+			h := fnv.New32a()
+			_, _ = h.Write([]byte(machine.Brief(x).String())) // it cannot fail
+			return core.Integer(int64(h.Sum32()))
+		}),
+	)
+	for _, path := range paths(4)[3:] {
+		all = append(all, invent("C"+path+"R"))
+	}
+	return append(all,
+		machine.Unary("NREVERSE", func(c *call, list value) value { return nreconc(c, list, core.Nil) }),
+		deleting("DELQ", isEq), deleting("DELETE", isEqual),
+		machine.Unary("MAKE-LIST", func(c *call, n value) (list value) {
+			for range within(c, n, 0, math.MaxInt32, "a length") {
+				c.Spend(1)
+				list = c.Heap().Cons(core.Nil, list)
+			}
+			return list
+		}),
+		machine.Binary("DISPLACE", func(c *call, x, y value) value {
+			if !y.IsCons() {
+				y = s.form("PROGN", y)
+			}
+			c.Rplacd(s.apply15("RPLACA", x, y.Car()).Cell(), y.Cdr())
+			return x
+		}),
+		inLisp("SASSQ", 3, 3), inLisp("SASSOC", 3, 3), inLisp("SORT", 2, 2), inLisp("SORTCAR", 2, 2),
+		// (REFILL place elements) puts what has been sorted back into a list or an array.
+		private(machine.Binary("REFILL", func(c *call, place, elements value) value {
+			if !place.IsCons() && !place.IsNil() {
+				return s.fillarray(c, place, elements)
+			}
+			for cell := range c.Cells(place) {
+				c.Rplaca(cell, car(c, elements))
+				elements = cdr(c, elements)
+			}
+			return place
+		})),
+	)
+}
+
+// paths returns the chains of As and Ds up to a length, the shorter first.
+func paths(length int) []string {
+	all := []string{""}
+	for i := 0; len(all[i]) < length; i++ {
+		all = append(all, all[i]+"A", all[i]+"D")
+	}
+	return all
+}
+
+// car gives a marker for a symbol, as old programs expect: it was a word of the symbol's header.
+func car(c *call, x value) value {
+	switch {
+	case x.IsCons():
+		return x.Car()
+	case x.IsNil():
+		return x
+	case !x.IsSymbol() || c.Pedantic():
+		panic(wrong(c, x, "a list"))
+	}
+	return c.Heap().Intern("*CAR-OF-ATOM*")
+}
+
+// cdr gives the property list of a symbol.
+func cdr(c *call, x value) value {
+	switch {
+	case x.IsCons():
+		return x.Cdr()
+	case x.IsNil():
+		return x
+	case !x.IsSymbol() || c.Pedantic():
+		panic(wrong(c, x, "a list"))
+	}
+	return x.Symbol().Cdr
+}
+
+func rplacd(c *call, x, y value) value {
+	if x.IsNil() {
+		panic(wrong(c, x, "a cons"))
+	}
+	c.Rplacd(holder(c, x), y)
+	return x
+}
+
+// invent returns the function for a name like CADR, or nil.
+func invent(name string) *builtin {
+	if len(lib.PathOf(name)) < 2 {
+		return nil
+	}
+	return lib.PathFunction(name, car, cdr)
+}
+
+func listStar(c *call, args []value) value {
+	list := args[len(args)-1]
+	for _, x := range slices.Backward(args[:len(args)-1]) {
+		list = c.Heap().Cons(x, list)
+	}
+	return list
+}
+
+func appendAll(c *call, lists []value) value {
+	var copied core.Builder
+	for _, list := range lists[:max(len(lists)-1, 0)] {
+		if !list.IsCons() && !list.IsNil() {
+			panic(wrong(c, list, "a list"))
+		}
+		for cell := range c.Cells(list) {
+			copied.Add(c.Heap(), cell.Car)
+		}
+	}
+	return copied.End(optional(lists, max(len(lists)-1, 0)))
+}
+
+func nreconc(c *call, list, tail value) value {
+	for range c.Cells(list) { // any wait for a future, and any refusal, comes before the first change
+		continue
+	}
+	for list.IsCons() {
+		rest := c.Force(list.Cdr())
+		c.Rplacd(list.Cell(), tail)
+		list, tail = rest, list
+	}
+	return tail
+}
+
+func nthcdr(c *call, n, list value) value {
+	for left := within(c, n, 0, math.MaxInt32, "an index"); left > 0 && !list.IsNil(); left-- {
+		c.Spend(1)
+		list = c.Force(cdr(c, list))
+	}
+	return list
+}
+
+func isEq(c *call, x, y value) bool {
+	return x == y || (!x.Unique() || !y.Unique()) && core.Eq(x, c.Force(y))
+}
+
+func memq(c *call, x, list value) value {
+	for cell := range c.Cells(list) {
+		if isEq(c, x, cell.Car) {
+			return cell.Value()
+		}
+	}
+	return core.Nil
+}
+
+func member(c *call, x, list value, same func(c *call, x, y value) bool) value {
+	for cell := range c.Cells(list) {
+		if same(c, x, cell.Car) {
+			return cell.Value()
+		}
+	}
+	return core.Nil
+}
+
+// deleting returns DELQ or DELETE, whose third argument says how many to take out.
+func deleting(name string, same func(c *call, x, y value) bool) *builtin {
+	return subr(name, 2, 3, func(c *call, args []value) value {
+		list, left := c.Settle(args[1]), int64(-1)
+		if len(args) == 3 {
+			left = lib.Clamped(c, args[2])
+		}
+		var before *core.Cell
+		for cell := range c.Cells(list) {
+			switch {
+			case left == 0:
+				return list
+			case !same(c, args[0], cell.Car):
+				before = cell
+				continue
+			case before == nil:
+				list = cell.Cdr
+			default:
+				c.Rplacd(before, cell.Cdr)
+			}
+			left--
+		}
+		return list
+	})
+}

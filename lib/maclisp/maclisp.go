@@ -1,0 +1,212 @@
+// Package maclisp is the interpreted MACLISP of the PDP-10, as the manual of 1976 has it, with the syntax of about 1980.
+//
+// It brings a whole library in place of LISP 1.5's, and borrows from that what has the same meaning.
+//
+//	syntax.go, read.go, numeral.go, backquote.go   the reader, which stops whenever a macro character is to call Lisp
+//	print.go, format.go                            the printer
+//	input.go, output.go, files.go, names.go        streams of characters, and the files that the user has granted
+//	macros.go, defun.go, setf.go                   the special forms that the machine does not know, as macros
+//	toplevel.go, recognize.go                      what a session needs
+//
+// The other files are chapters of the manual. maclisp.lisp has the built-ins that call Lisp.
+package maclisp
+
+import (
+	_ "embed"
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"lisp15/internal/core"
+	"lisp15/internal/dialect"
+	"lisp15/internal/dialect/source"
+	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
+)
+
+type (
+	value   = core.Value
+	call    = machine.Call
+	builtin = machine.Builtin
+)
+
+const many = machine.Many
+
+var (
+	//go:embed maclisp.help
+	reference string
+	//go:embed maclisp.lisp
+	lisp string
+	//go:embed shapes.txt
+	shapes string
+)
+
+// Dialect returns the dialect.
+func Dialect() dialect.Dialect {
+	return dialect.Dialect{Name: "maclisp", Tells: tells, Resembles: resembles, Shapes: shapes, Install: install,
+		Help: func() dialect.Help { return append(dialect.ParseHelp(reference, whose), absentHelp()...) }}
+}
+
+const whose = "MACLISP"
+
+// system is the state of MACLISP in one machine.
+type system struct {
+	*machine.Machine
+	c        *call // the same machine, as a built-in sees it
+	heap     *core.Heap
+	host     dialect.Host
+	borrowed map[string]*builtin // LISP 1.5's
+	switches
+
+	terminal  *file
+	writing   []*file // that are open
+	ends      int     // how often in a row the end of the terminal's input has been met
+	commas    [3]value
+	features  []value
+	unshifted bool // numbers such as 1_22 are printed in full
+
+	gensymLetter rune
+	gensyms      int64
+	addresses    map[value]int // that MAKNUM has given out
+	addressed    []value
+	random       *rand.Rand
+	started      time.Time
+}
+
+// switches are the variables that the built-ins consult all the time.
+type switches struct {
+	base, ibase, nopoint, prinlevel, prinlength, readtable *core.Symbol
+	ctrlQ, ctrlR, ctrlW, infile, outfiles                  *core.Symbol
+	stringMarker                                           *core.Symbol // which is an indicator
+}
+
+func install(m *machine.Machine, host dialect.Host) source.Notation {
+	s := &system{Machine: m, c: (*call)(m), heap: m.Heap(), host: host, borrowed: map[string]*builtin{}, gensymLetter: 'G', started: time.Now()}
+	for _, b := range m.Library().Builtins {
+		s.borrowed[b.Name] = b
+	}
+	for name, place := range map[string]**core.Symbol{
+		"BASE": &s.base, "IBASE": &s.ibase, "*NOPOINT": &s.nopoint, "PRINLEVEL": &s.prinlevel, "PRINLENGTH": &s.prinlength,
+		"READTABLE": &s.readtable, "^Q": &s.ctrlQ, "^R": &s.ctrlR, "^W": &s.ctrlW, "INFILE": &s.infile, "OUTFILES": &s.outfiles,
+		"+INTERNAL-STRING-MARKER": &s.stringMarker,
+	} {
+		*place = s.symbol(name)
+	}
+	for i, name := range []string{",", ",@", ",."} {
+		s.commas[i] = s.heap.NewSymbol(name).Value()
+	}
+	s.terminal = s.newFile(&file{name: fileName{"TTY", "*", "*", "*"}})
+	s.seedRandom(0)
+	m.SetDialect(machine.Dialect{Close: s.closeFiles,
+		Library: &machine.Library{
+			Builtins: slices.Concat(s.control(), s.macros(), s.definers(), s.places(), s.lists(), s.symbols(), s.characters(), s.numbers(), words(),
+				s.arrays(), s.syntax(), s.input(), s.output(), s.files(), s.status(), s.additions()),
+			Indicators: []string{"LSUBR", "ARRAY"},
+			Invent:     invent,
+			Source:     func(string) string { return lisp }, Base: lispFile,
+			Spell: func(_ *call, atom value) string { return s.spell(atom) },
+		},
+		Rules: compile.Rules{
+			TruthIsT: true, CondMayRunOut: true, ValuedConnectives: true, FreeSetq: true, ComputedGo: true, FreeArguments: true,
+			PairedProperties: true, NilHasParts: true, ExactEqual: true,
+		}})
+	s.initialize()
+	return s
+}
+
+func (s *system) symbol(name string) *core.Symbol { return s.heap.SymbolOf(s.heap.Intern(name)) }
+
+// valueOf returns the value of a variable, or NIL if it has none.
+func (s *system) valueOf(variable *core.Symbol) value {
+	if v, bound := s.c.Value(variable); bound {
+		return v
+	}
+	return core.Nil
+}
+
+func (s *system) set(variable *core.Symbol, v value) { s.c.Set(variable.Value(), v) }
+
+// borrow returns a copy of LISP 1.5's built-in, under another name if one is given.
+func (s *system) borrow(name string, as ...string) *builtin {
+	b := *s.borrowed[name]
+	b.Origin, b.Fsubr = machine.Manual, false
+	if len(as) > 0 {
+		b.Name = as[0]
+	}
+	return listed(&b)
+}
+
+// apply15 calls LISP 1.5's built-in, which must be written in Go.
+func (s *system) apply15(name string, args ...value) value { return s.borrowed[name].Fn(s.c, args) }
+
+// listed makes b an LSUBR if the number of its arguments may vary.
+func listed(b *builtin) *builtin {
+	if b.Min != b.Max && !b.Special {
+		b.Indicator = "LSUBR"
+	}
+	return b
+}
+
+// subr returns a built-in that takes from least to most arguments.
+func subr(name string, least, most int, fn func(c *call, args []value) value) *builtin {
+	return listed(&builtin{Name: name, Min: least, Max: most, Fn: fn})
+}
+
+// controlling is subr for one that goes on to some Lisp, or leaves.
+func controlling(name string, least, most int, control func(c *call, args []value)) *builtin {
+	return listed(&builtin{Name: name, Min: least, Max: most, Control: control})
+}
+
+const lispFile = "maclisp"
+
+// inLisp is subr for one that is in maclisp.lisp.
+func inLisp(name string, least, most int) *builtin {
+	return listed(&builtin{Name: name, Min: least, Max: most, File: lispFile})
+}
+
+// fsubr returns a special form, which is given its arguments unevaluated.
+func fsubr(name string, fn func(c *call, args []value) value) *builtin {
+	b := machine.Unary(name, func(c *call, args value) value { return fn(c, c.Elements(args, "the arguments of "+name)) })
+	b.Special = true
+	return b
+}
+
+// private returns b, for maclisp.lisp and the macros alone.
+func private(b *builtin) *builtin {
+	b.Origin = machine.Private
+	return b
+}
+
+// pure lets the compiler call these when it unfolds a macro, unless they are marked otherwise.
+func pure(builtins ...*builtin) []*builtin {
+	for _, b := range builtins {
+		if b.Folding == compile.Opaque {
+			b.Folding = compile.Pure
+		}
+	}
+	return builtins
+}
+
+// optional returns argument i, or NIL if there are fewer.
+func optional(args []value, i int) value {
+	if i < len(args) {
+		return args[i]
+	}
+	return core.Nil
+}
+
+// wrong returns the error for an argument that is not what it should be.
+func wrong(c *call, x value, should string) *machine.Error {
+	return machine.Errorf("", "%s: %s is not %s", c.Name(), machine.Brief(x), should)
+}
+
+func integer(n int) value { return core.Integer(int64(n)) }
+
+// within returns a fixnum that has to be from least to most.
+func within(c *call, x value, least, most int, what string) int {
+	n, ok := x.Int64()
+	if !ok || n < int64(least) || n > int64(most) {
+		panic(wrong(c, x, what))
+	}
+	return int(n)
+}

@@ -1,0 +1,267 @@
+// The special forms that bind, choose and repeat. Each is a macro written in Go, which the compiler expands once.
+// Those that were FSUBRs are listed as FSUBRs, since programs look. An expansion uses only the machine's own special
+// forms, because many programs define their own LET or IF.
+
+package maclisp
+
+import (
+	"slices"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
+)
+
+// macro returns one whose form has from least to most arguments.
+func (s *system) macro(name string, least, most int, expand func(args []value) value) *builtin {
+	b := machine.Unary(name, func(c *call, form value) value {
+		args := c.Elements(cdr(c, form), "the arguments of "+name)
+		if len(args) < least || most != many && len(args) > most {
+			panic(machine.WrongCount(name, least, most, len(args)))
+		}
+		return expand(args)
+	})
+	b.Indicator = "MACRO"
+	return b.Folds(compile.Expanding)
+}
+
+// special is macro for what was an FSUBR.
+func (s *system) special(name string, least, most int, expand func(args []value) value) *builtin {
+	b := s.macro(name, least, most, expand)
+	b.Indicator = "FSUBR"
+	return b
+}
+
+func (s *system) form(name string, args ...value) value {
+	return s.heap.Cons(s.heap.Intern(name), s.heap.List(args...))
+}
+
+// dotted is form, but its last argument is the list of the rest.
+func (s *system) dotted(name string, args ...value) value {
+	return s.heap.Cons(s.heap.Intern(name), listStar(s.c, args))
+}
+
+// original is form for a built-in that is private, or that the program's own definition must not replace.
+func (s *system) original(name string, args ...value) value {
+	return s.heap.Cons(s.c.Original(name), s.heap.List(args...))
+}
+
+func (s *system) quote(x value) value { return s.form("QUOTE", x) }
+
+func (s *system) progn(forms []value) value {
+	if len(forms) > 1 {
+		return s.form("PROGN", forms...)
+	}
+	return optional(forms, 0)
+}
+
+func (s *system) lambda(variables value, body ...value) value {
+	if len(body) == 0 {
+		body = []value{core.Nil}
+	}
+	return s.dotted("LAMBDA", variables, s.heap.List(body...))
+}
+
+func (s *system) thunk(body ...value) value { return s.quote(s.lambda(core.Nil, body...)) }
+
+// cond takes each clause as a list of forms.
+func (s *system) cond(clauses ...[]value) value {
+	var lists []value
+	for _, clause := range clauses {
+		lists = append(lists, s.heap.List(clause...))
+	}
+	return s.form("COND", lists...)
+}
+
+// temporary returns a variable that no program can name.
+func (s *system) temporary(name string) value { return s.heap.NewSymbol(name).Value() }
+
+// binding is a variable, or a pattern of them, and the form for its value.
+type binding struct{ pattern, form value }
+
+func (s *system) bindingsIn(list value) (bindings []binding) {
+	for _, b := range s.c.Elements(list, "the variables of "+s.c.Name()) {
+		if b.IsCons() {
+			bindings = append(bindings, binding{b.Car(), car(s.c, b.Cdr())})
+		} else {
+			bindings = append(bindings, binding{b, core.Nil})
+		}
+	}
+	return bindings
+}
+
+// parts returns a binding for each variable of a pattern.
+func (s *system) parts(b binding, depth int) (parts []binding) {
+	if depth > maxNesting {
+		panic(wrong(s.c, b.pattern, "a pattern of variables"))
+	} else if b.pattern.IsCons() {
+		s.c.Spend(1)
+		return append(s.parts(binding{b.pattern.Car(), s.form("CAR", b.form)}, depth+1), s.parts(binding{b.pattern.Cdr(), s.form("CDR", b.form)}, depth+1)...)
+	} else if b.pattern.IsNil() {
+		return nil
+	}
+	return []binding{b}
+}
+
+// let binds in parallel.
+func (s *system) let(bindings []binding, body ...value) value {
+	var variables, forms []value
+	var parts []binding
+	for _, b := range bindings {
+		if b.pattern.IsCons() {
+			whole := s.temporary("WHOLE")
+			parts, b.pattern = append(parts, s.parts(binding{b.pattern, whole}, 0)...), whole
+		}
+		variables, forms = append(variables, b.pattern), append(forms, b.form)
+	}
+	if parts != nil {
+		body = []value{s.let(parts, body...)}
+	}
+	return s.heap.Cons(s.lambda(s.heap.List(variables...), body...), s.heap.List(forms...))
+}
+
+// letEach binds one after another.
+func (s *system) letEach(bindings []binding, body ...value) value {
+	for i := range slices.Backward(bindings) {
+		body = []value{s.let(bindings[i:i+1], body...)}
+	}
+	return s.progn(body)
+}
+
+// psetq evaluates all the forms before it sets any variable.
+func (s *system) psetq(pairs []binding) (rest value) {
+	for _, b := range slices.Backward(pairs) {
+		if !rest.IsNil() {
+			b.form = s.form("PROG2", core.Nil, b.form, rest)
+		}
+		rest = s.form("SETQ", b.pattern, b.form)
+	}
+	return rest
+}
+
+func (s *system) pairs(args []value) (pairs []binding) {
+	if len(args)%2 != 0 {
+		panic(machine.Errorf("", "%s: there is no value for %s", s.c.Name(), machine.Brief(args[len(args)-1])))
+	}
+	for pair := range slices.Chunk(args, 2) {
+		pairs = append(pairs, binding{pair[0], pair[1]})
+	}
+	return pairs
+}
+
+// loop is DO. If end is empty the body is done once.
+func (s *system) loop(starts, steps []binding, end, body []value) value {
+	statements := []value{core.Nil}
+	if len(end) == 0 {
+		return s.let(starts, s.form("PROG", append(statements, body...)...))
+	}
+	again := s.c.Original("again")
+	statements = append(statements, again, s.cond([]value{end[0], s.form("RETURN", s.progn(end[1:]))}))
+	statements = append(statements, body...)
+	if len(steps) > 0 {
+		statements = append(statements, s.psetq(steps))
+	}
+	return s.let(starts, s.form("PROG", append(statements, s.form("GO", again))...))
+}
+
+func (s *system) do(args []value) value {
+	if variable := args[0]; variable.IsSymbol() {
+		if len(args) < 4 {
+			panic(machine.Errorf("", "expected (DO variable first next until statement ...)"))
+		}
+		return s.loop([]binding{{variable, args[1]}}, []binding{{variable, args[2]}}, args[3:4], args[4:])
+	}
+	var steps []binding
+	for _, b := range s.c.Elements(args[0], "the variables of DO") {
+		if parts, _ := core.Elements(b); len(parts) > 2 {
+			steps = append(steps, binding{parts[0], parts[2]})
+		}
+	}
+	return s.loop(s.bindingsIn(args[0]), steps, s.c.Elements(args[1], "the end test of DO"), args[2:])
+}
+
+// walking returns the parts of (variable form result) for DOTIMES or DOLIST.
+func (s *system) walking(x value) (variable, form, result value) {
+	parts := s.c.Elements(x, "the first argument of "+s.c.Name())
+	if len(parts) < 2 {
+		panic(wrong(s.c, x, "(variable form)"))
+	}
+	return parts[0], parts[1], optional(parts, 2)
+}
+
+func (s *system) dotimes(args []value) value {
+	if !args[0].IsCons() {
+		args[0] = s.heap.List(core.Nil, args[0])
+	}
+	i, form, result := s.walking(args[0])
+	if i.IsNil() {
+		i = s.temporary("INDEX")
+	}
+	limit := s.temporary("LIMIT")
+	return s.loop([]binding{{i, integer(0)}, {limit, form}}, []binding{{i, s.form("1+", i)}}, []value{s.form("NOT", s.form("<", i, limit)), result}, args[1:])
+}
+
+func (s *system) dolist(args []value) value {
+	x, form, result := s.walking(args[0])
+	rest := s.temporary("REST")
+	return s.loop([]binding{{x, core.Nil}, {rest, form}}, []binding{{rest, s.form("CDR", rest)}}, []value{s.form("NULL", rest), result},
+		append([]value{s.form("SETQ", x, s.form("CAR", rest))}, args[1:]...))
+}
+
+func (s *system) caseq(args []value) value {
+	key := s.temporary("KEY")
+	var clauses [][]value
+	for _, clause := range args[1:] {
+		parts := s.c.Elements(clause, "a clause of "+s.c.Name())
+		switch keys := optional(parts, 0); {
+		case keys.IsNil():
+			continue
+		case keys.Is("T") || keys.Is("OTHERWISE"):
+			parts[0] = s.Truth(true)
+		case keys.IsCons():
+			parts[0] = s.original("MEMBER", key, s.quote(keys))
+		default:
+			parts[0] = s.original("EQUAL", key, s.quote(keys))
+		}
+		clauses = append(clauses, []value{parts[0], s.progn(parts[1:])})
+	}
+	return s.let([]binding{{key, args[0]}}, s.cond(clauses...))
+}
+
+func (s *system) desetq(args []value) value {
+	var forms []value
+	for _, b := range s.pairs(args) {
+		whole := s.temporary("WHOLE")
+		var body []value
+		for _, part := range s.parts(binding{b.pattern, whole}, 0) {
+			body = append(body, s.form("SETQ", part.pattern, part.form))
+		}
+		forms = append(forms, s.let([]binding{{whole, b.form}}, append(body, whole)...))
+	}
+	return s.progn(forms)
+}
+
+func (s *system) macros() []*builtin {
+	ignoring := func(name string) *builtin {
+		b := s.special(name, 0, many, nil)
+		b.Fn = func(*call, []value) value { return s.quote(s.heap.Intern(name)) } // even if the form is dotted
+		return b
+	}
+	return []*builtin{
+		ignoring("COMMENT"), ignoring("DECLARE"),
+		s.special("DO", 2, many, s.do), s.macro("DOTIMES", 1, many, s.dotimes), s.macro("DOLIST", 1, many, s.dolist),
+		s.special("CASEQ", 1, many, s.caseq), s.macro("SELECTQ", 1, many, s.caseq), s.macro("DESETQ", 2, many, s.desetq),
+		s.macro("LET", 1, many, func(args []value) value { return s.let(s.bindingsIn(args[0]), args[1:]...) }),
+		s.macro("LET*", 1, many, func(args []value) value { return s.letEach(s.bindingsIn(args[0]), args[1:]...) }),
+		s.special("PSETQ", 2, many, func(args []value) value { return s.psetq(s.pairs(args)) }),
+		s.macro("IF", 2, many, func(args []value) value { return s.cond(args[:2], []value{s.Truth(true), s.progn(args[2:])}) }),
+		s.macro("WHEN", 1, many, func(args []value) value { return s.cond([]value{args[0], s.progn(args[1:])}) }),
+		s.macro("UNLESS", 1, many, func(args []value) value { return s.cond([]value{s.form("NOT", args[0]), s.progn(args[1:])}) }),
+		s.special("EVAL-WHEN", 1, many, func(args []value) value {
+			if slices.Contains(s.c.Elements(args[0], "the first argument of EVAL-WHEN"), s.heap.Intern("EVAL")) {
+				return s.progn(args[1:])
+			}
+			return core.Nil
+		}),
+	}
+}

@@ -1,0 +1,138 @@
+// Output, to the terminal and to files.
+
+package maclisp
+
+import (
+	"strings"
+
+	"lisp15/internal/core"
+	"lisp15/sexpr"
+)
+
+// lineLength is what LINEL starts as. It is advice to the program: no line is ever broken for it.
+const lineLength = 79
+
+// write takes a carriage return, a line feed, or one and then the other, for the end of a line.
+func (f *file) write(text string) {
+	if f.returning {
+		text = strings.TrimPrefix(text, "\n")
+	}
+	if f.returning = strings.HasSuffix(text, "\r"); strings.Contains(text, "\r") {
+		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	}
+	f.output.Print(text)
+}
+
+// to returns a function that writes to a file, to a list of them, or for NIL to where the switches say.
+func (s *system) to(where value) func(string) {
+	var files []*file
+	add := func(x value) {
+		f := s.fileFor(x)
+		if f.output == nil {
+			panic(wrong(s.c, x, "open for output"))
+		} else if x != s.Truth(true) || s.valueOf(s.ctrlW).IsNil() {
+			files = append(files, f)
+		}
+	}
+	if where.IsNil() {
+		add(s.Truth(true))
+		if !s.valueOf(s.ctrlR).IsNil() {
+			where = s.valueOf(s.outfiles)
+		}
+	} else if !where.IsCons() {
+		add(where)
+	}
+	for cell := range s.c.Cells(where) {
+		add(cell.Car)
+	}
+	return func(text string) {
+		for _, f := range files {
+			if f.write(text); f.sink != nil {
+				s.check(f.output.Err())
+			} else if f != s.terminal { // it has no name yet, and is kept in memory
+				s.heap.Allocated += int64(len(text))
+			}
+		}
+	}
+}
+
+func (s *system) output() []*builtin {
+	printing := func(name, before string, atom func(value) string, after string) *builtin {
+		return subr(name, 1, 2, func(c *call, args []value) value {
+			x, write := c.Settle(args[0]), s.to(optional(args, 1))
+			write(before)
+			s.print(s.abbreviated(x), atom, write)
+			write(after)
+			return c.Truth(true)
+		})
+	}
+	// measuring returns a built-in that tells something of a file. A new value for it is ignored.
+	measuring := func(name string, measure func(f *file) int) *builtin {
+		return subr(name, 0, 2, func(_ *call, args []value) value { return integer(measure(s.outputFile(optional(args, 0)))) })
+	}
+	sprint := func(c *call, args []value) value {
+		s.grind(args[0])
+		return c.Truth(true)
+	}
+	return []*builtin{
+		printing("PRINT", "\r\n", s.spell, " "), printing("PRIN1", "", s.spell, ""), printing("PRINC", "", s.plain, ""),
+		subr("TYO", 1, 2, func(c *call, args []value) value {
+			s.to(optional(args, 1))(string(character(c, args[0])))
+			return c.Truth(true)
+		}),
+		subr("TERPRI", 0, 1, func(_ *call, args []value) value {
+			s.to(optional(args, 0))("\r\n")
+			return core.Nil
+		}),
+		subr("FORMAT", 2, many, s.format),
+		subr("LINEL", 1, 2, func(c *call, args []value) value {
+			f := s.outputFile(args[0])
+			if len(args) == 2 {
+				f.linel = within(c, args[1], 0, 1<<18, "a length of line")
+			}
+			return integer(f.linel)
+		}),
+		measuring("CHARPOS", func(f *file) int { return f.output.Column() }),
+		measuring("CHRCT", func(f *file) int { return f.linel - f.output.Column() }),
+		measuring("PAGEL", func(*file) int { return 0 }), measuring("LINENUM", func(*file) int { return 0 }), measuring("PAGENUM", func(*file) int { return 0 }),
+		subr("CURSORPOS", 0, 3, func(_ *call, args []value) value { // as on a printing terminal
+			if where := optional(args, 0); where.Is("A") || where.Is("C") {
+				s.Output().EndLine()
+			}
+			return core.Nil
+		}),
+		subr("SPRINTER", 1, 1, sprint), subr("SPRINT", 1, 3, sprint),
+		fsubr("GRINDEF", func(c *call, names []value) value {
+			for _, name := range names {
+				for _, form := range s.Definitions(c.Symbol(name)) {
+					s.grind(form)
+				}
+			}
+			return s.heap.Intern("*")
+		}),
+	}
+}
+
+// outputFile returns the terminal for NIL.
+func (s *system) outputFile(x value) *file {
+	if x.IsNil() {
+		return s.tty()
+	} else if f := s.fileFor(x); f.output != nil {
+		return f
+	}
+	panic(wrong(s.c, x, "open for output"))
+}
+
+// maxGround is the length of the longest text that is worth indenting.
+const maxGround = 1 << 20
+
+func (s *system) grind(x value) {
+	write := s.to(core.Nil)
+	write("\r\n")
+	if flat := s.Abridged(s.c.Settle(x), maxGround); len(flat) > maxGround || strings.Contains(flat, "#<cycle>") {
+		s.print(x, s.spell, write)
+	} else {
+		write(sexpr.Pretty(x, 0, lineLength, s.spell))
+	}
+	write("\r\n")
+}

@@ -1,0 +1,380 @@
+// The reader. It has its own stack, and so can stop for a macro character's function and go on with its value.
+
+package maclisp
+
+import (
+	"slices"
+	"strings"
+
+	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+)
+
+// waiting says what is to be done with the next object.
+type waiting uint8
+
+const (
+	forElement waiting = iota
+	forTail            // after a dot
+	forClose           // after that
+	forQuote
+	forFunction
+	forBackquote
+	forComma // and the two after it, as in system.commas
+	_
+	_
+	forEval
+	forFeature
+	forAbsence // of a feature
+	forKeeping
+	forSkipping
+)
+
+// frame is a list that is open, or a prefix such as a quote.
+type frame struct {
+	waiting
+	at         text.Place
+	head       value
+	last       *core.Cell
+	base       int
+	backquotes int // how many have no comma yet
+	skipping   bool
+}
+
+type reader struct {
+	*system
+	in    *file
+	table *readtable
+	open  []frame // the first stands for the whole object
+	eof   value   // a list of what READ gives at the end of the file, or NIL
+	named bool    // the program has said which file
+
+	calling  value // the function whose value it needs next, or NIL
+	splicing bool
+	calledAt text.Place
+
+	done   bool
+	object value
+	err    *text.Error // the first; the object is read to its end all the same, so that its rest is not taken for another
+}
+
+func (*reader) String() string { return "#READER" }
+
+// Hold implements core.Holder.
+func (r *reader) Hold(t *core.Tracer) {
+	for _, f := range r.open {
+		t.Add(f.head)
+	}
+	t.Bytes += 64 * int64(len(r.open))
+}
+
+func (s *system) newReader(in *file) *reader {
+	r := &reader{system: s, in: in, open: []frame{{base: s.radix(s.ibase), backquotes: in.backquotes}}}
+	in.backquotes = 0
+	return r
+}
+
+func (r *reader) top() *frame { return &r.open[len(r.open)-1] }
+
+func (r *reader) push(w waiting, at text.Place) *frame {
+	outer := r.top()
+	r.open = append(r.open, frame{waiting: w, at: at, base: outer.base, backquotes: outer.backquotes, skipping: outer.skipping})
+	r.heap.Allocated += 64
+	return r.top()
+}
+
+func (r *reader) fail(at text.Place, code, message string) {
+	if r.err == nil && !r.top().skipping {
+		r.err = r.in.scanner.Fail(at, code, message)
+	}
+}
+
+// run reads until it is done, or is calling, or has met the end of the file.
+func (r *reader) run() {
+	r.table = r.tableFor(r.in)
+	for !r.done && r.calling.IsNil() {
+		char := r.in.peek()
+		at := r.in.scanner.Place
+		if char == text.EOF {
+			if r.done = len(r.open) > 1 || r.err != nil; len(r.open) > 1 && r.err == nil {
+				r.err = r.in.scanner.RunOut(r.open[1].at, "the input ends inside the expression that starts here")
+			}
+			return
+		}
+		switch s := r.table.of(char); {
+		case s.is(macroChar):
+			r.in.next()
+			r.macro(s, at)
+		case s.is(slash) || !s.is(terminator):
+			r.token("", at)
+		default:
+			r.in.next()
+			r.delimiter(s, at)
+		}
+	}
+}
+
+func (s *system) tableFor(in *file) *readtable {
+	if in.table != nil {
+		return in.table
+	}
+	return s.table()
+}
+
+func (r *reader) delimiter(s syntax, at text.Place) {
+	switch f := r.top(); {
+	case s.is(opening):
+		r.push(forElement, at)
+	case s.is(closing):
+		r.close(at)
+		for s.is(alternate) && len(r.open) > 1 { // a super-parenthesis
+			r.close(at)
+		}
+	case s.is(single):
+		r.deliver(r.heap.Intern(string(s.chtran)), at)
+	case s.is(point) && isDigit(r.in.peek()):
+		r.token(".", at)
+	case s.is(dot) && f.waiting == forElement && f.last != nil:
+		f.waiting = forTail
+	case s.is(dot):
+		r.fail(at, "R2", "this dot is out of place: write /. for a name with a dot in it")
+		r.done = len(r.open) == 1
+	}
+}
+
+func (r *reader) close(at text.Place) {
+	for len(r.open) > 1 && r.top().waiting > forClose {
+		r.fail(r.top().at, "R1", "nothing comes between this and the )")
+		r.deliver(core.Nil, at)
+	}
+	if f := *r.top(); len(r.open) > 1 { // any other is ignored
+		if f.waiting == forTail {
+			r.fail(at, "R2", "nothing comes between the dot and this )")
+		}
+		r.open = r.open[:len(r.open)-1]
+		r.deliver(r.placed(f.head, f.at), f.at)
+	}
+}
+
+// placed gives a new list the position where it was written.
+func (r *reader) placed(list value, at text.Place) value {
+	if list.IsCons() && r.in.scanner.File != "" {
+		list.Cell().Pos = r.heap.Pack(r.in.scanner.Position(at))
+	}
+	return list
+}
+
+// deliver gives v to whatever is waiting for an object.
+func (r *reader) deliver(v value, at text.Place) {
+	for len(r.open) > 1 {
+		f := r.top()
+		switch f.waiting {
+		case forElement:
+			cell := r.placed(r.heap.Cons(v, core.Nil), at)
+			if f.last == nil {
+				f.head = cell
+			} else {
+				f.last.Cdr = cell
+			}
+			f.last = cell.Cell()
+			return
+		case forTail:
+			f.last.Cdr, f.waiting = v, forClose
+			return
+		case forClose:
+			r.fail(at, "R2", "only one expression may follow a dot: write /. for a name with a dot in it")
+			return
+		case forFeature, forAbsence:
+			if r.hasFeature(v, 0) == (f.waiting == forFeature) {
+				f.waiting = forKeeping
+			} else {
+				f.waiting, f.skipping = forSkipping, true
+			}
+			return
+		}
+		r.open, at = r.open[:len(r.open)-1], f.at
+		switch f.waiting {
+		case forSkipping:
+			return
+		case forEval:
+			if !f.skipping {
+				r.calling, r.splicing, r.calledAt = r.form("LAMBDA", core.Nil, v), false, at
+				return
+			}
+		case forQuote:
+			v = r.placed(r.quote(v), at)
+		case forFunction:
+			v = r.placed(r.form("FUNCTION", v), at)
+		case forBackquote:
+			v = r.backquote(v, at)
+		case forComma, forComma + 1, forComma + 2:
+			v = r.heap.Cons(r.commas[f.waiting-forComma], v)
+		}
+	}
+	r.done, r.object = true, v
+}
+
+// resume takes the value of the function that r was calling.
+func (r *reader) resume(v value) {
+	objects := []value{v}
+	if r.splicing {
+		objects, _ = core.Elements(v)
+	}
+	r.calling, r.in.backquotes = core.Nil, 0
+	for _, object := range objects {
+		if !r.done {
+			r.deliver(object, r.calledAt)
+		}
+	}
+}
+
+func isDigit(char rune) bool { return '0' <= char && char <= '9' }
+
+// token reads the rest of a name or a number.
+func (r *reader) token(start string, at text.Place) {
+	name, quoted := []rune(start), false
+	for char := r.in.peek(); char != text.EOF; char = r.in.peek() {
+		s := r.table.of(char)
+		if s.is(terminator) && !s.is(slash) && (!s.is(point) || quoted || !takesPoint(name)) {
+			break
+		}
+		if r.in.next(); s.is(slash) {
+			if s.chtran, quoted = r.in.next(), true; s.chtran == text.EOF {
+				break
+			}
+		}
+		name = append(name, s.chtran)
+		r.heap.Allocated += 4
+	}
+	spelling := string(name)
+	if !quoted {
+		number, err := numeral(spelling, r.top().base)
+		if err != nil {
+			r.fail(at, "R6", err.Error())
+		}
+		if !number.IsNil() {
+			r.deliver(number, at)
+			return
+		}
+	}
+	r.deliver(r.heap.Intern(spelling), at)
+}
+
+// takesPoint reports whether a point after these characters is part of a number.
+func takesPoint(name []rune) bool {
+	for i, char := range slices.Backward(name) {
+		switch {
+		case char == '+' || char == '-':
+			return i == 0 || (name[i-1] == '_' || name[i-1] == '^') && isDigit(name[0])
+		case !isDigit(char):
+			return (char == '_' || char == '^') && i < len(name)-1 && isDigit(name[0])
+		}
+	}
+	return true
+}
+
+func (r *reader) macro(s syntax, at text.Place) {
+	if !s.macro.IsNil() {
+		r.calling, r.splicing, r.calledAt, r.in.backquotes = s.macro, s.is(alternate), at, r.top().backquotes
+		return
+	}
+	switch s.chtran {
+	case '\'':
+		r.push(forQuote, at)
+	case '`':
+		r.push(forBackquote, at).backquotes++
+	case ',':
+		if r.top().backquotes > 0 { // or else it is a blank, as in programs from before the backquote
+			which := strings.IndexRune("@.", r.in.peek()) + 1
+			if which > 0 {
+				r.in.next()
+			}
+			r.push(forComma+waiting(which), at).backquotes--
+		}
+	case ';':
+		r.in.line()
+	case '|':
+		r.deliver(r.heap.Intern(r.quoted('|', at)), at)
+	case '"':
+		r.deliver(r.newString(r.quoted('"', at)), at)
+	case '#':
+		r.sharp(at)
+	}
+}
+
+// quoted reads up to end. A line end in between is no part of the text, unless it has a slash.
+func (r *reader) quoted(end rune, at text.Place) string {
+	var b strings.Builder
+	for {
+		char := r.in.next()
+		switch {
+		case char == text.EOF:
+			if r.err == nil {
+				r.err = r.in.scanner.RunOut(at, "this "+string(end)+" is never closed")
+			}
+			return b.String()
+		case char == end:
+			return b.String()
+		case r.table.of(char).is(slash):
+			char = r.in.next()
+		case end == '|' && (char == '\r' || char == '\n'):
+			continue
+		}
+		b.WriteRune(char)
+	}
+}
+
+var characterNames = map[string]rune{
+	"NULL": 0, "BELL": 7, "BS": 8, "BACKSPACE": 8, "TAB": 9, "LF": 10, "LINEFEED": 10, "LINE": 10, "VT": 11, "FF": 12, "FORM": 12, "FORMFEED": 12,
+	"CR": 13, "RETURN": 13, "NEWLINE": 13, "ALT": 27, "ALTMODE": 27, "ESC": 27, "ESCAPE": 27, "SP": 32, "SPACE": 32, "RUBOUT": 127, "DELETE": 127,
+}
+
+// sharp reads what follows a #. If that means nothing, the # starts a name.
+func (r *reader) sharp(at text.Place) {
+	char := r.in.peek()
+	if !strings.ContainsRune(`'.,+-/^\|MmQqNnOoXxBb`, char) {
+		r.token("#", at)
+		return
+	}
+	r.in.next()
+	switch char = standard(char).chtran; char {
+	case '\'':
+		r.push(forFunction, at)
+	case '.', ',':
+		r.push(forEval, at)
+	case '+':
+		r.push(forFeature, at)
+	case '-':
+		r.push(forAbsence, at)
+	case 'M':
+		r.push(forKeeping, at)
+	case 'Q', 'N':
+		r.push(forSkipping, at).skipping = true
+	case 'O', 'X', 'B':
+		r.push(forKeeping, at).base = map[rune]int{'O': 8, 'X': 16, 'B': 2}[char]
+	case '/':
+		r.deliver(integer(int(r.in.next())), at)
+	case '^':
+		r.deliver(integer(int(standard(r.in.next()).chtran^0o100)), at)
+	case '|':
+		for last := rune(0); char != text.EOF && (last != '|' || char != '#'); {
+			last, char = char, r.in.next()
+		}
+	default:
+		r.namedCharacter(at)
+	}
+}
+
+func (r *reader) namedCharacter(at text.Place) {
+	name := []rune{r.in.next()}
+	for char := r.in.peek(); char != text.EOF && !r.table.of(char).is(terminator); char = r.in.peek() {
+		name = append(name, r.in.next())
+	}
+	code, known := characterNames[strings.ToUpper(string(name))]
+	if len(name) == 1 {
+		code = name[0]
+	} else if !known {
+		r.fail(at, "R3", "no character has this name")
+	}
+	r.deliver(integer(int(code)), at)
+}

@@ -1,0 +1,212 @@
+// The system: its variables, STATUS and SSTATUS, time, and what only tuned the PDP-10.
+
+package maclisp
+
+import (
+	"slices"
+	"strings"
+	"time"
+
+	"lisp15/internal/core"
+	"lisp15/internal/machine"
+	"lisp15/lib"
+)
+
+// unused are variables that start as NIL, and that nothing here looks at.
+const unused = "ERRLIST ^A ^D *RSET NOUUO PURE *PURE NORET ZUNDERFLOW PRIN1 READ TERPRI DEFUN CAR CDR EVALHOOK ERRSET FAIL-ACT UNBND-VRBL " +
+	"UNDF-FNCTN WRNG-TYPE-ARG WRNG-NO-ARGS UNSEEN-GO-TAG GC-DAEMON GC-OVERFLOW GC-LOSSAGE PDL-OVERFLOW IO-LOSSAGE ALARMCLOCK AUTOLOAD ECHOFILES " +
+	"FASLOAD PUTPROP SYMBOLS * + - /"
+
+func (s *system) initialize() {
+	t := s.Truth(true)
+	for name := range strings.FieldsSeq(unused + " *NOPOINT PRINLEVEL PRINLENGTH ^Q ^R ^W OUTFILES INSTACK UREAD UWRITE") {
+		s.SetTopLevel(s.symbol(name), core.Nil)
+	}
+	for name, v := range map[string]value{
+		"BASE": integer(8), "IBASE": integer(8), "INFILE": t, "MSGFILES": s.heap.List(t), "TYI": s.terminal.object, "TYO": s.terminal.object,
+		"TTY": integer(0), "LINEL": integer(lineLength), "CHRCT": integer(lineLength), "DEFAULTF": s.namelist(fileName{"DSK", "USER", "@", ">"}),
+		"READTABLE": s.heap.Object(standardTable()), "OBARRAY": core.Constant(obarray{}),
+	} {
+		s.SetTopLevel(s.symbol(name), v)
+		if name == "READTABLE" || name == "OBARRAY" {
+			s.defprop(s.heap.Intern(name), v, s.heap.Intern("ARRAY"))
+		}
+	}
+	for name := range strings.FieldsSeq("MACLISP PDP10 BIGNUM NEWIO SORT LISP15 ITS") {
+		s.features = append(s.features, s.heap.Intern(name))
+	}
+}
+
+// hasFeature takes a name, or AND, OR or NOT of such.
+func (s *system) hasFeature(x value, depth int) bool {
+	parts, _ := core.Elements(x)
+	if len(parts) == 0 || depth > maxNesting {
+		return slices.Contains(s.features, x)
+	}
+	count := 0
+	for _, part := range parts[1:] {
+		if s.c.Spend(1); s.hasFeature(part, depth+1) {
+			count++
+		}
+	}
+	return parts[0].Is("AND") && count == len(parts)-1 || parts[0].Is("OR") && count > 0 || parts[0].Is("NOT") && count == 0
+}
+
+// key returns the five letters by which MACLISP knew the first argument of STATUS or SSTATUS.
+func (s *system) key(x value) string {
+	name := s.c.Symbol(x).Name
+	return name[:min(len(name), 5)]
+}
+
+func (s *system) ask(c *call, args []value) value {
+	numbers := func(ns ...int) (list value) {
+		for _, n := range slices.Backward(ns) {
+			list = s.heap.Cons(integer(n), list)
+		}
+		return list
+	}
+	x, now := optional(args, 1), time.Now()
+	switch key := s.key(args[0]); key {
+	case "FEATU", "NOFEA":
+		if len(args) == 1 {
+			return s.heap.List(s.features...)
+		}
+		return c.Truth(s.hasFeature(x, 0) == (key == "FEATU"))
+	case "MACRO":
+		return s.macroStatus(s.table().of(character(c, x)))
+	case "SYNTA":
+		return integer(s.table().of(character(c, x)).bits)
+	case "CHTRA":
+		return integer(int(s.table().of(character(c, x)).chtran))
+	case "_":
+		return c.Truth(!s.unshifted)
+	case "UREAD":
+		if f := s.fileIn(s.valueOf(s.symbol("UREAD"))); f != nil {
+			n := s.namelist(f.name)
+			return appendAll(c, []value{n.Cdr(), n.Car()})
+		}
+	case "CRUNI":
+		return car(c, s.valueOf(s.symbol("DEFAULTF")))
+	case "CRFIL":
+		return cdr(c, s.valueOf(s.symbol("DEFAULTF")))
+	case "GCTIM":
+		return integer(0)
+	case "TTY":
+		return numbers(0, 0, 0)
+	case "TTYSI":
+		return s.heap.Cons(integer(24), integer(lineLength))
+	case "LISPV":
+		return s.heap.Intern("2156")
+	case "OPSYS", "FILES":
+		return s.heap.Intern("ITS")
+	case "UDIR", "HOMED", "HSNAM", "UNAME", "XUNAM", "USERI":
+		return s.heap.Intern("USER")
+	case "JNAME", "XJNAM", "SUBSY", "SITE":
+		return s.heap.Intern("LISP")
+	case "DATE":
+		return numbers(now.Year()-1900, int(now.Month()), now.Day())
+	case "DAYTI":
+		return numbers(now.Clock())
+	case "DOW":
+		return s.heap.Intern(strings.ToUpper(now.Weekday().String()))
+	case "TOPLE", "BREAK", "TTYIN", "TTYRE", "TTYCO", "TTYSC", "LINMO", "TERPR", "ABBRE", "DIVOV", "UWRIT", "JCL", "SSTAT", "STATU", "SYSTE", "FILEM", "+":
+	default:
+		panic(leftOut("(STATUS "+c.Symbol(args[0]).Name+")", "there is no PDP-10 to ask"))
+	}
+	return core.Nil
+}
+
+// unevaluated returns a form for an argument of STATUS or SSTATUS that is evaluated only if it is a list.
+func (s *system) unevaluated(x value) value {
+	if x.IsCons() {
+		return x
+	}
+	return s.quote(x)
+}
+
+func (s *system) sstatus(args []value) value {
+	x, y := optional(args, 1), optional(args, 2)
+	switch s.key(args[0]) {
+	case "MACRO":
+		how := "MACRO"
+		if kind := optional(args, 3); kind.IsSymbol() && strings.HasPrefix(kind.Symbol().Name, "S") {
+			how = "SPLICING"
+		}
+		return s.original("SETSYNTAX", s.unevaluated(x), s.quote(s.heap.Intern(how)), y)
+	case "SYNTA":
+		return s.original("SETSYNTAX", s.unevaluated(x), y, core.Nil)
+	case "CHTRA":
+		return s.original("SETSYNTAX", s.unevaluated(x), core.Nil, s.unevaluated(y))
+	case "FEATU", "NOFEA":
+		return s.original("*SSTATUS", s.quote(args[0]), s.quote(x))
+	case "_":
+		return s.original("*SSTATUS", s.quote(args[0]), x)
+	}
+	return core.Nil
+}
+
+func (s *system) tell(_ *call, what, x value) value {
+	if s.key(what) == "_" {
+		s.unshifted = x.IsNil()
+	} else if s.features = slices.DeleteFunc(s.features, func(f value) bool { return f == x }); s.key(what) == "FEATU" {
+		s.features = slices.Insert(s.features, 0, x)
+	}
+	return x
+}
+
+// ioc does what typing the control characters in its argument would.
+func (s *system) ioc(c *call, args []value) value {
+	for _, letter := range s.text(optional(args, 0), s.plain) {
+		if i := strings.IndexRune("SQTRVW", letter); i >= 0 {
+			s.set([]*core.Symbol{s.ctrlQ, s.ctrlR, s.ctrlW}[i/2], c.Truth(i%2 == 1))
+		} else if letter == 'G' {
+			c.End(machine.ErrAbandoned)
+		}
+	}
+	return c.Truth(true)
+}
+
+func (s *system) status() []*builtin {
+	all := []*builtin{
+		s.special("STATUS", 1, many, func(args []value) value {
+			for i, arg := range args {
+				if args[i] = s.unevaluated(arg); arg.IsCons() && !arg.Car().Is("QUOTE") && strings.Contains(s.text(args[0], s.plain), "FEATU") {
+					args[i] = s.quote(arg)
+				}
+			}
+			return s.original("*STATUS", args...)
+		}),
+		s.special("SSTATUS", 1, many, s.sstatus), private(subr("*STATUS", 1, many, s.ask)), private(machine.Binary("*SSTATUS", s.tell)),
+		fsubr("IOC", s.ioc),
+		s.special("IOG", 1, many, func(args []value) value {
+			off := []binding{{s.ctrlQ.Value(), core.Nil}, {s.ctrlR.Value(), core.Nil}, {s.ctrlW.Value(), core.Nil}}
+			if !args[0].IsNil() {
+				args[0] = s.original("IOC", args[0])
+			}
+			return s.let(off, args...)
+		}),
+		subr("RUNTIME", 0, 0, func(*call, []value) value { return core.Integer(time.Since(s.started).Microseconds()) }),
+		subr("TIME", 0, 0, func(c *call, _ []value) value { return lib.Float(c, time.Since(s.started).Seconds()) }),
+		machine.Unary("SLEEP", func(c *call, seconds value) value {
+			pause, stop := time.Duration(min(lib.Number(c, seconds).Float64(), 1e9)*float64(time.Second)), s.Context().Done()
+			s.Output().Flush()
+			machine.Patiently(c, func() bool {
+				select {
+				case <-time.After(pause):
+				case <-stop:
+					time.Sleep(time.Second / 10) // so that the machine notices first
+				}
+				return true
+			})
+			return seconds
+		}),
+		machine.Unary("PURCOPY", func(_ *call, x value) value { return x }),
+	}
+	for name := range strings.FieldsSeq("ALLOC SUSPEND *RSET NOUUO NORET NOINTERRUPT CLEAR-INPUT CLEAR-OUTPUT FORCE-OUTPUT ENDPAGEFN") {
+		all = append(all, subr(name, 0, 2, func(*call, []value) value { return core.Nil }))
+	}
+	for name := range strings.FieldsSeq("GC GCTWA HERALD") {
+		all = append(all, s.special(name, 0, many, func([]value) value { return core.Nil }))
+	}
+	return all
+}

@@ -1,0 +1,127 @@
+// The top level: this is the source.Notation by which a session reads MACLISP.
+
+package maclisp
+
+import (
+	"slices"
+	"strings"
+
+	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/sexpr"
+)
+
+// fileOn returns the file object for a scanner of the session's.
+func (s *system) fileOn(scanner *text.Scanner) *file {
+	if scanner == s.Input() {
+		return s.tty()
+	} else if f := s.fileIn(s.valueOf(s.infile)); f != nil && f.scanner == scanner {
+		return f
+	}
+	return s.newFile(&file{name: nameOfPath(scanner.File), scanner: scanner})
+}
+
+// Begin makes the program's READ take what follows in a file, as it would under LOAD.
+func (s *system) Begin(scanner *text.Scanner) (end func()) {
+	f, infile := s.fileOn(scanner), s.valueOf(s.infile)
+	s.SetTopLevel(s.infile, f.object)
+	s.SetTopLevel(s.ctrlQ, s.Truth(true))
+	return func() {
+		if infile != f.object && s.valueOf(s.infile) == f.object {
+			s.SetTopLevel(s.infile, infile)
+			s.SetTopLevel(s.ctrlQ, core.Nil)
+		} else {
+			s.close(f)
+		}
+	}
+}
+
+// Diverted returns the file that the top level is now to read, as after UREAD and ^Q, or else nil.
+func (s *system) Diverted() *text.Scanner {
+	if f := s.source(); f != s.terminal && f.peek() != text.EOF {
+		return f.scanner
+	}
+	return nil
+}
+
+// More skips blanks, comments and stray parentheses, and reports whether an item follows.
+func (s *system) More(scanner *text.Scanner) bool {
+	in := s.fileOn(scanner)
+	for table := s.tableFor(in); in.peek() != text.EOF; {
+		switch syntax := table.of(in.peek()); {
+		case syntax == standard(';'):
+			in.line()
+		case !table.startsObject(in.peek()) || syntax == standard(','):
+			in.next()
+		default:
+			return true
+		}
+	}
+	return false
+}
+
+// Read reads an item. If nothing is left but what is skipped, as by #+, it is NIL.
+func (s *system) Read(scanner *text.Scanner) (value, *text.Error) {
+	r := s.newReader(s.fileOn(scanner))
+	for r.run(); !r.calling.IsNil(); r.run() {
+		v, err := s.Apply(s.Context(), s.c.Original("CALL-MACRO"), []value{s.heap.Object(r)})
+		if err != nil && err.Cause != nil {
+			panic(err)
+		} else if err != nil {
+			r.fail(r.calledAt, err.Code, "in the function of this macro character: "+err.Message)
+		}
+		r.resume(v)
+	}
+	return r.object, r.err
+}
+
+// Token reads a token for the checker, which runs nothing. What it could not check, such as a backquoted list, is NIL.
+func (s *system) Token(scanner *text.Scanner, heap *core.Heap) sexpr.Token {
+	scratch := *s
+	scratch.heap = heap
+	in := &file{scanner: scanner, table: standardTable()}
+	for char := in.peek(); char == ';' || char == ',' || char != text.EOF && char != ')' && !in.table.startsObject(char); char = in.peek() {
+		if in.next() == ';' {
+			in.line()
+		}
+	}
+	t, rest := sexpr.Token{Mark: in.peek(), At: scanner.Place}, scanner.Rest()
+	switch {
+	case scanner.Accept("#'"):
+		t.Mark = '\''
+	case strings.ContainsRune("()'", t.Mark) || t.Mark == text.EOF || t.Mark == '.' && (len(rest) < 2 || !isDigit(rune(rest[1]))):
+		in.next()
+	default:
+		r := scratch.newReader(in)
+		for r.run(); !r.calling.IsNil(); r.run() {
+			r.resume(core.Nil)
+		}
+		if t.Mark, t.Err = 0, r.err; !r.object.IsCons() && !s.isString(r.object) {
+			t.Atom = r.object
+		}
+	}
+	return t
+}
+
+// Definitions returns forms that would give name the value and the properties that it has.
+func (s *system) Definitions(name *core.Symbol) (forms []value) {
+	if v, ok := s.TopLevel(name); ok && v != name.Value() {
+		forms = append(forms, s.form("SETQ", name.Value(), s.quote(v)))
+	}
+	properties, _ := core.Elements(name.Cdr)
+	for pair := range slices.Chunk(properties[:len(properties)&^1], 2) {
+		switch indicator, v := pair[0], pair[1]; {
+		case v.Host() != nil:
+		case isDefining(indicator) && v.IsCons() && v.Car().Is("LAMBDA"):
+			rest := v.Cdr()
+			if !indicator.Is("EXPR") {
+				rest = s.heap.Cons(indicator, rest)
+			}
+			forms = append(forms, s.dotted("DEFUN", name.Value(), rest))
+		default:
+			forms = append(forms, s.form("DEFPROP", name.Value(), v, indicator))
+		}
+	}
+	slices.Reverse(forms) // each goes in front of those before it
+	return forms
+}
