@@ -98,6 +98,9 @@ func TestExamples(t *testing.T) {
 					t.Error(mode, cmp.Diff(want, got))
 				}
 			}
+			if filepath.Ext(path) == ".lsp" { // MACLISP has only one notation
+				return
+			}
 			for _, notation := range []string{"mexpr", "sexpr"} {
 				translated := lisp15(t, "--translate", notation, path)
 				path = filepath.Join(t.TempDir(), notation)

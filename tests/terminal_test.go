@@ -314,3 +314,22 @@ func TestADialectsProgramIsTalkedTo(t *testing.T) {
 	term.send("\x04")
 	_ = term.command.Wait()
 }
+
+func TestMACLISPWaitsAtItsTopLevelAndSurvivesCtrlC(t *testing.T) {
+	program := filepath.Join(t.TempDir(), "echo.lsp")
+	if err := os.WriteFile(program, []byte("(defun echo fexpr (l) (do () (nil) (print (eval (read)))))"), 0o644); err != nil {
+		t.Fatal(err)
+	}
+	term := startTerminal(t, "xterm", t.TempDir(), program)
+	term.send("", "MACLISP. Type a form", "> ")
+	term.send("(echo)\r", "read> ")
+	term.send("(+ 7 2\x7f1)\r", "10 ", "read> ")
+	term.send("(prog () (print 'going) l (errset (go l)))\r", "\nGOING")
+	term.send("\x03", "interrupted", "> ")
+	term.send("(echo)\r", "read> ")
+	term.send("\x1b[A\x1b[A\x1b[A\r", "10 ", "read> ")
+	term.send("(quit)\r")
+	if err := term.command.Wait(); err != nil {
+		t.Error(err)
+	}
+}

@@ -40,7 +40,7 @@ func fromOneLine(line string) string {
 type standardInput struct {
 	stream   *text.Stream
 	complete func(word string) []string
-	greet    bool
+	greeting func() string // for the first prompt
 	dropLine atomic.Pointer[context.CancelFunc] // while a plain terminal is at a prompt
 
 	// From the first prompt on, if the terminal can edit:
@@ -50,7 +50,7 @@ type standardInput struct {
 }
 
 func newInput(c *config) *standardInput {
-	return &standardInput{stream: text.NewStream(os.Stdin, c.textLimit()), greet: c.Converse}
+	return &standardInput{stream: text.NewStream(os.Stdin, c.textLimit())}
 }
 
 func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
@@ -70,9 +70,9 @@ func width() int {
 
 // read is the console's Read.
 func (in *standardInput) read(ctx context.Context, prompt string) ([]text.Line, error) {
-	if prompt != "" && in.greet {
-		in.greet = false
-		fmt.Fprintln(os.Stderr, "LISP 1.5. Type a doublet, a form, an M-expression or :help. Ctrl-D leaves.")
+	if prompt != "" && in.greeting != nil {
+		fmt.Fprint(os.Stderr, in.greeting())
+		in.greeting = nil
 	}
 	if prompt != "" && in.liner == nil {
 		in.startEditing()

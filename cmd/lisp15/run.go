@@ -37,7 +37,7 @@ func run(c *config, files []session.File) int {
 			return in.editFile(name, line)
 		},
 	})
-	in.complete = lisp.Complete
+	in.complete, in.greeting = lisp.Complete, lisp.Greeting
 	lisp.Diagnosed = func(*machine.Error) { c.guard.Interrupt() }
 	var stopped atomic.Bool
 	ctx := interruptible(func() bool {

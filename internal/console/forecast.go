@@ -33,6 +33,15 @@ func (f *forecast) IsFunction(s *core.Symbol) bool {
 	return defined || f.Session.IsFunction(s)
 }
 
+// Meaning gives a function that the program will have defined some definition, so that it is not taken for one of ours.
+func (f *forecast) Meaning(s *core.Symbol) *core.Meaning {
+	meaning := *f.Session.Meaning(s)
+	if _, defined := f.special[s]; defined && meaning.Definition.IsNil() {
+		meaning.Definition = s.Value()
+	}
+	return &meaning
+}
+
 func (f *forecast) HasValue(s *core.Symbol) bool { return f.variables[s] || f.Session.HasValue(s) }
 
 func (f *forecast) mayBeFunction(name string) bool {

@@ -36,6 +36,17 @@ func (c *Console) startConversation() {
 	c.SetInput(c.scanner)
 }
 
+// Greeting returns a line for a person at the first prompt, or nothing if there is to be no REPL.
+func (c *Console) Greeting() string {
+	switch {
+	case c.Notation() != nil:
+		return strings.ToUpper(c.Dialect()) + ". Type a form or :help. Ctrl-D leaves.\n"
+	case c.config.Converse:
+		return "LISP 1.5. Type a doublet, a form, an M-expression or :help. Ctrl-D leaves.\n"
+	}
+	return ""
+}
+
 // Converse takes items and commands as they come, until the input ends or the user leaves.
 func (c *Console) Converse(ctx context.Context) {
 	c.ctx, c.conversed, c.KeepScenes, c.Adviser.Commands = ctx, true, true, true

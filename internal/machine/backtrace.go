@@ -29,7 +29,9 @@ func (m *Machine) activations(yield func(*activation) bool) {
 		if begun && pointOf(part.in) != afterCatch && !a.unfolded(part, yield) {
 			return false
 		}
-		if begun && !continues(part) {
+		if begun && !continues(part) && m.isBlock(&a) {
+			a.progs, a.function = append(a.progs, a.function), core.Nil
+		} else if begun && !continues(part) {
 			if !yield(&a) {
 				return false
 			}
@@ -55,6 +57,11 @@ func (m *Machine) activations(yield func(*activation) bool) {
 	if begun && a.unfolded(caller{in: tail}, yield) {
 		yield(&a)
 	}
+}
+
+// isBlock reports whether a is for a LAMBDA expression that a macro such as LET has made, and so is part of its caller.
+func (m *Machine) isBlock(a *activation) bool {
+	return m.rules.LetsAreBlocks && a.name == nil && a.function.IsCons() && a.function.Cell().Pos == 0
 }
 
 // unfolded yields the calls that were compiled in place within a, apart from those that the next part is within too.

@@ -85,6 +85,12 @@ func (c *Call) Return(v Value) {
 // Signal is ERROR. It does without Go's panic, and spells the message only if someone is to see it.
 func (c *Call) Signal(v Value) { c.m().raise(&Error{Code: "A1", Value: v, signalled: true}) }
 
+// IsGuarded reports whether an ERRORSET is in progress.
+func (c *Call) IsGuarded() bool {
+	guard, _ := c.innermostGuard()
+	return guard != nil
+}
+
 // Errorset evaluates form under guard, and gives a list of its value.
 func (c *Call) Errorset(form, alist Value, guard *Guard) {
 	m := c.m()

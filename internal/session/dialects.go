@@ -52,7 +52,12 @@ func (s *Session) Speak(name string) {
 // Recognize changes to the dialect that lines are surely in, unless one has been chosen.
 func (s *Session) Recognize(lines []text.Line) {
 	if s.options.Dialect == "" && !s.Running() {
+		before := s.dialect.Name
 		s.adopt(func(d dialect.Dialect) bool { return d.Tells(lines, s.isDefined) })
+		if s.dialect.Name != before && s.notation != nil && s.Steps() > 0 && s.options.Note != nil { // what has run was read otherwise
+			s.options.Note(fmt.Sprintf("the dialect is now %s, but what came before was run as %s: %s chooses it from the start",
+				s.dialect.Name, before, fmt.Sprintf(s.options.DialectSetting, s.dialect.Name)))
+		}
 	}
 }
 

@@ -11,16 +11,17 @@ import (
 
 // absent has, for each reason, the names that are left out for it.
 var absent = [][2]string{
-	{"there is no compiler or assembler", "COMPILE LAP LAP-A-LIST GETDDTSYM PUTDDTSYM GETMIDASOP PAGEBPORG PURIFY GETSP SUBR EXAMINE DEPOSIT FSC PNGET PNPUT"},
+	{"there is no compiler or assembler", "COMPILE LAP LAP-A-LIST GETDDTSYM PUTDDTSYM GETMIDASOP PAGEBPORG PURIFY GETSP SUBR EXAMINE DEPOSIT FSC"},
 	{"there is no interrupt system", "ALARMCLOCK EVALHOOK"},
 	{"the debugger's :where shows the stack", "BAKTRACE BAKLIST ERRFRAME ERRPRINT EVALFRAME FRETURN"},
+	//nolint:misspell // the manual's names
 	{"there is no display", "DISINI DISCREATE DISPLAY DISFLUSH DISLOCATE DISBLINK DISCOPY DISMARK DISCRIBE DISCHANGE DISLINK DISLIST DISET DISALINE " +
 		"DISAPOINT DISCUSS DISMOTION DISGORGE DISGOBBLE"},
 	{"there is no operating system to call", "VALRET SYSCALL MACDMP SFA-CREATE SFA-CALL"},
 	{"a file is text, and is read or written from its start", "OPENA UAPPEND FILEPOS LENGTHF IN OUT LOADARRAYS DUMPARRAYS"},
 	{"a program may not list, rename or delete files", "DELETEF RENAME RENAMEF UKILL ALLFILES DIRECTORY"},
 	{"there are no hunks", "HUNK MAKHUNK HUNKP HUNKSIZE CXR RPLACX"},
-	{"it was a library, which a program may load from its source", "LOOP DEFSTRUCT DEFVST CATCHALL CATCH-BARRIER EDIT STEP"},
+	{"it was a library, which a program may load from its source", "LOOP DEFSTRUCT DEFVST DEFSETF DEFSHARP CATCHALL CATCH-BARRIER EDIT STEP"},
 }
 
 func leftOut(what, why string) *machine.Error {

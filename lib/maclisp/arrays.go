@@ -187,6 +187,11 @@ func (s *system) arrays() []*builtin {
 			}
 			return s.heap.List(dimensions...)
 		}),
+		machine.Unary("ARRAY-TYPE", func(_ *call, x value) value { return s.array(x).kind }),
+		machine.Unary("ARRAY-#-DIMS", func(_ *call, x value) value { return integer(len(s.array(x).sizes)) }),
+		machine.Binary("ARRAY-DIMENSION-N", func(c *call, n, x value) value {
+			return integer(s.array(x).sizes[within(c, n, 1, len(s.array(x).sizes), "the number of a dimension")-1])
+		}),
 		subr("LISTARRAY", 1, 2, func(c *call, args []value) value {
 			elements := s.elements(args[0])
 			if len(args) == 2 {

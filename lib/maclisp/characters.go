@@ -4,7 +4,9 @@ package maclisp
 
 import (
 	"math"
+	"slices"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"lisp15/internal/core"
@@ -55,6 +57,14 @@ func (s *system) characters() []*builtin {
 		measuring("FLATSIZE", s.spell), measuring("FLATC", s.plain),
 		machine.Unary("MAKNAM", func(c *call, chars value) value { return s.heap.NewSymbol(nameFrom(c, chars)).Value() }),
 		machine.Unary("IMPLODE", func(c *call, chars value) value { return s.heap.Intern(nameFrom(c, chars)) }),
+		subr("SYMBOLCONC", 0, many, func(_ *call, args []value) value {
+			var name strings.Builder
+			for _, x := range args {
+				name.WriteString(s.text(x, s.plain))
+			}
+			return s.heap.Intern(name.String())
+		}),
+		machine.Binary("PNGET", s.pnget), machine.Binary("PNPUT", s.pnput),
 		machine.Predicate("STRINGP", func(_ *call, x value) bool { return s.isString(x) }),
 	)
 }
@@ -84,4 +94,35 @@ func (s *system) newString(text string) value {
 
 func (s *system) isString(x value) bool {
 	return x.IsSymbol() && x.Symbol().TopLevel().Cdr == x && !get(s.c, x, s.stringMarker.Value()).IsNil()
+}
+
+// pnget packs a name into words: five characters of seven bits, or six of six.
+func (s *system) pnget(c *call, x, width value) value {
+	bits := within(c, width, 6, 7, "6 or 7")
+	var words core.Builder
+	for chars := range slices.Chunk([]rune(c.Symbol(x).Name), wordBits/bits) {
+		var packed int64
+		for i, char := range chars {
+			if bits == 6 {
+				char = unicode.ToUpper(char) - ' '
+			}
+			packed |= int64(char) & (1<<bits - 1) << (wordBits - bits*(i+1))
+		}
+		words.Add(s.heap, core.Integer(word(packed)))
+	}
+	return words.End(core.Nil)
+}
+
+func (s *system) pnput(c *call, words, intern value) value {
+	var name []rune
+	for cell := range c.Cells(words) {
+		for shift := wordBits - 7; shift > 0; shift -= 7 {
+			name = append(name, rune(bitsOf(c, cell.Car)>>shift&0o177))
+		}
+	}
+	symbol := s.heap.NewSymbol(strings.TrimRight(string(name), "\x00"))
+	if intern.IsNil() {
+		return symbol.Value()
+	}
+	return s.heap.Enter(symbol)
 }

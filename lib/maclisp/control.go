@@ -93,8 +93,8 @@ func (s *system) lexprs() []*builtin {
 }
 
 func (s *system) exits() []*builtin {
-	err := controlling("ERR", 0, 2, func(c *call, args []value) { c.Signal(c.Settle(optional(args, 0))) })
-	err.Indicator = "FSUBR"
+	leaving := controlling("ERR", 0, 2, leave)
+	leaving.Indicator = "FSUBR"
 	return []*builtin{
 		s.borrow("CATCH", "*CATCH"), controlling("*THROW", 2, 2, throw),
 		s.special("CATCH", 1, 2, func(args []value) value { return s.original("*CATCH", s.quote(optional(args, 1)), args[0]) }),
@@ -107,7 +107,7 @@ func (s *system) exits() []*builtin {
 		private(controlling("*ERRSET", 2, 2, func(c *call, args []value) {
 			c.Errorset(args[0], machine.Here(), &machine.Guard{Conses: math.MaxInt64, Show: !args[1].IsNil(), Quiet: true})
 		})),
-		err, controlling("ERROR", 0, 3, s.signal).Folds(compile.Pure),
+		leaving, controlling("ERROR", 0, 3, s.signal).Folds(compile.Pure),
 		s.special("BREAK", 0, 3, func(args []value) value {
 			return s.original("*BREAK", append(args, s.Truth(true), s.Truth(true))[1], s.quote(optional(args, 0)))
 		}),
@@ -127,11 +127,19 @@ func throw(c *call, args []value) {
 	}
 }
 
+// leave is ERR.
+func leave(c *call, args []value) {
+	if !c.IsGuarded() {
+		panic(machine.Errorf("A1", "%s was called, and no ERRSET is in progress", c.Name()))
+	}
+	c.Signal(c.Settle(optional(args, 0)))
+}
+
 // signal is (ERROR message datum channel). There are no interrupts, so it never returns.
 func (s *system) signal(c *call, args []value) {
 	const longest = 2000
 	if len(args) == 0 {
-		c.Signal(core.Nil)
+		leave(c, nil)
 		return
 	}
 	message := s.Abridged(c.Settle(args[0]), longest)

@@ -4,6 +4,7 @@ package maclisp
 
 import (
 	"errors"
+	"io"
 	"slices"
 	"strings"
 
@@ -67,6 +68,8 @@ func (s *system) openInput(n fileName) *file {
 func (s *system) openOutput(n fileName) *file {
 	if n.device == "TTY" {
 		return s.tty()
+	} else if n.device == "NUL" || n.device == "CLI" { // the second sent a message to another user
+		return s.newFile(&file{name: n, output: text.NewOutput(io.Discard)})
 	} else if len(s.writing) == maxWriting {
 		panic(machine.Errorf("", "%s: %d files are open for output already", s.c.Name(), maxWriting))
 	}
@@ -153,6 +156,9 @@ func (s *system) files() []*builtin {
 			}
 			return s.original("LOAD", s.quote(s.namelist(n)))
 		}),
+		s.special("INCLUDE", 1, 1, func(args []value) value { return s.original("LOAD", s.quote(args[0])) }),
+		s.special("INCLUDEF", 1, 1, func(args []value) value { return s.original("LOAD", args[0]) }),
+		machine.Unary("FASLP", func(*call, value) value { return core.Nil }),
 		machine.Unary("CLOSE", func(c *call, x value) value {
 			s.close(s.fileFor(x))
 			return c.Truth(true)

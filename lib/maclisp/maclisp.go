@@ -108,7 +108,7 @@ func install(m *machine.Machine, host dialect.Host) source.Notation {
 		},
 		Rules: compile.Rules{
 			TruthIsT: true, CondMayRunOut: true, ValuedConnectives: true, FreeSetq: true, ComputedGo: true, FreeArguments: true,
-			PairedProperties: true, NilHasParts: true, ExactEqual: true,
+			PairedProperties: true, LetsAreBlocks: true, NilHasParts: true, ExactEqual: true,
 		}})
 	s.initialize()
 	return s

@@ -3,7 +3,6 @@
 package maclisp
 
 import (
-	"slices"
 	"strings"
 
 	"lisp15/internal/core"
@@ -262,15 +261,11 @@ func (r *reader) token(start string, at text.Place) {
 
 // takesPoint reports whether a point after these characters is part of a number.
 func takesPoint(name []rune) bool {
-	for i, char := range slices.Backward(name) {
-		switch {
-		case char == '+' || char == '-':
-			return i == 0 || (name[i-1] == '_' || name[i-1] == '^') && isDigit(name[0])
-		case !isDigit(char):
-			return (char == '_' || char == '^') && i < len(name)-1 && isDigit(name[0])
-		}
+	if len(name) > maxDigits {
+		return false
 	}
-	return true
+	rest := strings.TrimRight(string(name), "0123456789")
+	return rest == "" || rest == "+" || rest == "-" || scaledSyntax().MatchString(string(name))
 }
 
 func (r *reader) macro(s syntax, at text.Place) {
@@ -325,8 +320,8 @@ func (r *reader) quoted(end rune, at text.Place) string {
 }
 
 var characterNames = map[string]rune{
-	"NULL": 0, "BELL": 7, "BS": 8, "BACKSPACE": 8, "TAB": 9, "LF": 10, "LINEFEED": 10, "LINE": 10, "VT": 11, "FF": 12, "FORM": 12, "FORMFEED": 12,
-	"CR": 13, "RETURN": 13, "NEWLINE": 13, "ALT": 27, "ALTMODE": 27, "ESC": 27, "ESCAPE": 27, "SP": 32, "SPACE": 32, "RUBOUT": 127, "DELETE": 127,
+	"NUL": 0, "NULL": 0, "BELL": 7, "BS": 8, "BACKSPACE": 8, "TAB": 9, "LF": 10, "LINEFEED": 10, "LINE": 10, "VT": 11, "FF": 12, "FORM": 12, "FORMFEED": 12,
+	"CR": 13, "RETURN": 13, "NEWLINE": 13, "ALT": 27, "ALTMODE": 27, "ESC": 27, "ESCAPE": 27, "SP": 32, "SPACE": 32, "RUBOUT": 127, "DELETE": 127, "HELP": 0o4110,
 }
 
 // sharp reads what follows a #. If that means nothing, the # starts a name.

@@ -44,43 +44,67 @@ func mentions(lines []text.Line, words ...string) bool {
 	})
 }
 
+func isOneOf(word, words string) bool {
+	return word != "" && strings.Contains(words, word) && slices.Contains(strings.Fields(words), word)
+}
+
 // tells looks for a form that would fail in LISP 1.5: one of the signs, or DEFUN with FEXPR or MACRO, where it would be evaluated.
-// A program that uses such a name in any way of its own, or that has doublets before it, is not taken for MACLISP.
+// A program that starts with a doublet, or that has its own meaning for that name, is not taken for MACLISP.
 func tells(lines []text.Line, defined func(name string) bool) bool {
 	if !mentions(lines, "DECLARE", "STATUS", "EVAL-WHEN", "SETSYNTAX", "DEFUN") {
 		return false
 	}
-	words := append(tokens(lines), "", "", "", "")
+	const margin = 4 // so that any word has neighbours
+	words := slices.Concat(make([]string, margin), tokens(lines), make([]string, margin))
 	own := map[string]bool{}
-	for i, word := range words[:len(words)-4] {
-		if slices.Contains([]string{"DE", "DF", "DEFUN", "DEFPROP", "LABEL", "QUOTE", "'"}, word) {
-			own[words[i+1]] = true
-		} else if words[i+1] == "[" || words[i+1] == "(" && (words[i+2] == "LAMBDA" || words[i+2] == "LABEL") {
+	var found []string
+	var open []holding
+	for i, lists := margin, 0; i < len(words)-margin; i++ {
+		word, before, next := words[i], words[i-1], words[i+1]
+		switch {
+		case word == "(":
+			h := holdingAt(words[i-2:], open, own)
+			if lists++; lists == 1 && h == data && !isOneOf(next, "QUOTE COMMENT DEFPROP") && before != "'" {
+				return false
+			} else if h == forms && (len(open) == 0 || open[len(open)-1] != clauses) && isSign(words[i+1:], len(open) == 0) {
+				found = append(found, next)
+			}
+			open = append(open, h)
+		case word == ")":
+			open = open[:max(len(open)-1, 0)]
+		case isOneOf(before, "DE DF DEFUN DEFPROP LABEL SETQ CSETQ"), len(open) > 0 && open[len(open)-1] == variables,
+			next == "[", before == "(" && next == "(" && isOneOf(words[i+2], "LAMBDA LABEL"), isOneOf(before, "' QUOTE") && signs[word] != "":
 			own[word] = true
 		}
 	}
-	depth, dataDepth := 0, 0 // that of the outermost list that is no form, if one is open
-	for i, word := range words[:len(words)-4] {
-		before, head := words[max(i-1, 0)], words[i+1]
-		switch {
-		case word == ")":
-			if depth = max(depth-1, 0); depth < dataDepth {
-				dataDepth = 0
-			}
-		case word != "(":
-		case depth == 0 && i > 0 && before != ")" && before != "'" && !strings.HasPrefix(before, "#") && before > " ", depth == 0 && head == "LAMBDA":
-			return false // a doublet
-		default:
-			isVariables := before == "LAMBDA" || before == "PROG" || i > 2 && slices.Contains([]string{"DE", "DF", "DEFUN"}, words[i-2])
-			if depth++; dataDepth == 0 && (before == "'" || head == "QUOTE" || head == "COMMENT" || isVariables || own[head] && head != "DEFUN") {
-				dataDepth = depth
-			}
-			if dataDepth == 0 && !defined(head) && isSign(words[i+1:], depth == 1) {
-				return !own[head] || head == "DEFUN" && !slices.Contains(words, "DF") && !slices.Contains(words, "DEFINE")
-			}
-		}
+	return slices.ContainsFunc(found, func(name string) bool { return !own[name] && !defined(name) })
+}
+
+// holding says what the elements of a list are.
+type holding uint8
+
+const (
+	forms holding = iota
+	clauses
+	variables
+	data
+)
+
+// holdingAt is for the list that opens at the third of the words.
+func holdingAt(words []string, open []holding, own map[string]bool) holding {
+	before, head := words[1], words[3]
+	isDoublet := len(open) == 0 && (head == "LAMBDA" || before > " " && before != ")" && before[0] != '#' && words[0] != "'")
+	switch {
+	case isOneOf(before, "LAMBDA PROG") || isOneOf(words[0], "DE DF DEFUN"):
+		return variables
+	case isDoublet, len(open) > 0 && open[len(open)-1] >= variables, before == "'", isOneOf(head, "QUOTE COMMENT DEFPROP"):
+		return data
+	case own[head] && head != "DEFUN": // it may be a FEXPR
+		return data
+	case head == "COND":
+		return clauses
 	}
-	return false
+	return forms
 }
 
 func isSign(form []string, atTopLevel bool) bool {
@@ -92,7 +116,7 @@ func isSign(form []string, atTopLevel bool) bool {
 	if next == "(" {
 		next = form[2]
 	}
-	return ok && (atTopLevel || slices.Contains(strings.Fields(follow), next) || form[0] == "SETSYNTAX" && next != "" && isDigit(rune(next[0])))
+	return ok && (atTopLevel || isOneOf(next, follow) || form[0] == "SETSYNTAX" && next != "" && isDigit(rune(next[0])))
 }
 
 // habits are names that MACLISP's programs call and LISP 1.5's do not.
@@ -102,9 +126,8 @@ const habits = "DECLARE STATUS SSTATUS EVAL-WHEN SETSYNTAX ERRSET MEMQ ASSQ DELQ
 // resembles reports whether lines have more than one of those habits, or one and a DEFUN or a DEFPROP.
 func resembles(lines []text.Line) bool {
 	words, found, defines := tokens(lines), map[string]bool{}, 0
-	wanted := strings.Fields(habits)
 	for i := 1; i < len(words); i++ {
-		if word := words[i]; words[i-1] == "(" && slices.Contains(wanted, word) {
+		if word := words[i]; words[i-1] == "(" && isOneOf(word, habits) {
 			found[word] = true
 		} else if word == "DEFUN" || word == "DEFPROP" {
 			defines = 1

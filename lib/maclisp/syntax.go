@@ -158,8 +158,10 @@ func changed(c *call, old syntax, char rune, how, x value) syntax {
 		return now
 	case how.Is("MACRO"), isSplicing:
 		now = syntax{bits: delimiter | macroChar, chtran: char, macro: x}
-		if meant, ok := x.Host().(standardMacro); ok {
-			now.chtran, now.macro = rune(meant), core.Nil
+		for _, own := range `"',;#|` + "`" {
+			if x.Is(macroName(own)) {
+				return standard(own)
+			}
 		}
 		if isSplicing {
 			now.bits |= alternate
@@ -183,10 +185,8 @@ func changed(c *call, old syntax, char rune, how, x value) syntax {
 	return now
 }
 
-// standardMacro stands for the function of one of the reader's own macro characters, which a program may save and put back.
-type standardMacro rune
-
-func (m standardMacro) String() string { return "#MACRO-" + string(m) }
+// macroName stands for the function of one of the reader's own macro characters, which a program may save and put back.
+func macroName(char rune) string { return "+INTERNAL-" + string(char) + "-MACRO" }
 
 // macroStatus is (STATUS MACRO char).
 func (s *system) macroStatus(of syntax) value {
@@ -194,7 +194,7 @@ func (s *system) macroStatus(of syntax) value {
 	if !of.is(macroChar) {
 		return core.Nil
 	} else if fn.IsNil() {
-		fn = core.Constant(standardMacro(of.chtran))
+		fn = s.heap.Intern(macroName(of.chtran))
 	}
 	if of.is(alternate) {
 		kind = s.heap.Intern("SPLICING")

@@ -46,11 +46,6 @@ func words() []*builtin {
 		})
 	}
 	lsh := func(bits, n int64) int64 { return bits << max(n, 0) >> max(-n, 0) }
-	// field returns the mask and the position of a byte specifier, which is two octal digits of position and two of size.
-	field := func(c *call, ppss value) (mask, position int64) {
-		position = bitsOf(c, ppss) >> 6 & 0o77
-		return (1<<(bitsOf(c, ppss)&0o77) - 1) << position, position
-	}
 	return pure(
 		subr("BOOLE", 3, many, func(c *call, args []value) value {
 			return boole(c, within(c, args[0], 0, 0o17, "from 0 to 17"), args[1:])
@@ -63,13 +58,29 @@ func words() []*builtin {
 			n = (n%wordBits + wordBits) % wordBits
 			return bits<<n | bits>>(wordBits-n)
 		}),
-		machine.Binary("LDB", func(c *call, ppss, x value) value {
-			mask, position := field(c, ppss)
-			return core.Integer(word(bitsOf(c, x) & mask >> position))
-		}),
-		subr("DPB", 3, 3, func(c *call, args []value) value {
-			mask, position := field(c, args[1])
-			return core.Integer(word(bitsOf(c, args[2])&^mask | bitsOf(c, args[0])<<position&mask))
-		}),
+		machine.Binary("LDB", ldb),
+		subr("DPB", 3, 3, func(c *call, args []value) value { return dpb(c, args[0], args[1], args[2]) }),
+		subr("LOAD-BYTE", 3, 3, func(c *call, args []value) value { return ldb(c, specifier(c, args[1], args[2]), args[0]) }),
+		subr("DEPOSIT-BYTE", 4, 4, func(c *call, args []value) value { return dpb(c, args[3], specifier(c, args[1], args[2]), args[0]) }),
 	)
+}
+
+// specifier returns that of a byte: two octal digits of position, and two of size.
+func specifier(c *call, position, size value) value {
+	return core.Integer(bitsOf(c, position)<<6 | bitsOf(c, size)&0o77)
+}
+
+func field(c *call, specifier value) (mask, position int64) {
+	position = bitsOf(c, specifier) >> 6 & 0o77
+	return (1<<(bitsOf(c, specifier)&0o77) - 1) << position, position
+}
+
+func ldb(c *call, specifier, x value) value {
+	mask, position := field(c, specifier)
+	return core.Integer(word(bitsOf(c, x) & mask >> position))
+}
+
+func dpb(c *call, contents, specifier, x value) value {
+	mask, position := field(c, specifier)
+	return core.Integer(word(bitsOf(c, x)&^mask | bitsOf(c, contents)<<position&mask))
 }

@@ -81,6 +81,8 @@ type Rules struct {
 	// PairedProperties makes a property list a list of pairs, in which the first definition of any kind counts.
 	// There is no APVAL and no flag.
 	PairedProperties bool
+	// LetsAreBlocks leaves out of backtraces the LAMBDA expressions that were never written, such as those of LET.
+	LetsAreBlocks bool
 	// NilHasParts says that the dialect's CAR and CDR of NIL are NIL.
 	NilHasParts bool
 	// ExactEqual makes EQUAL tell any two floats apart, and a float from an integer.
