@@ -43,7 +43,8 @@ func TestExamples(t *testing.T) {
 func TestReferenceIsCurrent(t *testing.T) {
 	const path = "../docs/reference.md"
 	want := "# Reference\n\nThis is the text of the REPL's `:help NAME`. `go test ./lib -update` generates it from the `.help` files.\n" +
-		"\"The manual's\" means its Appendix A. Ours yield to a program's own names.\n" + session.Reference().Markdown()
+		"A function marked \"the manual's\" is in Appendix A of the 1962 manual. One marked \"ours\" is an addition, and if your\n" +
+		"program defines the same name, yours is used.\n" + session.Reference().Markdown()
 	if *update {
 		if err := os.WriteFile(path, []byte(want), 0o644); err != nil {
 			t.Fatal(err)
