@@ -1,13 +1,14 @@
 // Package envtree is the environment tree of Henry Baker's "Shallow Binding in
 // Lisp 1.5" (CACM 21:7, 1978).
 //
-// Each node is an environment. It differs from its parent by one binding, and
-// the root's bindings are in the value cells. So assoc searches toward the root
-// and ends at a cell. Rerooting turns the links on a path around and moves the
-// bindings along it, such that assoc[v,a] stays the same for every v and a. It
-// only changes which searches are short.
+// Each node is an environment, which differs from its parent by one binding. The
+// root's bindings are in the value cells. So to find a variable, assoc searches
+// toward the root, and reads the variable's cell if it gets there. Rerooting turns
+// the links on a path around and moves the bindings along it, in such a way that
+// every variable keeps its value in every environment. Only the lengths of the
+// searches change.
 //
-// This file is the paper's figures. tree.go adds the current environment, and
+// This file follows the paper's figures. tree.go adds the current environment, and
 // policy.go decides when the root moves.
 package envtree
 

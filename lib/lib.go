@@ -1,10 +1,11 @@
-// Package lib holds every built-in of LISP 1.5, a chapter to a file. A chapter has NAME.go, which lists its
-// built-ins and has those that are written in Go; NAME.lisp for those that call Lisp; and NAME.help.
-// docs/architecture.md shows how to add one. What a built-in can see is [machine.Call].
+// Package lib holds the built-in functions of LISP 1.5, in groups called chapters. A chapter has up to three files.
+// NAME.go lists its built-ins, and defines those that are written in Go. NAME.lisp defines those that call Lisp
+// functions. NAME.help describes them all. [machine.Call] is what a built-in can see of the machine, and
+// docs/contributing.md shows how to add one.
 //
-// The Lisp here has the variables of a compiled function: they are private and lexical, FUNCTION
-// copies them, and none goes on the a-list. It may also call the built-ins that are private.
-// A file is read when one of its functions is first called.
+// The .lisp files are not quite ordinary LISP 1.5. Their variables are lexical and never go on the a-list, so that
+// they cannot hide a program's variables, and FUNCTION copies their values. They may also call private built-ins,
+// which programs cannot. Each file is read when one of its functions is first called.
 package lib
 
 import (

@@ -1,6 +1,6 @@
-// Package procs interleaves processes: a run queue, semaphores, and who waits
-// for what. It knows nothing of what a process computes, and runs nothing
-// itself. Its caller asks who is next and for how long, and the answers depend
+// Package procs schedules processes. It keeps the run queue and the semaphores, and
+// records what each process is waiting for. It does not run anything itself. Its
+// caller asks which process should run next and for how long, and the answers depend
 // only on the seed.
 package procs
 

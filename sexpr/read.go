@@ -1,9 +1,11 @@
 // Package sexpr reads and prints S-expressions.
 //
-// The syntax is the manual's: a comma is a blank, and $$dsd spells any name s.
-// The reader also folds to upper case, and takes 'X, λ, the raised dot of
-// McCarthy's 1960 paper, and comments after a semicolon.
-// Neither reader nor printer recurses, so depth cannot overflow Go's stack.
+// The syntax is the manual's. A comma counts as a blank, and $$/text/ is an atom with
+// any name, where any character may take the place of the slashes. The reader also turns
+// lower case into upper case, and accepts 'X, λ, the raised dot of McCarthy's 1960 paper,
+// and comments that start with a semicolon.
+//
+// Neither the reader nor the printer recurses, so a deep list cannot overflow Go's stack.
 package sexpr
 
 import (

@@ -1,3 +1,3 @@
-// Package tests holds the tests of lisp15 as a whole: conformance tables, scripts,
-// properties, the docs' examples, and benchmarks.
+// Package tests tests lisp15 as a whole. It runs the tables and scripts in testdata, the examples
+// in the docs, random programs, and the REPL on a terminal. It also has the benchmarks.
 package tests

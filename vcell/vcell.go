@@ -1,11 +1,11 @@
-// Package vcell is Baker's value cell: the one place per variable that can be
-// read without a search. It holds the variable's binding in whichever
-// environment is the root of the tree.
+// Package vcell is Baker's value cell. Each variable has one, which can be read
+// without a search. It holds the variable's binding in whichever environment is
+// the root of the tree.
 //
 // A binding is a pair, (name . value), and there is only one copy of it. A cell
-// starts with its variable's top-level pair, whose value is UNBOUND until set.
-// A binding that nobody has captured needs no pair yet: its bare value covers
-// the cell's pair until it is unbound or captured.
+// starts out with its variable's top-level pair, whose value is UNBOUND until it is
+// set. A new binding does not need a pair until something captures its environment.
+// Until then the cell holds just the value, which hides the pair that was there.
 package vcell
 
 import "lisp15/internal/core"

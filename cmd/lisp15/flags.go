@@ -20,44 +20,56 @@ import (
 	"lisp15/internal/machine"
 )
 
-const usage = `lisp15 is a LISP 1.5 whose environments live in one tree with a movable root.
+const usage = `lisp15 is an interpreter for LISP 1.5. It reads forms, doublets, M-expressions
+and card decks.
 
-  lisp15                  the REPL on a terminal; otherwise run standard input
-  lisp15 FILE...          run doublets, forms, M-expressions or card decks, in order
+  lisp15                  start the REPL, or run standard input if it is piped
+  lisp15 FILE...          run the files in order, and print each item's value
   lisp15 -e TEXT          run TEXT
-  lisp15 -i FILE...       run the files, then the REPL
-  lisp15 --check FILE...  look for slips of typing or scanning, and run nothing
-  lisp15 --version
+  lisp15 -i FILE...       run the files, and then start the REPL
+  lisp15 --check FILE...  list likely slips of typing or scanning; run nothing
+  lisp15 --version        print the version
 
-Running:
-  --binding MODE       auto (default), casual, continuous or deep
-  --syntax S           auto (default), doublets, forms or mexpr
-  --dialect D          auto (default), lisp1.5 or lisp360
-  --files DIR          let a dialect's OPEN reach the files in DIR, and no others
-  -q, --quiet          show only what the program prints, not each value
-  --listing            lay the run out as the 7090's printer did
-  --pedantic           make CAR of an atom an error
-  --seed N             choose how processes are interleaved
-  --explore N          run on N seeds, and list the different outcomes
+Reading a program:
+  --syntax S           read only one notation: doublets, forms or mexpr
+                       (the default, auto, accepts all three)
+  --dialect D          choose the dialect: lisp1.5 or lisp360
+                       (the default, auto, tells it from the files)
   --translate S        print the program as sexpr or mexpr, without running it
 
+Running:
+  -q, --quiet          show only what the program prints, not each item's value
+  --listing            lay the output out as the IBM 7090's printer did
+  --pedantic           make it an error to take the CAR of an atom
+  --seed N             choose the order in which processes take turns
+  --explore N          run with N seeds, and list each different output
+  --files DIR          let the program OPEN files in DIR, and nowhere else
+  --force              let OPEN, --dot, --film and --pprof overwrite any file
+                       that is not an input of the run
+
 Limits:
-  --max-depth N        calls and PROGs in progress (default 5000000)
-  --max-memory SIZE    such as 512MiB, or none (default 1GiB)
-  --timeout TIME       for each top-level item, such as 10s (default none)
+  --max-depth N        limit the calls and PROGs in progress (default 5000000)
+  --max-memory SIZE    limit memory, as in 512MiB or none (default 1GiB)
+  --timeout TIME       limit each top-level item, as in 10s (default none)
 
 Measuring:
-  --profile            list the functions that took the most time, on standard error
-  --pprof FILE         write the same in pprof's format, for flame graphs
+  --profile            list the functions that took most time, on standard error
+  --pprof FILE         write a profile for go tool pprof to draw
   --stats              count look-ups, links, conses and time, on standard error
 
-Seeing the tree:
-  --compare            show what six strategies of binding would cost
-  --dot FILE           write each SHOWTREE, or else the last tree, for Graphviz
-  --film FILE.html     write a page that plays the run step by step
-  --force              let those two, --pprof and OPEN replace any file but an input
+Studying the tree of environments:
+  --binding MODE       choose when the root moves: auto (default), casual,
+                       continuous or deep; the answers are the same in all
+  --compare            show what the run would cost under six binding strategies
+  --dot FILE           write each tree that SHOWTREE draws as a Graphviz graph,
+                       or the final tree if the program draws none
+  --film FILE.html     write a web page that plays the run step by step
 
-Exit status: 0; 1 after any error or finding; 2 for a wrong call; 130 when interrupted.
+Exit status:
+  0                    success
+  1                    the program had an error, or --check found something
+  2                    the command line was wrong, or a file could not be opened
+  130                  Ctrl-C stopped the run
 `
 
 // config is a parsed command line.

@@ -1,5 +1,6 @@
-// Command lisp15 runs LISP 1.5 programs. Run it with --help for its flags.
-// It has the flags, the files, the signals and the terminal. Package console does the rest.
+// Command lisp15 runs LISP 1.5 programs. Run it with --help to see its flags.
+//
+// This package deals with the command line, files, signals and the terminal, and leaves the rest to package console.
 package main
 
 import (

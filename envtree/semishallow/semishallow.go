@@ -1,10 +1,11 @@
 // Package semishallow is the semi-shallow binding of Haynes and Salter,
-// "Maintaining Dynamic State: Deep, Shallow, and Parallel", section 5.
+// "Maintaining Dynamic State: Deep, Shallow, and Parallel", section 5. No program
+// runs on it: it is one of the strategies whose costs --compare counts.
 //
-// An environment is a context path: the numbers of the branches that lead to it
-// from the top level. Each variable has a context tree of its own bindings alone,
-// whose edges stand for whole runs of branches. Nothing ever moves or is removed,
-// so processes could share the trees.
+// An environment is named by a context path, which lists the branches that lead to
+// it from the top level. Each variable has a context tree that holds only its own
+// bindings, so one edge of that tree may stand for many branches. Nothing is ever
+// moved or removed, which would let parallel processes share the trees.
 package semishallow
 
 // Context is a context path. Paths share their beginnings.

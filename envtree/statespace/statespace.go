@@ -1,8 +1,10 @@
 // Package statespace is shallow binding as in Figure 4 of Haynes and Salter,
-// "Maintaining Dynamic State: Deep, Shallow, and Parallel".
+// "Maintaining Dynamic State: Deep, Shallow, and Parallel". No program runs on it:
+// it is one of the strategies whose costs --compare counts.
 //
-// Links never turn around. Instead each node is in or out: in if it is the focus
-// or an ancestor of it. The focus moves only when a variable is used or bound.
+// The value cells hold the bindings of one node, which is called the focus. Links
+// never turn around. Instead, the focus and its ancestors are marked as "in", and
+// all other nodes as "out". The focus moves only when a variable is used or bound.
 package statespace
 
 import "slices"

@@ -1,5 +1,7 @@
-// Package console is what every front end does: runs, the listing, the REPL with its commands and
-// its debugger, translation and exploration. It knows no terminal and no file system, and is given a Host.
+// Package console is the part of the user interface that the command and the playground share. It runs files, prints
+// values and errors, and provides the REPL, the debugger, --listing, --check, --translate and --explore.
+//
+// It does not use the terminal or the file system itself. A front end supplies those in a Host.
 package console
 
 import (

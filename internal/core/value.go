@@ -1,8 +1,8 @@
-// Package core is the interpreter's core memory: how cells, symbols and
-// numbers are laid out, made and told apart.
+// Package core is the interpreter's memory. It defines how cells, symbols and numbers
+// are laid out, how they are made, and how they are told apart.
 //
-// A Value is one word. Everything that it can point to begins with the same
-// header, whose kind says which struct follows.
+// A Value is one word. Unless it is NIL or a small integer, it points to a header,
+// and the kind in that header says which struct follows.
 package core
 
 import (

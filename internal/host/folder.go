@@ -1,5 +1,7 @@
-// Package host holds what a run takes from the operating system. It gives a program the files in one folder, and none
-// outside it. It writes every file so that no input is replaced and none is left half old and half new. It also tunes Go's collector.
+// Package host holds the parts of a run that need the operating system.
+//
+// A Folder lets a Lisp program open the files in one folder, and no others. Files are written in such a way that no input of
+// the run is overwritten, and no file is left half old and half new. The package also tunes Go's garbage collector.
 package host
 
 import (

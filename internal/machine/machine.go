@@ -1,19 +1,17 @@
-// Package machine runs LISP 1.5 on an environment tree. It is handed its built-ins.
+// Package machine runs LISP 1.5 on an environment tree. Its caller supplies the built-in functions.
 //
-// Read it in this order.
+// Read the files in this order, and the others as you need them.
 //
-//	eval.go, apply.go, prog.go    the walker: the manual's Appendix B, which defines the language
-//	stack.go                      the push-down list that it runs on, so that it needs nothing of Go's
-//	variables.go, meaning.go      what names stand for
-//	builtin.go, call.go           what a built-in is, and all that one can see of the machine
-//	cache.go, step.go, fast.go    what runs often is compiled; step defines each instruction, and fast is the inner loop
-//	escape.go, continuation.go    leaving many calls at once, and coming back
-//	run.go, processes.go          top-level items, and turns
+//	eval.go, apply.go, prog.go    the walker, which interprets S-expressions as the manual's Appendix B does
+//	stack.go                      the machine's own stack, which Lisp calls use in place of Go's
+//	variables.go, meaning.go      how a name is looked up, as a variable and as a function
+//	builtin.go, call.go           what a built-in is, and what it may ask of the machine
+//	cache.go, step.go, fast.go    when code is compiled, what each instruction does, and the inner loop
+//	escape.go, continuation.go    leaving many calls at once, and returning to them later
+//	run.go, processes.go          running a top-level item, and switching between processes
 //
-// The other files can be read as they are needed.
-//
-// Inside the package a Lisp error is a panic with an *Error, which run turns
-// into an unwinding of the Lisp stack. No panic leaves the package.
+// Inside the package a Lisp error is a panic with an *Error. The function run recovers
+// it and unwinds the Lisp stack, so no panic leaves the package.
 package machine
 
 import (

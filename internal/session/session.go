@@ -1,5 +1,6 @@
-// Package session runs programs: it makes a machine with the library, reads each item, evaluates it,
-// and hands on its value or its diagnostic. For a deck it plays Overlord.
+// Package session runs programs. It makes a machine with the built-ins of a dialect, reads each item, evaluates it,
+// and passes the value or the error to an Observer. For a card deck it does the job of Overlord, the monitor of the
+// 1962 system, which kept or undid the changes that each packet made.
 package session
 
 import (

@@ -1,4 +1,4 @@
-// Package lisp360 is Stanford's LISP/360, as far as the decks that survive show it. No manual was at hand.
+// Package lisp360 is Stanford's LISP/360, the dialect of REDUCE 2. Its rules are inferred from the decks that survive.
 package lisp360
 
 import (

@@ -1,9 +1,9 @@
-// Package deck splits a deck of cards into the packets that Overlord, the
-// monitor, would find in it (the manual's section 6.1 and Appendix E).
+// Package deck splits a deck of cards into packets, as the 1962 system's monitor,
+// Overlord, did (see the manual's section 6.1 and Appendix E).
 //
-// Decks come to us retyped, so a direction card may be in any column and either
-// case. What tells it from a PROG label or a function of the same name is
-// whether a list is open there, and what follows.
+// Most decks have been retyped, so a direction card such as TEST may start in any column
+// and be in either case. A PROG label or a function could have the same name. To tell
+// them apart, the package looks at whether a list is open there, and at what follows.
 package deck
 
 import (

@@ -1,5 +1,5 @@
 // Command measure prints the tables of docs/performance.md, or compares the checkout with an earlier commit.
-// Run it from the top of the checkout, on Linux, with taskset. The races need PicoLisp's pil, and emacs.
+// Run it from the top of the checkout, on Linux with taskset. The comparisons with other Lisps need pil and emacs.
 package main
 
 import (

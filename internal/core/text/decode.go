@@ -1,5 +1,5 @@
-// Package text turns files as people save them into lines, and scans those
-// with the positions that error messages need.
+// Package text decodes a file into lines, whatever its encoding and line ends. Its Scanner reads
+// those lines, and keeps track of the positions that error messages need.
 package text
 
 import (

@@ -1,13 +1,15 @@
 // Package compile translates S-expressions that run often into code for the machine.
 //
-// Code is a graph of instructions for a machine with an accumulator and a stack.
-// It is built backwards: each form is compiled knowing where its value goes.
+// Code is a graph of instructions for a machine with an accumulator and a stack. It is
+// built from the end backwards, so that the compiler always knows where a form's value goes.
 //
-// The machine's walker is the definition of the language, and code is only a cache of it.
-// So the compiler never fails: whatever is malformed or unusual becomes an Eval, which
-// leaves it to the walker. Every other form has an Eval too, which the links between
-// instructions bypass. HandBack stops them doing so, and code that has gone out of date
-// in mid-run then walks each form that it has not yet begun.
+// The language is defined by the machine's walker, which interprets S-expressions, and
+// compiled code is only a cache. So the compiler never reports an error. A form that is
+// malformed or unusual becomes an Eval instruction, which asks the walker to evaluate it.
+//
+// Every other form gets an Eval instruction too, but the links between instructions normally
+// bypass it. If the program changes the source while the code is running, HandBack removes
+// the bypasses, and the walker then evaluates each form that has not yet begun.
 package compile
 
 import (

@@ -1,5 +1,5 @@
-// Package advice adds to a diagnostic what the user may have meant: a near spelling,
-// a trap of the period, or how something from a later Lisp is written here.
+// Package advice adds hints to an error message. A hint may suggest a name with a similar spelling,
+// warn of a trap in LISP 1.5, or say how to write something that the user knows from a later Lisp.
 package advice
 
 import (

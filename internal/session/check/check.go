@@ -1,10 +1,12 @@
 // Package check finds the slips of typing and scanning in a program, without running it.
 //
-// Whatever is checked becomes tokens (tokens.go, brackets.go). A table gives the shape of each form (shapes.go), and one
-// parser follows it (parse.go, roles.go) and adds up what does not fit (faults.go, costs.go). That parser has three uses:
-// to learn what the program defines and binds (learn.go, words.go, blanks.go), to search for the parentheses that were
-// lost or added (mend.go, starts.go), and to report those and what is still wrong (repairs.go, report.go,
-// names.go).
+// The program is first turned into tokens (tokens.go, brackets.go). A table gives the shape of each form (shapes.go).
+// One parser follows that table (parse.go, roles.go), and gives a cost to whatever does not fit (faults.go, costs.go).
+// The parser is used for three jobs:
+//
+//   - It learns which names the program defines and binds (learn.go, words.go, blanks.go).
+//   - It searches for the cheapest way to put back parentheses that were lost or added (mend.go, starts.go).
+//   - It reports those repairs, and whatever is still wrong after them (repairs.go, report.go, names.go).
 package check
 
 import (

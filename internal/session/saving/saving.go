@@ -1,7 +1,7 @@
-// Package saving writes what a program has defined as forms that define it again.
+// Package saving turns what a program has defined into forms that define it again, for :save and :show.
 //
-// Most symbols get plain forms, such as DEFINE. Those that share structure, or that plain
-// forms would not restore, go together into one form for the restorer of lib/saved.go.
+// Most symbols get ordinary forms, such as DEFINE. Some share structure with others, or have values that ordinary
+// forms cannot restore. All of those go into a single special form, which lib/saved.go evaluates when it is loaded.
 package saving
 
 import (

@@ -1,5 +1,5 @@
-// Command host passes a growing list to Lisp and back, as many times as its argument says, and prints the length.
-// It is also built with earlier commits, so it uses only the first release's API.
+// Command host is a benchmark of the Go API. It passes a growing list to Lisp and back, as many times as its argument
+// says, and prints the length. It must also build against earlier commits, so it uses only the first release's API.
 package main
 
 import (
