@@ -216,10 +216,10 @@ func TestStacklessRerootAgreesWithRecursive(t *testing.T) {
 	})
 }
 
-func TestRerootingTenMillionLinksAllocatesNothing(t *testing.T) {
-	links := 10_000_000
-	if testing.Short() {
-		links = 100_000
+func TestRerootingALongPathAllocatesNothing(t *testing.T) {
+	links := 100_000
+	if seeded.Thorough() && !testing.Short() {
+		links = 10_000_000
 	}
 	f := newForest(new(Node))
 	a := f.nodes[0]

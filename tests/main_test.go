@@ -12,6 +12,8 @@ import (
 	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"lisp15/internal/testing/seeded"
 )
 
 var (
@@ -63,11 +65,18 @@ func contents(t testing.TB, path string) string {
 }
 
 // In a script, "status N args..." runs lisp15 and expects that exit status.
+// A line that starts with [thorough] runs only with that flag.
 func TestScripts(t *testing.T) {
 	examples, _ := filepath.Abs("../examples")
 	testscript.Run(t, testscript.Params{
 		Dir: "testdata/scripts", UpdateScripts: *update,
 		Setup: func(e *testscript.Env) error { e.Setenv("EXAMPLES", examples); return nil },
+		Condition: func(name string) (bool, error) {
+			if name != "thorough" {
+				return false, fmt.Errorf("unknown condition %q", name)
+			}
+			return seeded.Thorough(), nil
+		},
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"status": func(ts *testscript.TestScript, _ bool, args []string) {
 				status, exit := "0", new(exec.ExitError)

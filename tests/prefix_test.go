@@ -2,7 +2,6 @@ package tests
 
 import (
 	"context"
-	"flag"
 	"io"
 	"maps"
 	"regexp"
@@ -14,12 +13,10 @@ import (
 	"lisp15/internal/console"
 	"lisp15/internal/core/text"
 	"lisp15/internal/session"
+	"lisp15/internal/testing/seeded"
 )
 
-var (
-	thorough    = flag.Bool("thorough", false, "take every prefix, not a sample")
-	withinAWord = regexp.MustCompile(`\w\w|\s `)
-)
+var withinAWord = regexp.MustCompile(`\w\w|\s `)
 
 // stub makes an example's calls brief, since it is the reading that is on trial.
 var stub = eval.Options{MaxSteps: 200}
@@ -73,8 +70,8 @@ func TestEveryPrefixOfEveryExample(t *testing.T) {
 	for _, path := range glob(t, "../examples/*") {
 		t.Run(path, func(t *testing.T) {
 			t.Parallel()
-			program, stride := contents(t, path), 7 // each error is put to the checker, which takes milliseconds
-			if *thorough {
+			program, stride := contents(t, path), 37 // each error is put to the checker, which takes milliseconds
+			if seeded.Thorough() {
 				stride = 1
 			}
 			ways := slices.Sorted(maps.Keys(waysIn))
@@ -82,7 +79,7 @@ func TestEveryPrefixOfEveryExample(t *testing.T) {
 				if line := program[strings.LastIndex(program[:end], "\n")+1 : end]; len(line) > 2 && strings.ContainsAny(line[:1], ";#/") {
 					continue // more of a comment
 				}
-				if !*thorough && end > 0 && withinAWord.MatchString(program[end-1:end+1]) {
+				if !seeded.Thorough() && end > 0 && withinAWord.MatchString(program[end-1:end+1]) {
 					continue
 				}
 				way := ways[end%len(ways)]
