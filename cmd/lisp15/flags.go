@@ -33,7 +33,7 @@ and card decks.
 Reading a program:
   --syntax S           read only one notation: doublets, forms or mexpr
                        (the default, auto, accepts all three)
-  --dialect D          choose the dialect: lisp1.5 or lisp360
+  --dialect D          choose the dialect: lisp1.5, lisp360 or maclisp
                        (the default, auto, tells it from the files)
   --translate S        print the program as sexpr or mexpr, without running it
 
@@ -41,9 +41,10 @@ Running:
   -q, --quiet          show only what the program prints, not each item's value
   --listing            lay the output out as the IBM 7090's printer did
   --pedantic           make it an error to take the CAR of an atom
-  --seed N             choose the order in which processes take turns
+  --seed N             choose the order in which processes take turns, and
+                       the numbers that MACLISP's RANDOM gives
   --explore N          run with N seeds, and list each different output
-  --files DIR          let the program OPEN files in DIR, and nowhere else
+  --files DIR          let the program OPEN or LOAD files in DIR, and no others
   --force              let OPEN, --dot, --film and --pprof overwrite any file
                        that is not an input of the run
 
