@@ -148,7 +148,10 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, program string) {
 		s := start(machine.Options{Timeout: 20 * time.Millisecond})
-		for item := range s.Parse(t.Context(), session.File{Name: "fuzz", Lines: text.Lines(program, 1)}) {
+		for item, err := range s.Parse(t.Context(), session.File{Name: "fuzz", Lines: text.Lines(program, 1)}) {
+			if err != nil && item.Err == nil { // a limit was met, which may be before there was any item
+				break
+			}
 			for _, pos := range item.Tokens(s.Heap().Annex()) {
 				if pos.Line == 0 {
 					t.Error("a token has no position")
