@@ -326,8 +326,10 @@ func TestMACLISPWaitsAtItsTopLevelAndSurvivesCtrlC(t *testing.T) {
 	term.send("(+ 7 2\x7f1)\r", "10 ", "read> ")
 	term.send("(prog () (print 'going) l (errset (go l)))\r", "\nGOING")
 	term.send("\x03", "interrupted", "> ")
+	term.send("(do () (nil) (tyi))\r", "read> ")
+	term.send("\x03", "interrupted", "> ")
 	term.send("(echo)\r", "read> ")
-	term.send("\x1b[A\x1b[A\x1b[A\r", "10 ", "read> ")
+	term.send("\x1b[A\x1b[A\x1b[A\x1b[A\r", "10 ", "read> ")
 	term.send("(quit)\r")
 	if err := term.command.Wait(); err != nil {
 		t.Error(err)

@@ -40,7 +40,7 @@ func fromOneLine(line string) string {
 type standardInput struct {
 	stream   *text.Stream
 	complete func(word string) []string
-	greeting func() string // for the first prompt
+	greeting func() string                      // for the first prompt
 	dropLine atomic.Pointer[context.CancelFunc] // while a plain terminal is at a prompt
 
 	// From the first prompt on, if the terminal can edit:

@@ -55,7 +55,7 @@ func (c *Console) more() []text.Line {
 	if c.phase == forRestOfItem && c.host.Interactive && !c.dropped && c.Notation() == nil {
 		c.dropped = c.refuseBracket()
 	}
-	if c.dropped || c.ended || c.pasted != nil {
+	if c.dropped || c.ended || c.pasted != nil || c.phase == forProgram && c.Context().Err() != nil {
 		return nil
 	}
 	lines := c.readLines()

@@ -59,8 +59,7 @@ func (m *Machine) apply(fn Value, n int) (next *core.Cell) {
 				return nil
 			}
 			if m.rules.FreeArguments && m.isFexpr(fn.Symbol()) {
-				m.open(n)
-				return m.heap.Uncounted(core.Cons(fn, m.gather(n)), core.Nil).Cell()
+				return m.callFexpr(fn, n)
 			}
 			name, fn = m.function(fn.Symbol(), n)
 		case core.KindCons:

@@ -19,6 +19,19 @@ func (m *Machine) pushFexprArguments(def, form Value) int {
 	return 2
 }
 
+// callFexpr evaluates a form that starts with name. One argument on the stack is its rest, and any other number are its elements.
+func (m *Machine) callFexpr(name Value, n int) (next *core.Cell) {
+	m.open(n)
+	rest := m.gather(n)
+	if n == 1 {
+		rest = rest.Car()
+	}
+	return m.heap.Uncounted(core.Cons(name, rest), core.Nil).Cell()
+}
+
+// IsFexpr reports whether fn is the name of a FEXPR, or of a special form that is built in.
+func (c *Call) IsFexpr(fn Value) bool { return fn.IsSymbol() && c.m().isFexpr(fn.Symbol()) }
+
 func (m *Machine) takesAlist(def Value) bool {
 	if def.IsSymbol() {
 		def = m.meaning(def.Symbol()).Definition

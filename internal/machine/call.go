@@ -4,6 +4,7 @@ package machine
 
 import (
 	"iter"
+	"strings"
 
 	"lisp15/envtree"
 	"lisp15/internal/core"
@@ -28,8 +29,10 @@ func (c *Call) Name() string {
 	switch b := c.pending.builtin; {
 	case b == nil:
 		return "EVAL"
-	case b.Origin == Private && c.in.Code != nil:
+	case b.Origin == Private && c.in.Code != nil && c.in.Code.Library:
 		return nameOf(c.in.Code.Name)
+	case b.Origin == Private: // such as *STORE, which the macro STORE calls
+		return strings.TrimPrefix(b.Name, "*")
 	default:
 		return b.Name
 	}

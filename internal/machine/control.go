@@ -137,11 +137,13 @@ func (c *Call) Binding(names, values []Value, fn Value, args ...Value) {
 	m.applyTo(fn, args...)
 }
 
-// Throw returns v from the innermost CATCH whose tag is such, running postludes on the way. It reports false if there is none.
-func (c *Call) Throw(such func(tag Value) bool, v Value) bool {
+// Throw returns from the innermost CATCH for whose tag there is a value, running postludes on the way. It reports false if there is none.
+func (c *Call) Throw(valueFor func(tag Value) (Value, bool)) bool {
 	for f := range c.callers {
-		c.workLeft--
-		if f.in == points[afterCatch] && such(f.values[len(f.values)-1].Host().(*Continuation).Tag) {
+		if c.workLeft--; f.in != points[afterCatch] {
+			continue
+		}
+		if v, ok := valueFor(f.values[len(f.values)-1].Host().(*Continuation).Tag); ok {
 			c.m().accept()
 			c.m().unwind(escape{depth: f.depth - 1, value: v})
 			return true

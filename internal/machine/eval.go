@@ -185,6 +185,9 @@ func (m *Machine) closeOver(fn Value) Value { return m.heap.List(m.funarg, fn, m
 
 // evcon evaluates the test of the first of the clauses that are left.
 func (m *Machine) evcon(clauses Value) (next *core.Cell) {
+	for ; m.rules.CondMayRunOut && clauses.IsCons() && clauses.Car().IsNil(); m.work(1) { // an empty clause is false
+		clauses = clauses.Cdr()
+	}
 	if !clauses.IsCons() {
 		return m.runOut()
 	}

@@ -189,8 +189,13 @@ func (s *Session) Entries() dialect.Help {
 
 // Help returns the entry for a built-in, a constant or an error code, whose name is in upper case.
 func (s *Session) Help(name string) (dialect.Entry, bool) {
-	if e, ok := s.Entries().Find(name); ok {
+	entries := s.Entries()
+	if e, ok := entries.Find(name); ok {
 		return e, true
+	} else if s.notation != nil && lib.PathOf(name) != "" {
+		return entries.Find("CAR")
+	} else if s.notation != nil && len(name) > 1 && name[0] == '/' { // as it is written
+		return entries.Find(name[1:])
 	}
 	return lib.HelpOnPath(name)
 }

@@ -207,6 +207,9 @@ func (r *Run) Item(ctx context.Context, item source.Item) bool {
 	}
 	r.Halted = r.Halted || r.Output().Err() != nil || err != nil && (ctx.Err() != nil || stopsTheRun(err))
 	if r.notation != nil && !r.Halted && !r.Running() {
+		if err == nil && r.reading == nil {
+			r.notation.Answered(v)
+		}
 		if next := r.notation.Diverted(); next != nil && next != r.reading {
 			r.items(ctx, r.Reader(next))
 		}

@@ -20,8 +20,9 @@ var absent = [][2]string{
 	{"there is no operating system to call", "VALRET SYSCALL MACDMP SFA-CREATE SFA-CALL"},
 	{"a file is text, and is read or written from its start", "OPENA UAPPEND FILEPOS LENGTHF IN OUT LOADARRAYS DUMPARRAYS"},
 	{"a program may not list, rename or delete files", "DELETEF RENAME RENAMEF UKILL ALLFILES DIRECTORY"},
-	{"there are no hunks", "HUNK MAKHUNK HUNKP HUNKSIZE CXR RPLACX"},
-	{"it was a library, which a program may load from its source", "LOOP DEFSTRUCT DEFVST DEFSETF DEFSHARP CATCHALL CATCH-BARRIER EDIT STEP"},
+	{"there are no hunks", "HUNK MAKHUNK HUNKSIZE CXR RPLACX"},
+	{"it was a library, which a program may load from its source", "LOOP DEFSTRUCT DEFVST DEFSETF DEFSHARP EDIT STEP"},
+	{"it is later than the language that is here", "CATCH-BARRIER VALUES VALUES-LIST MULTIPLE-VALUE MULTIPLE-VALUE-BIND MULTIPLE-VALUE-LIST"},
 }
 
 func leftOut(what, why string) *machine.Error {

@@ -111,17 +111,28 @@ func (a *array) shape(c *call, args []value) {
 // newArray is *ARRAY.
 func (s *system) newArray(c *call, args []value) value {
 	var pointer value
-	switch name, kind := c.Symbol(args[0]), args[1]; {
+	old := args[0]
+	if old.IsSymbol() {
+		old = get(c, old, s.heap.Intern("ARRAY"))
+	}
+	s.heap.Allocated += tableBytes
+	switch kind := args[1]; {
 	case kind.Is("OBARRAY"):
 		pointer = core.Constant(obarray{})
 	case kind.Is("READTABLE") && !optional(args, 2).IsNil():
 		pointer = s.heap.Object(standardTable())
 	case kind.Is("READTABLE"):
 		pointer = s.heap.Object(new(*s.table()))
+	case arrayIn(old) != nil: // whoever has the old one has the new
+		var a array
+		a.shape(c, args[1:])
+		if *arrayIn(old), pointer = a, old; old == args[0] {
+			return old
+		}
 	default:
 		a := new(array)
 		a.shape(c, args[1:])
-		pointer = s.heap.Object(&builtin{Name: name.Name, Max: many, State: s.heap.Object(a),
+		pointer = s.heap.Object(&builtin{Name: c.Symbol(args[0]).Name, Max: many, State: s.heap.Object(a),
 			Fn: func(c *call, subscripts []value) value { return *a.element(c, subscripts) }})
 	}
 	if args[0].IsNil() {
@@ -187,6 +198,8 @@ func (s *system) arrays() []*builtin {
 			}
 			return s.heap.List(dimensions...)
 		}),
+		machine.Predicate("ARRAYP", func(_ *call, x value) bool { return typeOf(x) == "ARRAY" }),
+		machine.Binary("BLTARRAY", func(c *call, from, to value) value { return s.fillarray(c, to, from) }),
 		machine.Unary("ARRAY-TYPE", func(_ *call, x value) value { return s.array(x).kind }),
 		machine.Unary("ARRAY-#-DIMS", func(_ *call, x value) value { return integer(len(s.array(x).sizes)) }),
 		machine.Binary("ARRAY-DIMENSION-N", func(c *call, n, x value) value {

@@ -59,7 +59,7 @@ func (r *reader) template(x value, at text.Place, depth int) template {
 	}
 	for _, cell := range slices.Backward(cells) {
 		isLast := rest.isConstant && rest.IsNil()
-		if comma := r.comma(cell.Car()); comma > 0 && isLast {
+		if comma := r.comma(cell.Car()); comma > 0 && isLast && r.comma(cell.Car().Cdr()) <= 0 {
 			rest = template{value: cell.Car().Cdr()}
 		} else if comma > 0 {
 			rest = r.before(rest, []string{1: "APPEND", 2: "NCONC"}[comma], cell.Car().Cdr())

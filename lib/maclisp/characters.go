@@ -36,9 +36,12 @@ func (s *system) characters() []*builtin {
 	picking := func(name string, each func(rune) value, none value) *builtin {
 		return machine.Binary(name, func(c *call, x, index value) value {
 			i := within(c, index, math.MinInt32, math.MaxInt32, "an index")
+			c.Spend(min(max(i, 0), len(c.Symbol(x).Name)) / 8)
 			for _, char := range c.Symbol(x).Name {
 				if i--; i == 0 {
 					return each(char)
+				} else if i < 0 {
+					break
 				}
 			}
 			return none
@@ -46,6 +49,7 @@ func (s *system) characters() []*builtin {
 	}
 	comparing := func(name string, order int) *builtin {
 		return machine.Binary(name, func(c *call, x, y value) value {
+			c.Spend(min(len(c.Symbol(x).Name), len(c.Symbol(y).Name)) / 64)
 			return c.Truth(strings.Compare(c.Symbol(x).Name, c.Symbol(y).Name) == order)
 		})
 	}
@@ -99,6 +103,7 @@ func (s *system) isString(x value) bool {
 // pnget packs a name into words: five characters of seven bits, or six of six.
 func (s *system) pnget(c *call, x, width value) value {
 	bits := within(c, width, 6, 7, "6 or 7")
+	c.Spend(len(c.Symbol(x).Name))
 	var words core.Builder
 	for chars := range slices.Chunk([]rune(c.Symbol(x).Name), wordBits/bits) {
 		var packed int64

@@ -20,14 +20,16 @@ func (s *system) control() []*builtin {
 	calling := func(name string) *builtin { // the first argument is a type, for the compiler
 		return s.special(name, 2, many, func(args []value) value { return s.original("FUNCALL", args[1:]...) })
 	}
+	leaving := s.borrow("RETURN")
+	leaving.Indicator = "SUBR" // though it may be given no argument
 	prog2 := subr("PROG2", 2, many, func(_ *call, args []value) value { return args[1] }).Folds(compile.Pure)
 	prog2.Lazy = math.MaxUint64
 	return slices.Concat(s.exits(), s.lexprs(), []*builtin{
 		s.borrow("QUOTE"), s.borrow("QUOTE", "FUNCTION"), s.borrow("FUNCTION", "*FUNCTION"),
-		s.borrow("COND"), s.borrow("AND"), s.borrow("OR"), s.borrow("PROG"), s.borrow("GO"), s.borrow("RETURN"), s.borrow("SETQ"), s.borrow("SET"),
-		s.borrow("PROGN"), s.borrow("PROG1"), prog2, s.borrow("EVAL"), s.borrow("APPLY"), s.borrow("FUNCALL"),
+		s.borrow("COND"), s.borrow("AND"), s.borrow("OR"), s.borrow("PROG"), s.borrow("GO"), leaving, s.borrow("SETQ"), s.borrow("SET"),
+		s.borrow("PROGN"), s.borrow("PROG1"), prog2, s.borrow("EVAL"), controlling("APPLY", 2, 3, apply).Folds(compile.Applying), s.borrow("FUNCALL"),
 		calling("SUBRCALL"), calling("LSUBRCALL"), calling("ARRAYCALL"),
-		controlling("LEXPR-FUNCALL", 2, many, func(c *call, args []value) { c.Apply(args[0], listStar(c, args[1:]), machine.Here()) }),
+		controlling("LEXPR-FUNCALL", 2, many, func(c *call, args []value) { apply(c, []value{args[0], listStar(c, args[1:])}) }),
 		s.special("PROGV", 2, many, func(args []value) value { return s.original("BINDING", args[0], args[1], s.thunk(args[2:]...)) }),
 		// (BINDING variables values fn) is PROGV. Values that are missing are NIL.
 		private(controlling("BINDING", 3, 3, func(c *call, args []value) {
@@ -54,17 +56,33 @@ func (s *system) control() []*builtin {
 	})
 }
 
+// apply gives a FEXPR the very list.
+func apply(c *call, args []value) {
+	alist := append(args[:len(args):len(args)], machine.Here())[2]
+	if c.IsFexpr(args[0]) {
+		c.Eval(core.Cons(args[0], args[1]), alist)
+	} else {
+		c.Apply(args[0], args[1], alist)
+	}
+}
+
 func (s *system) lexprs() []*builtin {
-	arguments := func(c *call) []*core.Cell {
+	list := func(c *call) value {
 		list, ok := c.Arguments()
 		if !ok {
 			panic(machine.Errorf("", "%s: no lexpr is in progress", c.Name()))
 		}
-		return slices.Collect(c.Cells(list))
+		return list
 	}
+	arguments := func(c *call) []*core.Cell { return slices.Collect(c.Cells(list(c))) }
 	argument := func(c *call, i value) *core.Cell {
-		all := arguments(c)
-		return all[within(c, i, 1, len(all), "the number of an argument")-1]
+		left, _ := i.Int64()
+		for cell := range c.Cells(list(c)) {
+			if left--; left == 0 {
+				return cell
+			}
+		}
+		panic(wrong(c, i, "the number of an argument"))
 	}
 	return []*builtin{
 		machine.Unary("ARG", func(c *call, i value) value {
@@ -99,6 +117,10 @@ func (s *system) exits() []*builtin {
 		s.borrow("CATCH", "*CATCH"), controlling("*THROW", 2, 2, throw),
 		s.special("CATCH", 1, 2, func(args []value) value { return s.original("*CATCH", s.quote(optional(args, 1)), args[0]) }),
 		s.special("THROW", 1, 2, func(args []value) value { return s.original("*THROW", s.quote(optional(args, 1)), args[0]) }),
+		s.special("CATCHALL", 1, many, func(args []value) value {
+			return s.original("CAUGHT", args[0], s.original("*CATCH", s.quote(s.c.Original("CATCHALL")), s.original("LIST", s.progn(args[1:]))))
+		}),
+		private(inLisp("CAUGHT", 2, 2)),
 		s.special("UNWIND-PROTECT", 1, many, func(args []value) value { return s.original("UNWINDING", s.thunk(args[0]), s.thunk(args[1:]...)) }),
 		private(inLisp("UNWINDING", 2, 2)), private(s.borrow("PROTECT")),
 		s.special("ERRSET", 1, 2, func(args []value) value {
@@ -108,6 +130,9 @@ func (s *system) exits() []*builtin {
 			c.Errorset(args[0], machine.Here(), &machine.Guard{Conses: math.MaxInt64, Show: !args[1].IsNil(), Quiet: true})
 		})),
 		leaving, controlling("ERROR", 0, 3, s.signal).Folds(compile.Pure),
+		subr("FERROR", 2, many, func(c *call, args []value) value {
+			panic(machine.Errorf("A1", "%s", s.plain(s.format(c, slices.Concat([]value{core.Nil}, args[1:])))))
+		}),
 		s.special("BREAK", 0, 3, func(args []value) value {
 			return s.original("*BREAK", append(args, s.Truth(true), s.Truth(true))[1], s.quote(optional(args, 0)))
 		}),
@@ -120,9 +145,12 @@ func (s *system) exits() []*builtin {
 // throw lets NIL for either tag match any other.
 func throw(c *call, args []value) {
 	thrown := args[0]
-	if !c.Throw(func(tag value) bool {
-		return tag.IsNil() || thrown.IsNil() || core.Eq(tag, thrown) || !memq(c, thrown, tag).IsNil()
-	}, args[1]) {
+	if !c.Throw(func(tag value) (value, bool) {
+		if tag == c.Original("CATCHALL") {
+			return core.List(args...), true
+		}
+		return args[1], tag.IsNil() || thrown.IsNil() || core.Eq(tag, thrown) || !memq(c, thrown, tag).IsNil()
+	}) {
 		panic(machine.Errorf("", "THROW: no CATCH is in progress for the tag %s", machine.Brief(thrown)))
 	}
 }

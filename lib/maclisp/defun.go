@@ -29,7 +29,7 @@ func (s *system) definers() []*builtin {
 		})
 	}
 	return []*builtin{
-		fsubr("DEFUN", s.defun), variable("DEFVAR", false), variable("DEFCONST", true),
+		fsubr("DEFUN", s.defun), variable("DEFVAR", false), variable("SETQ-IF-UNBOUND", false), variable("DEFCONST", true),
 		fsubr("DEFPROP", func(c *call, args []value) value {
 			if len(args) != 3 {
 				panic(machine.WrongCount("DEFPROP", 3, 3, len(args)))
@@ -42,7 +42,7 @@ func (s *system) definers() []*builtin {
 			if name.IsCons() { // it has options for the compiler
 				name = name.Car()
 			}
-			return s.form("DEFUN", name, s.heap.Intern("MACRO"), s.heap.List(form), s.spread(name, args[1], s.form("CDR", form), form, args[2:]))
+			return s.form("DEFUN", name, s.heap.Intern("MACRO"), s.heap.List(form), s.remark("DEFMACRO", args), s.spread(name, args[1], s.form("CDR", form), form, args[2:]))
 		}),
 		// (COUNTED list least most name) gives the list of a function's arguments, unless there are too few or too many.
 		private(subr("COUNTED", 4, 4, func(c *call, args []value) value {
@@ -64,7 +64,7 @@ func (s *system) defprop(name, v, indicator value) value {
 }
 
 func (s *system) defun(c *call, args []value) value {
-	indicator := s.heap.Intern("EXPR")
+	indicator, whole := s.heap.Intern("EXPR"), args
 	switch {
 	case len(args) > 2 && isDefining(args[1]):
 		indicator, args = args[1], slices.Concat(args[:1], args[2:])
@@ -82,13 +82,27 @@ func (s *system) defun(c *call, args []value) value {
 	c.Symbol(name)
 	if listed, _ := core.Elements(variables); slices.ContainsFunc(listed, func(x value) bool { return x.IsCons() || isKeyword(x) }) {
 		count := s.temporary("COUNT")
-		variables, body = count, []value{s.spread(name, variables, s.form("LISTIFY", count), core.Nil, body)}
+		variables, body = count, []value{s.remark("DEFUN", whole), s.spread(name, variables, s.original("LISTIFY", count), core.Nil, body)}
 	}
 	fn := s.lambda(variables, body...)
 	if args[1].IsCons() {
 		fn.Cell().Pos = args[1].Cell().Pos
 	}
 	return s.defprop(name, fn, indicator)
+}
+
+// remark returns a comment that keeps a definition as it was written, since what is made of it would not read back.
+func (s *system) remark(definer string, args []value) value {
+	return s.original("COMMENT", s.form(definer, args...))
+}
+
+// remarkIn returns the definition that a LAMBDA expression has kept so, or NIL.
+func (s *system) remarkIn(fn value) value {
+	parts, _ := core.Elements(fn)
+	if first := optional(parts, 2); isProperty(first) && first.Car() == s.c.Original("COMMENT") {
+		return first.Cdr().Car()
+	}
+	return core.Nil
 }
 
 func isKeyword(x value) bool {

@@ -17,6 +17,9 @@ import (
 // maxWriting bounds the files that are open for output at once.
 const maxWriting = 64
 
+// lineBytes is about what a line takes besides its text.
+const lineBytes = 48
+
 func (s *system) check(err error) {
 	if err != nil {
 		panic(&machine.Error{Message: s.c.Name() + ": " + err.Error(), Cause: err})
@@ -59,6 +62,11 @@ func (s *system) openInput(n fileName) *file {
 	lines, err := dialect.ReadFile(s.c, s.host.Files, found)
 	s.check(err)
 	f := s.newFile(&file{name: nameOfPath(found).merged(n), scanner: text.NewScanner(found, lines)})
+	for _, line := range lines {
+		f.kept += int64(len(line.Text)) + lineBytes
+	}
+	s.heap.Allocated += f.kept
+	s.c.Spend(int(f.kept / 8))
 	if n.second == "FASL" { // what was compiled was not read with the macro characters that are in force now
 		f.table = standardTable()
 	}
@@ -68,7 +76,7 @@ func (s *system) openInput(n fileName) *file {
 func (s *system) openOutput(n fileName) *file {
 	if n.device == "TTY" {
 		return s.tty()
-	} else if n.device == "NUL" || n.device == "CLI" { // the second sent a message to another user
+	} else if n.isVoid() {
 		return s.newFile(&file{name: n, output: text.NewOutput(io.Discard)})
 	} else if len(s.writing) == maxWriting {
 		panic(machine.Errorf("", "%s: %d files are open for output already", s.c.Name(), maxWriting))

@@ -4,6 +4,7 @@ package maclisp
 
 import (
 	"strings"
+	"unicode/utf8"
 
 	"lisp15/internal/core"
 	"lisp15/internal/core/text"
@@ -15,6 +16,7 @@ import (
 type file struct {
 	name   fileName
 	object value
+	kept   int64 // how many bytes of its text are in memory
 
 	scanner    *text.Scanner
 	returned   int        // one more than the line whose carriage return has been read
@@ -36,7 +38,13 @@ func (f *file) String() string {
 }
 
 // Hold implements core.Holder.
-func (f *file) Hold(t *core.Tracer) { t.Add(f.eoffn) }
+func (f *file) Hold(t *core.Tracer) {
+	t.Add(f.eoffn)
+	t.Bytes += fileBytes + f.kept
+}
+
+// fileBytes is about what a file object takes, with a buffer.
+const fileBytes = 4500
 
 func (s *system) newFile(f *file) *file {
 	f.object, f.linel = s.heap.Object(f), lineLength
@@ -49,6 +57,8 @@ func (f *file) peek() rune {
 	char := s.Peek()
 	if char == '\n' && s.Rest() == "" && f.returned != s.Line+1 && !s.Lines[s.Line].Unended {
 		return '\r'
+	} else if (char == 0o356 || char == 0o357) && s.Lines[s.Line].Guessed { // how a file from ITS has a lone return and a rubout
+		return [...]rune{'\r', '\x7f'}[char-0o356]
 	}
 	return char
 }
@@ -61,6 +71,20 @@ func (f *file) next() rune {
 		f.scanner.Next()
 	}
 	return char
+}
+
+// back undoes next.
+func (f *file) back() {
+	switch s := f.scanner; {
+	case f.returned == s.Line+1:
+		f.returned = 0
+	case s.Offset > 0:
+		_, size := utf8.DecodeLastRuneInString(s.Lines[s.Line].Text[:s.Offset])
+		s.Offset, s.Col = s.Offset-size, s.Col-1
+	case s.Line > 0:
+		line := s.Lines[s.Line-1].Text
+		s.Place, f.returned = text.Place{Line: s.Line - 1, Offset: len(line), Col: utf8.RuneCountInString(line)}, s.Line
+	}
 }
 
 // line reads up to a carriage return, and takes that and its line feed too.
@@ -139,7 +163,7 @@ func (s *system) atEnd(r *request) (again bool) {
 		c.Apply(r.in.eoffn, core.List(r.in.object, car(c, r.eof)), machine.Here())
 		return false
 	case r.eof.IsNil() && r.named:
-		panic(machine.Errorf("R4", "%s: there is nothing more in %s", c.Name(), r.in.scanner.File))
+		panic(machine.Errorf("R4", "there is nothing more to read in %s", r.in.scanner.File))
 	}
 	if r.in != s.terminal && !r.named {
 		s.pop(r.in)
@@ -242,6 +266,11 @@ func (s *system) input() []*builtin {
 		s.taking("READCH", func(in *file) value { return s.heap.Intern(string(in.next())) }),
 		s.taking("READLINE", func(in *file) value { return s.heap.NewSymbol(in.line()).Value() }),
 		controlling("TYIPEEK", 0, 3, s.tyipeek),
+		subr("UNTYI", 1, 2, func(_ *call, args []value) value {
+			s.request(args[1:]).in.back()
+			return args[0]
+		}),
+		inLisp("Y-OR-N-P", 0, many),
 		subr("LISTEN", 0, 1, func(*call, []value) value { return integer(len(s.Input().Rest())) }),
 		machine.Unary("INPUSH", func(c *call, x value) value {
 			if n, isCount := x.Int64(); isCount {

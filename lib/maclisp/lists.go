@@ -3,7 +3,6 @@
 package maclisp
 
 import (
-	"hash/fnv"
 	"math"
 	"slices"
 
@@ -23,7 +22,7 @@ func (s *system) lists() []*builtin {
 		machine.Unary("CAR", car).As(compile.Car), machine.Unary("CDR", cdr).As(compile.Cdr),
 		s.borrow("CONS"), s.borrow("LIST"), s.borrow("ATOM"), s.borrow("NULL"), s.borrow("NOT"), s.borrow("EQ"), s.borrow("EQUAL"),
 		s.borrow("RPLACA"), machine.Binary("RPLACD", rplacd).Storing(1).As(compile.Rplacd).Folds(compile.Destructive),
-		s.borrow("LENGTH"), s.borrow("LAST"), s.borrow("REVERSE"), s.borrow("SUBST"), s.borrow("SUBLIS"), s.borrow("ASSOC"), s.borrow("ASSQ"),
+		s.borrow("LENGTH"), s.borrow("LAST"), s.borrow("REVERSE"), s.borrow("SUBST"), machine.Binary("SUBLIS", func(_ *call, pairs, tree value) value { return s.sublis(pairs, tree, 0) }), s.borrow("ASSOC"), s.borrow("ASSQ"),
 		s.borrow("LISTP"), nconc, s.borrow("APPEND", "*APPEND"), s.borrow("NCONC", "*NCONC"),
 		machine.Predicate("PAIRP", func(_ *call, x value) bool { return x.IsCons() }),
 		machine.Unary("NCONS", func(c *call, x value) value { return c.Heap().List(x) }),
@@ -34,18 +33,16 @@ func (s *system) lists() []*builtin {
 		machine.Binary("NTH", func(c *call, n, list value) value { return car(c, nthcdr(c, n, list)) }),
 		machine.Binary("MEMQ", memq),
 		machine.Binary("MEMBER", func(c *call, x, list value) value { return member(c, x, list, isEqual) }),
-		machine.Unary("SXHASH", func(_ *call, x value) value {
-			h := fnv.New32a()
-			_, _ = h.Write([]byte(machine.Brief(x).String())) // it cannot fail
-			return core.Integer(int64(h.Sum32()))
-		}),
+		machine.Unary("SXHASH", func(c *call, x value) value { return core.Integer(s.sxhash(c.Settle(x), new(0))) }),
+		machine.Predicate("HUNKP", func(*call, value) bool { return false }),
 	)
 	for _, path := range paths(4)[3:] {
 		all = append(all, invent("C"+path+"R"))
 	}
 	return append(all,
 		machine.Unary("NREVERSE", func(c *call, list value) value { return nreconc(c, list, core.Nil) }),
-		deleting("DELQ", isEq), deleting("DELETE", isEqual),
+		deleting("DELQ", isEq), deleting("DELETE", isEqual), deleting("*DELQ", isEq), deleting("*DELETE", isEqual),
+		deleting("DELASSQ", func(c *call, x, pair value) bool { return pair.IsCons() && isEq(c, x, pair.Car()) }),
 		machine.Unary("MAKE-LIST", func(c *call, n value) (list value) {
 			for range within(c, n, 0, math.MaxInt32, "a length") {
 				c.Spend(1)
@@ -213,4 +210,46 @@ func deleting(name string, same func(c *call, x, y value) bool) *builtin {
 		}
 		return list
 	})
+}
+
+// sublis shares with tree the parts in which nothing is replaced, unless they are very deep.
+func (s *system) sublis(pairs, tree value, depth int) value {
+	if depth > maxNesting {
+		return s.apply15("SUBLIS", pairs, tree)
+	}
+	var cells []*core.Cell
+	tree = s.c.Force(tree)
+	for cell := range s.c.Cells(tree) {
+		cells, tree = append(cells, cell), s.c.Force(cell.Cdr)
+	}
+	s.c.Spend(1 + len(cells))
+	if pair := s.apply15("ASSQ", tree, pairs); pair.IsCons() {
+		tree = pair.Cdr()
+	}
+	for _, cell := range slices.Backward(cells) {
+		if first := s.sublis(pairs, cell.Car, depth+1); first != cell.Car || tree != cell.Cdr {
+			tree = s.heap.Cons(first, tree)
+		} else {
+			tree = cell.Value()
+		}
+	}
+	return tree
+}
+
+// sxhash is MACLISP's, but looks at no more than so many cells, and so ends on any list.
+func (s *system) sxhash(x value, cells *int) (hash int64) {
+	switch {
+	case x.IsCons() && *cells < maxNesting:
+		*cells++
+		return word(rotate(s.sxhash(x.Car(), cells), 11) + rotate(s.sxhash(x.Cdr(), cells), 7))
+	case x.IsInteger():
+		return word(bitsOf(s.c, x))
+	case x.IsNumber():
+		return int64(math.Float32bits(float32(x.Float64() + 0)))
+	case x.IsSymbol() || x.IsNil():
+		for cell := range s.c.Cells(s.pnget(s.c, x, integer(7))) {
+			hash ^= bitsOf(s.c, cell.Car)
+		}
+	}
+	return hash >> 1
 }

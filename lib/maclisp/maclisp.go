@@ -67,8 +67,6 @@ type system struct {
 
 	gensymLetter rune
 	gensyms      int64
-	addresses    map[value]int // that MAKNUM has given out
-	addressed    []value
 	random       *rand.Rand
 	started      time.Time
 }

@@ -59,6 +59,9 @@
 
 (DE MACROEXPAND (FORM) (COND ((MACRO-OF FORM) (MACROEXPAND (MACROEXPAND-1 FORM))) (T FORM)))
 
+; OUTCOME is a list of the value, or of the tag and the value that were thrown.
+(DE CAUGHT (FN OUTCOME) (COND ((CDR OUTCOME) (APPLY FN OUTCOME)) (T (CAR OUTCOME))))
+
 (DE UNWINDING (BODY POSTLUDE) (PROG1 (PROTECT BODY POSTLUDE) (POSTLUDE)))
 
 ;;; Reading
@@ -72,6 +75,16 @@
    L  (OR (EQ (SETQ X (READ-ON STATE X)) STATE) (RETURN X))
       (SETQ X (CALL-MACRO STATE))
       (GO L)))
+
+(DE Y-OR-N-P ARGUMENTS
+  (PROG (ANSWER)
+   ASK  (AND ARGUMENTS (APPLY 'FORMAT (CONS T ARGUMENTS)))
+        (PRINC '$$" (Y or N) ")
+   READ (SETQ ANSWER (GETCHARN (READLINE T) 1))
+        (COND ((MEMQ ANSWER '(89 121)) (RETURN T))
+              ((MEMQ ANSWER '(78 110)) (RETURN NIL))
+              ((ZEROP ANSWER) (GO READ)))
+        (GO ASK)))
 
 (DE LOAD (NAME)
   (PROG (FILE)

@@ -25,7 +25,7 @@ func TestRecognition(t *testing.T) {
 	for want, programs := range map[bool][]string{
 		true: {
 			"(declare (special x))", ";;; title\n(setq a 1)\n(DEFUN F FEXPR (L) L)", "(defun f macro (l) l)", "(eval-when (eval) 1)", "(sstatus + t)",
-			"(SETQ V (CADR (STATUS UREAD)))", "(defun f (x)\n (declare (fixnum x)) x)", "(prog2 (setsyntax 39. 'macro nil) 1)",
+			"(SETQ V (CADR (STATUS UREAD)))", "(defun f (x)\n (declare (fixnum x)) x) (f 1)", "(defun f (x) (declare (fixnum x)) (1+ x))", "(prog2 (setsyntax 39. 'macro nil) 1)",
 			"(comment /( |a;b|)\n(declare (muzzled t))", "\f\n(setq a 1) 'done (declare (special a))", "(setq a 1)\nfoo\n(print a) (declare (special a))",
 		},
 		false: {
@@ -35,6 +35,8 @@ func TestRecognition(t *testing.T) {
 			"status[x] = x\n(status 1)", "(de f (x) (prog (status) (setq status x) (return (list (status x)))))", "f[x] = cons[x; (STATUS FEATURE)]",
 			"(df defun (l a) l) (defun f fexpr (l) l)", "(df note (l a) l) (note (declare (special x)))", "(setq status 'car) (status '(a))",
 			"(print '$$\"(declare (special x))\")", "(defprop a (declare (special x)) note)",
+			"(defun f (x) (declare (special x)) x) 1", "(defun u (x) (cond (x) (t (status feature)))) (u 5)", "(plus 5 5) # (status ok)", "#(status of the work)",
+			"(plus 5 5) (lambda (x y) x) (status ok)", "(define '((status car))) (status '(8))", "(plus 5 5)\nSTOP)))\n(status is good)", "(print '$$/(status ok)/)",
 		},
 	} {
 		for _, program := range programs {

@@ -132,7 +132,7 @@ func (s *system) letEach(bindings []binding, body ...value) value {
 func (s *system) psetq(pairs []binding) (rest value) {
 	for _, b := range slices.Backward(pairs) {
 		if !rest.IsNil() {
-			b.form = s.form("PROG2", core.Nil, b.form, rest)
+			b.form = s.original("PROG2", core.Nil, b.form, rest)
 		}
 		rest = s.form("SETQ", b.pattern, b.form)
 	}
@@ -198,25 +198,26 @@ func (s *system) dotimes(args []value) value {
 		i = s.temporary("INDEX")
 	}
 	limit := s.temporary("LIMIT")
-	return s.loop([]binding{{i, integer(0)}, {limit, form}}, []binding{{i, s.form("1+", i)}}, []value{s.form("NOT", s.form("<", i, limit)), result}, args[1:])
+	return s.loop([]binding{{i, integer(0)}, {limit, form}}, []binding{{i, s.original("1+", i)}}, []value{s.original("NOT", s.original("<", i, limit)), result}, args[1:])
 }
 
 func (s *system) dolist(args []value) value {
 	x, form, result := s.walking(args[0])
 	rest := s.temporary("REST")
-	return s.loop([]binding{{x, core.Nil}, {rest, form}}, []binding{{rest, s.form("CDR", rest)}}, []value{s.form("NULL", rest), result},
+	return s.loop([]binding{{x, core.Nil}, {rest, form}}, []binding{{rest, s.form("CDR", rest)}}, []value{s.original("NULL", rest), result},
 		append([]value{s.form("SETQ", x, s.form("CAR", rest))}, args[1:]...))
 }
 
-func (s *system) caseq(args []value) value {
+// caseq is also SELECTQ, which has OTHERWISE as well as T.
+func (s *system) caseq(args []value, otherwise string) value {
 	key := s.temporary("KEY")
 	var clauses [][]value
 	for _, clause := range args[1:] {
 		parts := s.c.Elements(clause, "a clause of "+s.c.Name())
 		switch keys := optional(parts, 0); {
-		case keys.IsNil():
+		case len(parts) == 0:
 			continue
-		case keys.Is("T") || keys.Is("OTHERWISE"):
+		case keys.Is("T") || keys.Is(otherwise):
 			parts[0] = s.Truth(true)
 		case keys.IsCons():
 			parts[0] = s.original("MEMBER", key, s.quote(keys))
@@ -250,7 +251,9 @@ func (s *system) macros() []*builtin {
 	return []*builtin{
 		ignoring("COMMENT"), ignoring("DECLARE"),
 		s.special("DO", 2, many, s.do), s.macro("DOTIMES", 1, many, s.dotimes), s.macro("DOLIST", 1, many, s.dolist),
-		s.special("CASEQ", 1, many, s.caseq), s.macro("SELECTQ", 1, many, s.caseq), s.macro("DESETQ", 2, many, s.desetq),
+		s.special("CASEQ", 1, many, func(args []value) value { return s.caseq(args, "T") }),
+		s.macro("SELECTQ", 1, many, func(args []value) value { return s.caseq(args, "OTHERWISE") }),
+		s.macro("DESETQ", 2, many, s.desetq),
 		s.macro("LET", 1, many, func(args []value) value { return s.let(s.bindingsIn(args[0]), args[1:]...) }),
 		s.macro("LET*", 1, many, func(args []value) value { return s.letEach(s.bindingsIn(args[0]), args[1:]...) }),
 		s.special("PSETQ", 2, many, func(args []value) value { return s.psetq(s.pairs(args)) }),

@@ -27,6 +27,9 @@ func (n fileName) isSystems() bool {
 	return n.directory == "LISP" || n.device == "COM" || n.directory == "COMMON"
 }
 
+// isVoid reports whether what is written to n goes nowhere. CLI sent a message to another user.
+func (n fileName) isVoid() bool { return n.device == "NUL" || n.device == "CLI" }
+
 func (n fileName) merged(defaults fileName) fileName {
 	or := func(part, otherwise string) string {
 		if part == unsaid {

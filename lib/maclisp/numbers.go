@@ -25,7 +25,7 @@ func signOf(c *call, x value) int { return lib.Compare(c, x, integer(0)) }
 func (s *system) numbers() []*builtin {
 	var all []*builtin
 	for original, names := range map[string]string{
-		"PLUS": "PLUS + +$ *PLUS", "TIMES": "TIMES * *$ *TIMES", "DIFFERENCE": "*DIF", "QUOTIENT": "*QUO", "REMAINDER": `REMAINDER \`,
+		"PLUS": "PLUS + *PLUS", "TIMES": "TIMES * *TIMES", "DIFFERENCE": "*DIF", "QUOTIENT": "*QUO", "REMAINDER": `REMAINDER \`,
 		"ADD1": "ADD1 1+ 1+$", "SUB1": "SUB1 1- 1-$", "MAX": "MAX", "MIN": "MIN", "NUMBERP": "NUMBERP", "EXPT": "EXPT ^ ^$",
 	} {
 		for name := range strings.FieldsSeq(names) {
@@ -53,6 +53,7 @@ func (s *system) numbers() []*builtin {
 	return slices.Concat(all, predicates(), functions(), pure(
 		reducing("DIFFERENCE", "DIFFERENCE", integer(0), false), reducing("-", "DIFFERENCE", integer(0), true), reducing("-$", "DIFFERENCE", core.Float(0), true),
 		reducing("QUOTIENT", "QUOTIENT", integer(1), false), reducing("/", "QUOTIENT", integer(1), true), reducing("/$", "QUOTIENT", core.Float(1), true),
+		reducing("+$", "PLUS", core.Float(0), false), reducing("*$", "TIMES", core.Float(1), false),
 		machine.Unary("MINUS", minus),
 		machine.Unary("ABS", func(c *call, x value) value {
 			if signOf(c, x) < 0 {
@@ -93,7 +94,7 @@ func predicates() []*builtin {
 		machine.Binary("=", func(c *call, x, y value) value { return c.Truth(lib.Compare(c, x, y) == 0) }),
 		signed("ZEROP", 0).As(compile.Zerop), signed("MINUSP", -1).As(compile.Minusp), signed("PLUSP", 1),
 		machine.Predicate("ODDP", isOdd), machine.Predicate("EVENP", func(c *call, x value) bool { return !isOdd(c, x) }),
-		typed("FIXP", "FIXNUM", "BIGNUM"), typed("FIXNUMP", "FIXNUM"), typed("BIGP", "BIGNUM"), typed("FLOATP", "FLONUM"),
+		typed("FIXP", "FIXNUM", "BIGNUM"), typed("FIXNUMP", "FIXNUM"), typed("BIGP", "BIGNUM"), typed("FLOATP", "FLONUM"), typed("FLONUMP", "FLONUM"),
 	)
 }
 

@@ -49,7 +49,8 @@ func (s *system) to(where value) func(string) {
 		for _, f := range files {
 			if f.write(text); f.sink != nil {
 				s.check(f.output.Err())
-			} else if f != s.terminal { // it has no name yet, and is kept in memory
+			} else if f != s.terminal && !f.name.isVoid() { // it has no name yet, and is kept in memory
+				f.kept += int64(len(text))
 				s.heap.Allocated += int64(len(text))
 			}
 		}
@@ -70,16 +71,17 @@ func (s *system) output() []*builtin {
 	measuring := func(name string, measure func(f *file) int) *builtin {
 		return subr(name, 0, 2, func(_ *call, args []value) value { return integer(measure(s.outputFile(optional(args, 0)))) })
 	}
+	tyo := func(c *call, args []value) value {
+		s.to(optional(args, 1))(string(character(c, args[0])))
+		return c.Truth(true)
+	}
 	sprint := func(c *call, args []value) value {
 		s.grind(args[0])
 		return c.Truth(true)
 	}
 	return []*builtin{
 		printing("PRINT", "\r\n", s.spell, " "), printing("PRIN1", "", s.spell, ""), printing("PRINC", "", s.plain, ""),
-		subr("TYO", 1, 2, func(c *call, args []value) value {
-			s.to(optional(args, 1))(string(character(c, args[0])))
-			return c.Truth(true)
-		}),
+		subr("TYO", 1, 2, tyo), subr("+TYO", 2, 2, tyo),
 		subr("TERPRI", 0, 1, func(_ *call, args []value) value {
 			s.to(optional(args, 0))("\r\n")
 			return core.Nil

@@ -82,7 +82,9 @@ func (s *system) print(x value, atom func(value) string, emit func(string)) {
 // text returns what print would emit.
 func (s *system) text(x value, atom func(value) string) string {
 	if !x.IsCons() {
-		return atom(x)
+		text := atom(x)
+		s.c.Spend(len(text) / 8)
+		return text
 	}
 	var b strings.Builder
 	s.print(x, atom, func(piece string) {

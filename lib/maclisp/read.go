@@ -3,6 +3,7 @@
 package maclisp
 
 import (
+	"strconv"
 	"strings"
 
 	"lisp15/internal/core"
@@ -327,7 +328,15 @@ var characterNames = map[string]rune{
 // sharp reads what follows a #. If that means nothing, the # starts a name.
 func (r *reader) sharp(at text.Place) {
 	char := r.in.peek()
-	if !strings.ContainsRune(`'.,+-/^\|MmQqNnOoXxBb`, char) {
+	if radix := radixSyntax().FindStringSubmatch(r.in.scanner.Rest()); radix != nil {
+		r.in.scanner.Accept(radix[0])
+		base, _ := strconv.Atoi(radix[1])
+		r.push(forKeeping, at).base = min(max(base, 2), 36)
+		return
+	} else if char == '(' {
+		r.fail(at, "R3", "this MACLISP has no vectors: write /# for the name #")
+	}
+	if !strings.ContainsRune(`'.,+-/^\|%MmQqNnOoXxBb`, char) {
 		r.token("#", at)
 		return
 	}
@@ -341,7 +350,7 @@ func (r *reader) sharp(at text.Place) {
 		r.push(forFeature, at)
 	case '-':
 		r.push(forAbsence, at)
-	case 'M':
+	case 'M', '%':
 		r.push(forKeeping, at)
 	case 'Q', 'N':
 		r.push(forSkipping, at).skipping = true

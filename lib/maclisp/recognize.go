@@ -24,17 +24,16 @@ var signs = map[string]string{
 func tokens(lines []text.Line) (all []string) {
 	spaced := strings.NewReplacer("(", " ( ", ")", " ) ", "'", " ' ", "[", " [ ", "]", " ] ", ",", " ")
 	for _, line := range lines {
-		code := line.Text
-		if trimmed := strings.TrimSpace(code); strings.HasPrefix(trimmed, "# ") || strings.HasPrefix(trimmed, "//") {
-			continue
-		}
-		code, _, _ = strings.Cut(quotedText().ReplaceAllString(code, "x"), ";")
+		code, _, _ := strings.Cut(passedOver().ReplaceAllString(line.Text, "#"), ";")
 		all = append(all, strings.Fields(spaced.Replace(strings.ToUpper(code)))...)
 	}
 	return all
 }
 
-var quotedText = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`/[();'|"]|\|[^|]*\||"[^"]*"|\$\$\$[^$]*\$`) })
+// passedOver matches what is quoted in MACLISP, and the comments that LISP 1.5 allows between items.
+var passedOver = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(^|\s)(#[\s(]|//\s).*|^\s*//.*|/[();'|"]|\|[^|]*\||"[^"]*"`)
+})
 
 // mentions is a quick test, since every file of LISP 1.5 is asked.
 func mentions(lines []text.Line, words ...string) bool {
@@ -49,27 +48,36 @@ func isOneOf(word, words string) bool {
 }
 
 // tells looks for a form that would fail in LISP 1.5: one of the signs, or DEFUN with FEXPR or MACRO, where it would be evaluated.
-// A program that starts with a doublet, or that has its own meaning for that name, is not taken for MACLISP.
+// It counts for nothing after what only LISP 1.5 has, or if the program has its own meaning for the name.
 func tells(lines []text.Line, defined func(name string) bool) bool {
 	if !mentions(lines, "DECLARE", "STATUS", "EVAL-WHEN", "SETSYNTAX", "DEFUN") {
 		return false
 	}
 	const margin = 4 // so that any word has neighbours
 	words := slices.Concat(make([]string, margin), tokens(lines), make([]string, margin))
-	own := map[string]bool{}
-	var found []string
+	own, uses := map[string]bool{}, map[string]int{}
+	var found []sighting
 	var open []holding
+	within := ""
 	for i, lists := margin, 0; i < len(words)-margin; i++ {
 		word, before, next := words[i], words[i-1], words[i+1]
+		uses[word]++
 		switch {
+		case found == nil && (strings.Contains(word, "$$") || len(open) == 0 && word == "STOP" || len(open) == 1 && before == "(" && isOneOf(word, older)):
+			return false
 		case word == "(":
 			h := holdingAt(words[i-2:], open, own)
-			if lists++; lists == 1 && h == data && !isOneOf(next, "QUOTE COMMENT DEFPROP") && before != "'" {
+			if lists++; lists == 1 && h == data && !isOneOf(next, "QUOTE COMMENT DEFPROP") && before != "'" { // a doublet
 				return false
-			} else if h == forms && (len(open) == 0 || open[len(open)-1] != clauses) && isSign(words[i+1:], len(open) == 0) {
-				found = append(found, next)
+			} else if len(open) == 0 {
+				within = ""
 			}
-			open = append(open, h)
+			if h == forms && (len(open) == 0 || open[len(open)-1] != clauses) && isSign(words[i+1:], len(open) == 0) {
+				found = append(found, sighting{next, within})
+			}
+			if open = append(open, h); len(open) == 1 && next == "DEFUN" {
+				within = words[i+2]
+			}
 		case word == ")":
 			open = open[:max(len(open)-1, 0)]
 		case isOneOf(before, "DE DF DEFUN DEFPROP LABEL SETQ CSETQ"), len(open) > 0 && open[len(open)-1] == variables,
@@ -77,8 +85,17 @@ func tells(lines []text.Line, defined func(name string) bool) bool {
 			own[word] = true
 		}
 	}
-	return slices.ContainsFunc(found, func(name string) bool { return !own[name] && !defined(name) })
+	hasHabits := len(habitsIn(words)) > 1
+	return slices.ContainsFunc(found, func(s sighting) bool { // one in a function fails only if that is called
+		return !own[s.name] && !defined(s.name) && (s.within == "" || hasHabits || s.name == "DECLARE" && uses[s.within] > 1)
+	})
 }
+
+// older are the heads of items that show a file to be LISP 1.5.
+const older = "DEFINE DEFLIST DE DF CSET CSETQ LAMBDA LABEL"
+
+// sighting is a sign, and the function that it is within, if any.
+type sighting struct{ name, within string }
 
 // holding says what the elements of a list are.
 type holding uint8
@@ -93,7 +110,7 @@ const (
 // holdingAt is for the list that opens at the third of the words.
 func holdingAt(words []string, open []holding, own map[string]bool) holding {
 	before, head := words[1], words[3]
-	isDoublet := len(open) == 0 && (head == "LAMBDA" || before > " " && before != ")" && before[0] != '#' && words[0] != "'")
+	isDoublet := len(open) == 0 && before > " " && before != ")" && before[0] != '#' && words[0] != "'"
 	switch {
 	case isOneOf(before, "LAMBDA PROG") || isOneOf(words[0], "DE DF DEFUN"):
 		return variables
@@ -121,17 +138,21 @@ func isSign(form []string, atTopLevel bool) bool {
 
 // habits are names that MACLISP's programs call and LISP 1.5's do not.
 const habits = "DECLARE STATUS SSTATUS EVAL-WHEN SETSYNTAX ERRSET MEMQ ASSQ DELQ NCONS NREVERSE EXPLODE EXPLODEC EXPLODEN READLIST IMPLODE MAKNAM " +
-	"TYO TYI PRINC READCH MAPC MAPCAN *CATCH *THROW DEFMACRO FASLOAD UREAD ASCII FLATC FLATSIZE GETL SYMEVAL 1+ 1- +$ *$ //"
+	"TYO TYI PRINC READCH MAPC MAPCAN *CATCH *THROW DEFMACRO FASLOAD UREAD ASCII FLATC FLATSIZE GETL SYMEVAL DO 1+ 1- +$ *$ //"
 
-// resembles reports whether lines have more than one of those habits, or one and a DEFUN or a DEFPROP.
-func resembles(lines []text.Line) bool {
-	words, found, defines := tokens(lines), map[string]bool{}, 0
+func habitsIn(words []string) map[string]bool {
+	found := map[string]bool{}
 	for i := 1; i < len(words); i++ {
-		if word := words[i]; words[i-1] == "(" && isOneOf(word, habits) {
-			found[word] = true
-		} else if word == "DEFUN" || word == "DEFPROP" {
-			defines = 1
+		if words[i-1] == "(" && isOneOf(words[i], habits) {
+			found[words[i]] = true
 		}
 	}
-	return len(found)+defines > 1
+	return found
+}
+
+// resembles reports whether lines have more than one of those habits, or one and a definition of the same period.
+func resembles(lines []text.Line) bool {
+	words := tokens(lines)
+	found := habitsIn(words)
+	return len(found) > 1 || len(found) == 1 && slices.ContainsFunc(words, func(word string) bool { return isOneOf(word, "DEFUN DEFPROP DEFMACRO") })
 }

@@ -37,7 +37,7 @@ func (s *system) places() []*builtin {
 				if len(args) == 2 {
 					first = s.form("SETF", args[1], first)
 				}
-				return s.form("PROG2", core.Nil, first, s.setf(place, s.form("CDR", place)))
+				return s.original("PROG2", core.Nil, first, s.setf(place, s.form("CDR", place)))
 			})
 		}),
 	}
@@ -90,6 +90,8 @@ func (s *system) store(place, v value) value {
 		parts = parts[2:]
 	case head.Is("FUNCALL") && len(parts) > 1:
 		parts = parts[1:]
+	case head.Is("APPLY") && len(parts) == 3:
+		return s.original("LEXPR-FUNCALL", s.quote(s.c.Original("*STORE")), v, parts[1], parts[2])
 	case head.IsSymbol():
 		parts[0] = s.quote(head)
 	case !head.IsCons():

@@ -13,7 +13,7 @@ import (
 )
 
 // unused are variables that start as NIL, and that nothing here looks at.
-const unused = "ERRLIST ^A ^D *RSET NOUUO PURE *PURE NORET ZUNDERFLOW PRIN1 READ TERPRI DEFUN CAR CDR EVALHOOK ERRSET FAIL-ACT UNBND-VRBL " +
+const unused = "ERRLIST ^A ^D NOUUO PURE *PURE NORET ZUNDERFLOW PRIN1 READ DEFUN CAR CDR EVALHOOK ERRSET FAIL-ACT UNBND-VRBL " +
 	"UNDF-FNCTN WRNG-TYPE-ARG WRNG-NO-ARGS UNSEEN-GO-TAG GC-DAEMON GC-OVERFLOW GC-LOSSAGE PDL-OVERFLOW IO-LOSSAGE ALARMCLOCK AUTOLOAD ECHOFILES " +
 	"FASLOAD PUTPROP SYMBOLS * + - /"
 
@@ -23,7 +23,7 @@ func (s *system) initialize() {
 		s.SetTopLevel(s.symbol(name), core.Nil)
 	}
 	for name, v := range map[string]value{
-		"BASE": integer(8), "IBASE": integer(8), "INFILE": t, "MSGFILES": s.heap.List(t), "TYI": s.terminal.object, "TYO": s.terminal.object,
+		"BASE": integer(8), "IBASE": integer(8), "INFILE": t, "*RSET": t, "TERPRI": t, "MSGFILES": s.heap.List(t), "TYI": s.terminal.object, "TYO": s.terminal.object,
 		"TTY": integer(0), "LINEL": integer(lineLength), "CHRCT": integer(lineLength), "DEFAULTF": s.namelist(fileName{"DSK", "USER", "@", ">"}),
 		"READTABLE": s.heap.Object(standardTable()), "OBARRAY": core.Constant(obarray{}),
 	} {
@@ -141,8 +141,10 @@ func (s *system) sstatus(args []value) value {
 		return s.original("*SSTATUS", s.quote(args[0]), s.quote(x))
 	case "_":
 		return s.original("*SSTATUS", s.quote(args[0]), x)
+	case "TOPLE", "BREAK":
+		return core.Nil
 	}
-	return core.Nil
+	return s.Truth(true)
 }
 
 func (s *system) tell(_ *call, what, x value) value {

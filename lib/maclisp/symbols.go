@@ -12,6 +12,9 @@ import (
 )
 
 func (s *system) symbols() []*builtin {
+	known := &addresses{numbers: map[value]int{}}
+	maknum := machine.Unary("MAKNUM", known.maknum)
+	maknum.State = s.heap.Object(known)
 	return append(pure(
 		machine.Predicate("SYMBOLP", func(_ *call, x value) bool { return x.IsSymbol() || x.IsNil() }),
 		machine.Unary("TYPEP", func(_ *call, x value) value { return s.heap.Intern(typeOf(x)) }),
@@ -42,7 +45,8 @@ func (s *system) symbols() []*builtin {
 			s.heap.Remob(c.Symbol(x))
 			return core.Nil
 		}),
-		machine.Binary("COPYSYMBOL", s.copysymbol), subr("GENSYM", 0, 1, s.gensym), inLisp("MAPATOMS", 1, 2),
+		machine.Binary("COPYSYMBOL", s.copysymbol), subr("GENSYM", 0, 1, s.gensym),
+		subr("GENTEMP", 0, 1, func(c *call, _ []value) value { return s.gensym(c, nil) }), inLisp("MAPATOMS", 1, 2),
 		private(machine.Nullary("ATOMS", func(*call) value { return s.heap.List(s.atoms()...) })),
 		subr("ARGS", 1, 2, s.args),
 		machine.Unary("SYSP", func(c *call, x value) value {
@@ -57,9 +61,8 @@ func (s *system) symbols() []*builtin {
 		machine.Predicate("FBOUNDP", func(c *call, x value) bool {
 			return x.IsSymbol() && (!c.Meaning(x.Symbol()).Definition.IsNil() || !c.Meaning(x.Symbol()).Macro.IsNil())
 		}),
-		machine.Unary("MAKNUM", s.maknum),
-		machine.Unary("MUNKAM", func(c *call, n value) value {
-			return s.addressed[within(c, n, 1, len(s.addressed), "a number that MAKNUM has given")-1]
+		maknum, machine.Unary("MUNKAM", func(c *call, n value) value {
+			return known.objects[within(c, n, 1, len(known.objects), "a number that MAKNUM has given")-1]
 		}),
 	)
 }
@@ -175,7 +178,7 @@ func (s *system) gensym(c *call, args []value) value {
 		s.gensymLetter = character(c, x)
 	}
 	s.gensyms++
-	return s.heap.NewSymbol(fmt.Sprintf("%c%04d", s.gensymLetter, s.gensyms)).Value()
+	return s.heap.NewSymbol(fmt.Sprintf("%c%04d", s.gensymLetter, s.gensyms%10000)).Value()
 }
 
 // args tells how many arguments a built-in takes, or what the program has said of its own function.
@@ -196,14 +199,25 @@ func (s *system) args(c *call, args []value) value {
 	return s.heap.Cons(integer(b.Min), integer(b.Max))
 }
 
-// maknum numbers the objects that it is asked about, and keeps them for MUNKAM.
-func (s *system) maknum(_ *call, x value) value {
-	if s.addresses == nil {
-		s.addresses = map[value]int{}
+// addresses numbers the objects that MAKNUM is asked about, and keeps them for MUNKAM.
+type addresses struct {
+	numbers map[value]int
+	objects []value
+}
+
+func (*addresses) String() string { return "#<addresses>" }
+
+// Hold implements core.Holder.
+func (a *addresses) Hold(t *core.Tracer) {
+	t.Add(a.objects...)
+	t.Bytes += 40 * int64(len(a.objects))
+}
+
+func (a *addresses) maknum(c *call, x value) value {
+	if a.numbers[x] == 0 {
+		a.objects = append(a.objects, x)
+		a.numbers[x] = len(a.objects)
+		c.Heap().Allocated += 40
 	}
-	if s.addresses[x] == 0 {
-		s.addressed = append(s.addressed, x)
-		s.addresses[x] = len(s.addressed)
-	}
-	return integer(s.addresses[x])
+	return integer(a.numbers[x])
 }

@@ -42,7 +42,10 @@ type syntax struct {
 
 func (s syntax) is(bits int) bool { return s.bits&bits != 0 }
 
-const ascii = 128
+const (
+	ascii      = 128
+	tableBytes = 24 * ascii
+)
 
 // readtable has the characters of ASCII. Any others are letters or blanks.
 type readtable [ascii]syntax
@@ -54,6 +57,7 @@ func (t *readtable) Hold(tracer *core.Tracer) {
 	for _, s := range t {
 		tracer.Add(s.macro)
 	}
+	tracer.Bytes += tableBytes
 }
 
 func (t *readtable) of(char rune) syntax {

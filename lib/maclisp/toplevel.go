@@ -36,6 +36,9 @@ func (s *system) Begin(scanner *text.Scanner) (end func()) {
 	}
 }
 
+// Answered keeps the latest value in the variable *.
+func (s *system) Answered(v value) { s.SetTopLevel(s.symbol("*"), v) }
+
 // Diverted returns the file that the top level is now to read, as after UREAD and ^Q, or else nil.
 func (s *system) Diverted() *text.Scanner {
 	if f := s.source(); f != s.terminal && f.peek() != text.EOF {
@@ -112,6 +115,8 @@ func (s *system) Definitions(name *core.Symbol) (forms []value) {
 	for pair := range slices.Chunk(properties[:len(properties)&^1], 2) {
 		switch indicator, v := pair[0], pair[1]; {
 		case v.Host() != nil:
+		case !s.remarkIn(v).IsNil():
+			forms = append(forms, s.remarkIn(v))
 		case isDefining(indicator) && v.IsCons() && v.Car().Is("LAMBDA"):
 			rest := v.Cdr()
 			if !indicator.Is("EXPR") {

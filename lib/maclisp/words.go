@@ -23,6 +23,11 @@ func bitsOf(c *call, x value) int64 {
 	return new(big.Int).And(lib.Integer(c, x).Big(), big.NewInt(core.WordMask)).Int64()
 }
 
+func rotate(bits, n int64) int64 {
+	bits, n = bits&core.WordMask, (n%wordBits+wordBits)%wordBits
+	return bits<<n | bits>>(wordBits-n)
+}
+
 // boole has in the bits of op, from the highest, the results for 00, 10, 01 and 11.
 func boole(c *call, op int, args []value) value {
 	x := bitsOf(c, args[0])
@@ -54,10 +59,7 @@ func words() []*builtin {
 		machine.Unary("LOGNOT", func(c *call, x value) value { return core.Integer(word(^bitsOf(c, x))) }),
 		machine.Binary("BIT-TEST", func(c *call, x, y value) value { return c.Truth(bitsOf(c, x)&bitsOf(c, y) != 0) }),
 		shifting("LSH", lsh), shifting("ASH", func(bits, n int64) int64 { return lsh(word(bits), n) }),
-		shifting("ROT", func(bits, n int64) int64 {
-			n = (n%wordBits + wordBits) % wordBits
-			return bits<<n | bits>>(wordBits-n)
-		}),
+		shifting("ROT", rotate),
 		machine.Binary("LDB", ldb),
 		subr("DPB", 3, 3, func(c *call, args []value) value { return dpb(c, args[0], args[1], args[2]) }),
 		subr("LOAD-BYTE", 3, 3, func(c *call, args []value) value { return ldb(c, specifier(c, args[1], args[2]), args[0]) }),

@@ -108,7 +108,7 @@ func wideEncoding(data []byte) encoding.Encoding {
 }
 
 var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n",
-	"\u0085", "\n", "\u2028", "\n", "\u2029", "\n", "\ufeff", "", "\u200b", "", "\u00a0", " ", "\x1a", "")
+	"\u0085", "\n", "\u2028", "\n", "\u2029", "\n", "\ufeff", "", "\u200b", "", "\u00a0", " ", "/\x1a", "/\x1a", "\x1a", "")
 
 // Lines splits text at any kind of line end, numbering the lines from first. A #! line comes out blank.
 func Lines(text string, first int) []Line {

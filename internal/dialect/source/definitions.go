@@ -28,7 +28,7 @@ func (i Item) Definitions() []Definition {
 	case head.Is("DEFINE"), head.Is("MACRO"), head.Is("DEFLIST") && isFunctions(i.constant(last)):
 		return i.eachPair(parts)
 	case !parts[1].IsSymbol():
-	case slices.ContainsFunc([]string{"DE", "DF", "DEFUN"}, head.Is), head.Is("DEFPROP") && isFunctions(last):
+	case slices.ContainsFunc([]string{"DE", "DF", "DEFUN", "DEFMACRO"}, head.Is), head.Is("DEFPROP") && isFunctions(last):
 		return []Definition{{i, parts[1].Symbol()}}
 	}
 	return nil

@@ -19,6 +19,8 @@ type Notation interface {
 
 	// Begin says that the items of a file are about to be run.
 	Begin(*text.Scanner) (end func())
+	// Answered is given the value of each item that was typed.
+	Answered(core.Value)
 	// Diverted returns the file that the program has told the top level to read, or nil.
 	Diverted() *text.Scanner
 	// Definitions returns forms that would make a symbol as it is.

@@ -115,6 +115,7 @@ const syntaxDepth = 3
 // readSyntax notes that the code depends on the upper cells of a form, apart from those of constants.
 func (c *compiler) readSyntax(form core.Value, depth int) {
 	if depth > 0 && form.IsCons() && !form.Car().Is("QUOTE") && len(c.code.read) <= maxCells {
+		c.headRole(form.Car()) // SETF asks whether its place is a macro
 		parts, _ := c.list(form)
 		for _, part := range parts {
 			c.readSyntax(part.Value, depth-1)

@@ -57,7 +57,7 @@ type Role struct {
 type Rules struct {
 	// TruthIsT makes predicates give T, and leaves *T* without a meaning.
 	TruthIsT bool
-	// CondMayRunOut makes a COND with no true clause give NIL.
+	// CondMayRunOut makes a COND with no true clause give NIL, and lets it have a clause that is NIL.
 	CondMayRunOut bool
 	// PrivateVariables makes COMPILE hide each variable that is neither SPECIAL nor COMMON.
 	// The value of a SPECIAL variable is the CAR of its SPECIAL property, and ALIST is the a-list.
@@ -75,7 +75,7 @@ type Rules struct {
 	FreeSetq bool
 	// ComputedGo makes GO evaluate an argument that is a list.
 	ComputedGo bool
-	// FreeArguments lets a FEXPR have one variable, and lets APPLY call one. It also makes a LAMBDA
+	// FreeArguments lets a FEXPR have one variable, and lets a function call one. It also makes a LAMBDA
 	// whose variable list is an atom a lexpr, which binds that atom to the number of its arguments.
 	FreeArguments bool
 	// PairedProperties makes a property list a list of pairs, in which the first definition of any kind counts.

@@ -72,7 +72,7 @@ func (a *Adviser) unknown(err *machine.Error, name *core.Symbol) {
 // card names the card that the program was reading, unless the error is on it.
 func (a *Adviser) card(err *machine.Error) {
 	s := a.Machine.LastRead
-	if s == nil || s.Interactive && s.Line+1 >= len(s.Lines) || len(s.Lines) == 0 {
+	if s == nil || s.Interactive && s.Line+1 >= len(s.Lines) || len(s.Lines) == 0 || a.Later && s.File == "" {
 		return
 	}
 	last := s.Line
