@@ -91,15 +91,15 @@ func (s *system) defun(c *call, args []value) value {
 	return s.defprop(name, fn, indicator)
 }
 
-// remark returns a comment that keeps a definition as it was written, since what is made of it would not read back.
+// remark returns a constant that keeps a definition as it was written, since what is made of it would not read back.
 func (s *system) remark(definer string, args []value) value {
-	return s.original("COMMENT", s.form(definer, args...))
+	return s.original("QUOTE", s.form(definer, args...))
 }
 
 // remarkIn returns the definition that a LAMBDA expression has kept so, or NIL.
 func (s *system) remarkIn(fn value) value {
 	parts, _ := core.Elements(fn)
-	if first := optional(parts, 2); isProperty(first) && first.Car() == s.c.Original("COMMENT") {
+	if first := optional(parts, 2); isProperty(first) && first.Car() == s.c.Original("QUOTE") {
 		return first.Cdr().Car()
 	}
 	return core.Nil
