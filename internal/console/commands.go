@@ -21,7 +21,7 @@ type command struct {
 
 func commands() []command {
 	return []command{
-		{":help", "[NAME]", "this list, or what a built-in or an error code means", (*Console).help},
+		{":help", "[WORD]", "this list; or explain a name, or search for a word", (*Console).help},
 		{":load", "[-q] FILE", "run a file and keep its definitions; -q shows no values", (*Console).load},
 		{":save", "FILE", "write all definitions as source that loads again", func(c *Console, file string) error { return c.save(file, false) }},
 		{":save!", "FILE", "the same, even over a file of another kind", func(c *Console, file string) error { return c.save(file, true) }},
@@ -45,6 +45,7 @@ func commands() []command {
 		{":unbreak", "[NAME]", "stop doing so; alone, for all", (*Console).unbreak},
 		{":step", "[ITEM]", "go on to the next form; or start stepping an item", (*Console).step},
 		{":next", "", "go on until this form has its value", func(c *Console, _ string) error { return c.resume(machine.StepOver) }},
+		{":finish", "", "go on until this call returns, and show its value", func(c *Console, _ string) error { return c.resume(machine.StepOut) }},
 		{":continue", "", "let the paused program run", func(c *Console, _ string) error { return c.resume(machine.Continue) }},
 		{":quit", "", "leave", func(c *Console, _ string) error {
 			c.quit = true
@@ -54,7 +55,7 @@ func commands() []command {
 }
 
 // abbreviations are for what is typed over and over.
-var abbreviations = map[string]string{":q": ":quit", ":s": ":step", ":n": ":next", ":c": ":continue"}
+var abbreviations = map[string]string{":q": ":quit", ":s": ":step", ":n": ":next", ":f": ":finish", ":c": ":continue"}
 
 func (c *Console) command(line string) {
 	name := strings.Fields(line)[0]
@@ -73,30 +74,6 @@ func (c *Console) command(line string) {
 	if err != nil {
 		c.newRun().Report(&machine.Error{Message: err.Error(), Pos: at})
 	}
-}
-
-func (c *Console) help(name string) error {
-	var b strings.Builder
-	for _, command := range commands() {
-		if name == "" || strings.EqualFold(name, command.name) {
-			fmt.Fprintf(&b, "  %-20s%s\n", command.name+" "+command.argument, command.purpose)
-		}
-	}
-	entry, found := c.Help(strings.ToUpper(name))
-	switch {
-	case name == "":
-		c.print("Type a doublet, CONS (A B); a form, (CONS 'A 'B); or an M-expression, cons[A;B].\n\n" + b.String() +
-			"\nTab completes, Ctrl-R searches the history, Ctrl-C stops, Ctrl-D leaves.\n")
-	case b.Len() > 0:
-		c.print(b.String())
-	case found:
-		c.print(entry.Format(c.width()))
-	case c.Adviser.Instead(strings.ToUpper(name)) != "":
-		return errors.New(c.Adviser.Instead(strings.ToUpper(name)))
-	default:
-		return fmt.Errorf("%s is not built in: :show displays a definition of your own", strings.ToUpper(name))
-	}
-	return nil
 }
 
 var errNoFiles = errors.New("there are no files here")

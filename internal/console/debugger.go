@@ -221,7 +221,7 @@ func (c *Console) leaveDebugger() {
 func (c *Console) resume(how machine.Resumption) error {
 	for _, l := range slices.Backward(c.levels) {
 		if l.paused {
-			l.resumed, l.how = true, how
+			l.resumed, l.how, l.Leaving = true, how, l.at
 			return nil
 		}
 	}

@@ -74,11 +74,14 @@ func (m *Machine) apply(fn Value, n int) (next *core.Cell) {
 				m.open(n)
 				m.bind(vcell.Of(variable), fn)
 			case m.funarg:
-				var alist Value
-				fn, alist = twoParts(fn, "(FUNARG fn a-list)")
+				inner, alist := twoParts(fn, "(FUNARG fn a-list)")
 				a := m.environment(alist)
 				m.open(n)
+				if m.options.Watch != nil {
+					m.emitCall(Applied, name, fn, Flow{Arguments: m.top(n)})
+				}
 				m.enterEnvironment(a)
+				fn = inner
 			default:
 				m.open(n)
 				m.then(afterFunctionForm, core.Integer(int64(n)), 0)
@@ -224,6 +227,8 @@ func (m *Machine) enter(code *compile.Code, n int) {
 	m.open(n)
 	if !code.Private {
 		m.bindArguments(code.Name, code.Params)
+	} else if m.options.Watch != nil {
+		m.emitCall(Applied, code.Name, core.Nil, Flow{Arguments: m.top(n), Library: code.Library})
 	}
 	m.in = code.Entry
 	m.prepare(code)

@@ -18,6 +18,7 @@ type activation struct {
 	at       core.Pos
 	progs    []Value             // in progress within it, the innermost first; good until the next activation
 	within   *compile.Activation // if it is an unfolded call, or has those yet to yield
+	frames   int                 // how deep the stack is in its outermost part
 	caller                       // its innermost part
 }
 
@@ -43,10 +44,10 @@ func (m *Machine) activations(yield func(*activation) bool) {
 		if begun && !progOf(part).IsNil() {
 			a.progs = append(a.progs, progOf(part))
 		}
-		begun = a.read(part) || begun
+		begun, a.frames = a.read(part) || begun, part.depth
 		return true
 	}
-	if !add(caller{in: m.in, values: m.stack[m.base():m.sp]}) {
+	if !add(caller{in: m.in, values: m.stack[m.base():m.sp], depth: m.depth()}) {
 		return
 	}
 	for f := range m.callers {
@@ -199,6 +200,7 @@ type Scene struct {
 	Omitted bool         // there were more
 	Form    Value        // that is about to be evaluated, when stepping
 	Stepped Value        // a list of the value of the form that was stepped over, or NIL
+	Leaving int          // which of the Calls a StepOut is for; the debugger sets it
 }
 
 // Activation is a call in progress.
@@ -208,6 +210,8 @@ type Activation struct {
 	Env       *envtree.Node
 	Variables []Value // the names that it has bound in Env
 	Private   []Value // pairs: copies of the variables that compiled code hides
+
+	frames int
 }
 
 // A scene is kept only for a stack of up to sceneDepth, since each binding gets a node, and shows sceneCalls.
@@ -225,7 +229,7 @@ func (m *Machine) scene() *Scene {
 		if s.Omitted {
 			break
 		}
-		call := Activation{Pos: m.heap.Unpack(a.at), Env: cmp.Or(a.env, here), Variables: a.variables()}
+		call := Activation{Pos: m.heap.Unpack(a.at), Env: cmp.Or(a.env, here), Variables: a.variables(), frames: a.frames}
 		if !a.function.IsNil() {
 			call.Function = nameOf(a.name)
 		}

@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"lisp15/envtree"
+	"lisp15/internal/core"
 	"lisp15/internal/machine/compile"
 )
 
@@ -73,7 +74,9 @@ func (*Continuation) String() string { return "#<stack>" }
 func (m *Machine) continuation() *Continuation {
 	m.open(0)
 	m.pauseCounter()
-	return &Continuation{Fluids: m.fluids, frames: len(m.frames), owner: m.process, counter: m.counter, rebindings: m.specials}
+	k := &Continuation{Fluids: m.fluids, frames: len(m.frames), owner: m.process, counter: m.counter, rebindings: m.specials}
+	m.tellFlow(Saved, core.Nil, Flow{Continuation: k})
+	return k
 }
 
 // catch opens a frame in which the continuation of the call in hand is the innermost CATCH.
@@ -89,6 +92,7 @@ func (m *Machine) catch(tag Value) {
 
 // reinstate gives v to k, which belongs to the running process.
 func (m *Machine) reinstate(k *Continuation, v Value) {
+	m.tellFlow(Resumed, v, Flow{Continuation: k})
 	if k.frozen == nil {
 		m.frames = m.frames[:k.frames]
 	} else {

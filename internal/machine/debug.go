@@ -17,6 +17,7 @@ const (
 	Continue Resumption = iota
 	StepInto            // pause before the next form
 	StepOver            // pause before the next form that is no part of this one
+	StepOut             // pause when the call that the Scene is Leaving has returned
 	Abandon
 )
 
@@ -34,6 +35,7 @@ type debugger struct {
 type stepping struct {
 	process *process
 	// Unless depth is 0, forms are passed over while the stack is higher than this.
+	// A height below 0 passes over all the rest of that frame.
 	depth, height int
 	value         Value
 }
@@ -94,12 +96,14 @@ func (m *Machine) pause(form Value) {
 	switch how {
 	case Abandon:
 		panic(stopAll{&Error{Message: ErrAbandoned.Error(), Cause: ErrAbandoned, located: true, fatal: true}})
-	case StepInto, StepOver:
+	case StepInto, StepOver, StepOut:
 		m.stepping = &stepping{process: m.process}
 		m.newEpoch()
 	}
 	if how == StepOver && !form.IsNil() {
 		m.stepping.depth, m.stepping.height = m.depth(), m.sp-m.base()
+	} else if how == StepOut {
+		m.stepping.depth, m.stepping.height = scene.Calls[scene.Leaving].frames, -1
 	}
 }
 
@@ -127,5 +131,13 @@ func (s *stepping) within(m *Machine) bool {
 func (m *Machine) stepped(v Value) {
 	if s := m.stepping; s != nil && s.process == m.process && s.depth > 0 && !s.within(m) {
 		s.depth, s.value = 0, core.List(v)
+	}
+}
+
+// steppedOut pauses if the frame that has just returned v was the one being stepped out of.
+func (m *Machine) steppedOut(v Value) {
+	if s := m.stepping; s.height < 0 && s.process == m.process && !s.within(m) {
+		s.value = core.List(v)
+		m.pause(core.Nil)
 	}
 }

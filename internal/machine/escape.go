@@ -48,6 +48,7 @@ func (m *Machine) raise(err *Error) {
 	if !err.fatal {
 		e.guard, e.depth = m.innermostGuard()
 	}
+	m.tellFlow(Raised, err.Value, Flow{Err: err, Caught: e.guard != nil})
 	if e.guard == nil || e.guard.shows(err) {
 		m.locate(err, e.guard != nil)
 	}
@@ -58,6 +59,7 @@ func (m *Machine) raise(err *Error) {
 func (m *Machine) unwind(e escape) {
 	for m.depth() > e.depth {
 		m.popFrame()
+		m.tell(Unwound)
 		m.unbindSpecials()
 		switch p := pointOf(m.in); p {
 		case afterErrorset, afterFluids, afterCatch:

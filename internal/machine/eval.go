@@ -181,7 +181,11 @@ func (m *Machine) assignment(pairs Value) (next *core.Cell) {
 }
 
 // closeOver is FUNCTION.
-func (m *Machine) closeOver(fn Value) Value { return m.heap.List(m.funarg, fn, m.alist()) }
+func (m *Machine) closeOver(fn Value) Value {
+	closure := m.heap.List(m.funarg, fn, m.alist())
+	m.tellValue(Closed, closure)
+	return closure
+}
 
 // evcon evaluates the test of the first of the clauses that are left.
 func (m *Machine) evcon(clauses Value) (next *core.Cell) {

@@ -50,7 +50,7 @@ type Options struct {
 
 	Output io.Writer      // of PRINT and its kin
 	Warn   func(*Error)   // shows an error that ERRORSET caught and was asked to show
-	Watch  func(Event)    // is told of every binding event; this is slow
+	Watch  func(Event)    // is told of every event; this is slow
 	Poll   func()         // is called about once a millisecond while a program runs
 	Tick   func(*Machine) // is called every few microseconds, at uneven times, for a profiler to look at the Calls
 }

@@ -260,6 +260,7 @@ func (m *Machine) switchTo(p *process) {
 // exit ends the running process with a value or an error.
 func (m *Machine) exit(v Value, err *Error) {
 	m.unbind(0)
+	m.tellFlow(Exited, v, Flow{Err: err})
 	m.finished, m.value, m.err, m.sp, m.attention = true, v, err, 0, true
 	if m.process.ID() != 0 {
 		m.heap.Changing(m.object)

@@ -220,7 +220,11 @@ func (m *Machine) ret(v Value) {
 		m.exit(v, nil)
 		return
 	}
+	m.tellValue(Gave, v)
 	m.popFrame()
+	if m.stepping != nil {
+		m.steppedOut(v)
+	}
 	m.deliver(v)
 }
 

@@ -60,7 +60,7 @@ func (m *Machine) bindArguments(name *core.Symbol, variables []variable) {
 	args := m.top(len(variables))
 	m.sp -= len(args)
 	if m.options.Watch != nil {
-		m.tellCall(name)
+		m.emitCall(Called, name, core.Nil, Flow{Arguments: args})
 		for i, v := range slices.Backward(variables) {
 			m.bind(v, args[i])
 		}

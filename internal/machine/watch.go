@@ -1,9 +1,11 @@
-// Telling a watcher what happens to bindings. While there is one, the inner loop
+// Telling a watcher what happens to bindings and calls. While there is one, the inner loop
 // is not used and every binding gets its node at once. Without one, each hook is one test.
 
 package machine
 
 import (
+	"cmp"
+
 	"lisp15/envtree"
 	"lisp15/internal/core"
 )
@@ -26,15 +28,39 @@ const (
 	Shallowed                  // the program called SHALLOW
 	WentHome                   // a top-level item has ended
 	Reshaped                   // the program changed the structure of an a-list, and no more events will come
+
+	// The rest tell of calls, values and errors, and change no environment.
+	Applied // like Called, for a FUNARG, which is the Value, or for code whose variables are private
+	Closed  // FUNCTION has made the FUNARG Value
+	Gave    // the innermost frame is about to return Value
+	Unwound // an escape has removed a frame
+	Raised  // Err is about to unwind the process
+	Saved   // a CATCH or CALLCC has made Continuation
+	Resumed // Continuation is about to be given Value
+	Exited  // the process has ended, with Value or Err
 )
 
-// Event is something that matters to binding. Events are the same in every mode: they say nothing of where the root is.
+// IsBinding reports whether events of this kind are among those that strategies of binding are compared on.
+func (k EventKind) IsBinding() bool { return k < Applied || k > Exited }
+
+// Event is something that has happened in a run. Events are the same in every mode: they say nothing of where the root is.
 type Event struct {
 	Kind              EventKind
 	Env               *envtree.Node
 	Process           int
 	Name, Pair, Value Value
 	At                core.Position // of the form being evaluated
+	Flow
+}
+
+// Flow is what an Event says about the flow of control.
+type Flow struct {
+	Depth        int     // how many frames the process has
+	Arguments    []Value // of a call; they are good only during the event
+	Library      bool    // the function is a built-in that is written in Lisp
+	Err          *Error
+	Caught       bool // by an ERRORSET
+	Continuation *Continuation
 }
 
 // StopWatching lets the rest of the run go at full speed.
@@ -44,10 +70,21 @@ func (m *Machine) emit(e Event, at core.Pos) {
 	if e.Env == nil {
 		e.Env = m.env.Capture()
 	}
-	if at == 0 && e.Kind != Returned && e.Kind != Switched && e.Kind != WentHome {
-		at = m.here().at
+	switch e.Kind {
+	case Returned, Switched, Gave, Unwound, Saved, Exited: // no form is in hand
+	case WentHome:
+		at = m.item
+	default:
+		if at == 0 {
+			at = cmp.Or(m.here().at, m.origin, m.item)
+		}
 	}
-	e.Process, e.At = m.process.ID(), m.heap.Unpack(at)
+	e.Process, e.At, e.Depth = m.process.ID(), m.heap.Unpack(at), m.depth()
+	if e.Process == 0 { // a nested item counts as called by those that wait for it
+		for _, p := range m.suspended {
+			e.Depth += p.State.depth() + 1
+		}
+	}
 	m.workLeft -= 64
 	m.options.Watch(e)
 }
@@ -62,11 +99,29 @@ func (m *Machine) tellNode(kind EventKind, a *envtree.Node) {
 
 func (m *Machine) emitNode(kind EventKind, a *envtree.Node) { m.emit(Event{Kind: kind, Env: a}, 0) }
 
-func (m *Machine) tellCall(name *core.Symbol) {
-	if name == nil {
-		name = m.lambda.Symbol()
+func (m *Machine) tellValue(kind EventKind, v Value) {
+	if m.options.Watch != nil {
+		m.emitValue(kind, v)
 	}
-	m.emit(Event{Kind: Called, Name: name.Value()}, 0)
+}
+
+func (m *Machine) emitValue(kind EventKind, v Value) { m.emit(Event{Kind: kind, Value: v}, 0) }
+
+func (m *Machine) tellFlow(kind EventKind, v Value, flow Flow) {
+	if m.options.Watch != nil {
+		m.emit(Event{Kind: kind, Value: v, Flow: flow}, 0)
+	}
+}
+
+// emitCall tells of the call that the innermost frame has been opened for.
+func (m *Machine) emitCall(kind EventKind, name *core.Symbol, fn Value, flow Flow) {
+	e := Event{Kind: kind, Name: m.lambda, Value: fn, Flow: flow}
+	if n := len(m.frames); name != nil {
+		e.Name = name.Value()
+	} else if n > 0 && m.frames[n-1].call == points[afterMacro] {
+		e.Name = m.stack[m.frames[n-1].sp-1].Car() // of the form in the walker's record
+	}
+	m.emit(e, 0)
 }
 
 func (m *Machine) tellAccess(kind EventKind, v variable, pair, value Value, at core.Pos) {

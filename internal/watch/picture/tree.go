@@ -1,7 +1,7 @@
 // Package picture draws an environment tree, as text and for Graphviz.
 //
-// Nodes keep their places as the root moves: the top level is always at the top,
-// and arrows show which way each link points.
+// A node keeps its place in the picture when the root moves. The top level is always at the top,
+// and an arrow on each link shows which way the link points now.
 package picture
 
 import (

@@ -64,7 +64,7 @@ type viewer struct {
 
 type held struct{ name, value core.Value }
 
-// Caption returns a value as pictures show it. A FUNARG is not spelled out, since its a-list is in the
+// Caption returns a value as pictures show it. A FUNARG is not spelled out, since its a-list is in the picture.
 func Caption(v core.Value) string {
 	switch {
 	case v == core.Unbound():

@@ -1,5 +1,5 @@
-// Package profile finds which of a program's functions take its time, by looking at the stack now and then.
-// The time of a built-in counts toward the function that called it.
+// Package profile finds out which of a program's functions take its time, by looking at the stack now and then.
+// The time that is spent in a built-in is counted toward the function that called it.
 package profile
 
 import (

@@ -1,5 +1,7 @@
-// Package record describes a run as the events that matter to binding, with its environments numbered.
-// The events are the same in every mode: they say nothing of where the root is.
+// Package record turns what a machine tells its watcher into events that the film and the comparison can use.
+//
+// It gives each environment a number, and it works out when nothing can reach an environment any more.
+// The events are the same in every mode, because they say nothing about where the root is.
 package record
 
 import (
@@ -26,7 +28,15 @@ const (
 	Shallow = machine.Shallowed
 	Home    = machine.WentHome
 	Reshape = machine.Reshaped
-	Release = Reshape + 1 // nothing can reach Env, which is not current, any more
+	Apply   = machine.Applied
+	Close   = machine.Closed
+	Give    = machine.Gave
+	Unwind  = machine.Unwound
+	Raise   = machine.Raised
+	Save    = machine.Saved
+	Resume  = machine.Resumed
+	Exit    = machine.Exited
+	Release = Exit + 1 // nothing can reach Env, which is not current, any more
 )
 
 // Event is one step of a run. Environments are numbered; 0 is the top level.
@@ -37,7 +47,9 @@ type Event struct {
 	Name        core.Value
 	Pair        core.Value // identifies a binding
 	Value       core.Value
+	Alist       core.Value    // of Env, for Bind and Adopt
 	At          core.Position // of the form being evaluated
+	machine.Flow
 }
 
 type recorder struct {
@@ -61,7 +73,7 @@ func To(emit func(Event)) func(machine.Event) {
 }
 
 func (r *recorder) watch(from machine.Event) {
-	e := Event{Kind: from.Kind, Env: r.current.id, Process: from.Process, Name: from.Name, Pair: from.Pair, Value: from.Value, At: from.At}
+	e := Event{Kind: from.Kind, Env: r.current.id, Process: from.Process, Name: from.Name, Pair: from.Pair, Value: from.Value, At: from.At, Flow: from.Flow}
 	switch alist := from.Env.Alist(); e.Kind {
 	case Bind:
 		r.current = r.add(e, from.Env)
@@ -85,7 +97,7 @@ func (r *recorder) add(e Event, env *envtree.Node) *node {
 	alist := env.Alist()
 	n := &node{env: env, id: r.made, older: r.nodes[alist.Cdr()]}
 	r.nodes[alist], e.Env, e.Parent = n, n.id, n.older.id
-	e.Pair = alist.Car()
+	e.Alist, e.Pair = alist, alist.Car()
 	if !e.Pair.IsCons() { // it binds nothing
 		e.Pair = core.Cons(core.Nil, e.Pair)
 	}

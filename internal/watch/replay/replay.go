@@ -1,4 +1,5 @@
-// Package replay plays the binding events of a run to each strategy, and counts what they cost.
+// Package replay compares six strategies of binding on one run. It plays the run's binding events to each
+// strategy, checks that each finds the binding that the run found, and counts the work that each does.
 package replay
 
 import (
@@ -43,6 +44,9 @@ func NewComparison() *Comparison {
 
 // Play plays an event to every strategy.
 func (c *Comparison) Play(e record.Event) {
+	if !e.Kind.IsBinding() {
+		return
+	}
 	access := e.Kind == record.Lookup || e.Kind == record.Set
 	c.Events++
 	if access {
