@@ -19,13 +19,15 @@ type forecast struct {
 	*session.Session
 	special   map[*core.Symbol]bool // for each function so far, whether it is a FEXPR or a macro
 	variables map[*core.Symbol]bool
-	ever      map[string]bool // the names that may be functions at some time
+	ever      map[string]bool       // the names that may be functions at some time
+	fexprs    map[*core.Symbol]bool // those that are FEXPRs or macros at some time
 	// Some item may make or unmake a FEXPR in a way that only running it would show.
 	unsure bool
 }
 
 func newForecast(s *session.Session) *forecast {
-	return &forecast{Session: s, special: map[*core.Symbol]bool{}, variables: map[*core.Symbol]bool{}, ever: map[string]bool{}}
+	return &forecast{Session: s, special: map[*core.Symbol]bool{}, variables: map[*core.Symbol]bool{},
+		ever: map[string]bool{}, fexprs: map[*core.Symbol]bool{}}
 }
 
 func (f *forecast) IsFunction(s *core.Symbol) bool {
@@ -106,6 +108,7 @@ func (f *forecast) define(head, first, last core.Value) bool {
 			was, defined := f.special[name.Symbol()]
 			f.unsure = f.unsure || defined && was != special || name.Is("QUOTE") || isOneOf(name, "DEFINE", "DEFLIST")
 			f.special[name.Symbol()], f.ever[name.Symbol().Name] = special, true
+			f.fexprs[name.Symbol()] = f.fexprs[name.Symbol()] || special
 		case isOneOf(head, "SET", "SETQ", "CSET", "CSETQ"):
 			f.variables[name.Symbol()] = true
 		}

@@ -6,6 +6,7 @@
 package console
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -24,6 +25,8 @@ type piece struct {
 	source.Item
 	card string
 	form core.Value // that does what the item does, or UNBOUND if only running it would tell
+	// define is a DEFINE to write in place of a DE, since only that has an M-expression. Otherwise it is NIL.
+	define core.Value
 
 	ways []string // of writing it, the best first
 }
@@ -40,6 +43,7 @@ func Translate(ctx context.Context, o session.Options, files []session.File, toM
 		pieces, errs = names.read(ctx, f, s.Syntax(), pieces, errs)
 	}
 	for i := range pieces {
+		pieces[i].define = names.asDefine(pieces[i].form)
 		pieces[i].ways = names.ways(pieces[i], toMexpr && !s.IsOneStream())
 	}
 	for {
@@ -92,6 +96,8 @@ func (p *piece) means(read piece) bool {
 	form := p.form
 	if read.Syntax == source.Doublets {
 		form = p.Form
+	} else if p.define.IsCons() && flat(p.define) == flat(read.Form) {
+		return true
 	}
 	return (read.Syntax != source.Doublets || p.Syntax == source.Doublets) && form != core.Unbound() && flat(form) == flat(read.Form)
 }
@@ -135,8 +141,8 @@ func (f *forecast) ways(p piece, toMexpr bool) (ways []string) {
 	if p.At == 0 {
 		return []string{p.card}
 	}
-	if toMexpr && p.form != core.Unbound() {
-		ways = append(ways, mexpr.Format(p.form, source.Width, f.mayBeFunction))
+	if form := cmp.Or(p.define, p.form); toMexpr && form != core.Unbound() && !f.isDefiner(form) {
+		ways = append(ways, mexpr.Format(form, source.Width, f.mayBeFunction))
 	}
 	if p.Syntax == source.Doublets {
 		fn := pretty(p.Form.Car(), 0)
@@ -148,4 +154,28 @@ func (f *forecast) ways(p piece, toMexpr bool) (ways []string) {
 		ways = append(ways, "{"+pretty(p.form, 1)+"}")
 	}
 	return ways
+}
+
+// isDefiner reports whether form is a DE or one of its kin. Its list of variables would look like a call in an M-expression.
+func (f *forecast) isDefiner(form core.Value) bool {
+	if !form.IsCons() || !isOneOf(form.Car(), "DE", "DEFUN", "DF") {
+		return false
+	}
+	special, own := f.special[form.Car().Symbol()]
+	return special || !own
+}
+
+// asDefine returns the DEFINE that defines what form does, if form is the built-in DE or DEFUN. Otherwise it returns NIL.
+func (f *forecast) asDefine(form core.Value) core.Value {
+	parts, proper := core.Elements(form)
+	if !proper || len(parts) < 4 || !isOneOf(parts[0], "DE", "DEFUN") || !parts[1].IsSymbol() {
+		return core.Nil
+	}
+	// DE also removes a FEXPR of the same name, and DEFINE does not.
+	if f.ever[parts[0].Symbol().Name] || f.ever["DEFINE"] || f.ever["QUOTE"] || f.fexprs[parts[1].Symbol()] {
+		return core.Nil
+	}
+	word := f.Heap().Intern
+	definition := core.List(parts[1], core.Cons(word("LAMBDA"), form.Cdr().Cdr()))
+	return core.List(word("DEFINE"), core.List(word("QUOTE"), core.List(definition)))
 }

@@ -91,17 +91,11 @@ func (p *printer) definitions(form core.Value) *doc {
 		if !ok || len(parts) != 2 || !plain(parts[0]) || !isFunctionName(parts[0]) {
 			return nil
 		}
-		lambda, ok := shape(parts[1], "LAMBDA", 2)
-		if !ok || len(lambda) != 2 {
+		d := p.definition(strings.ToLower(parts[0].Symbol().Name), parts[1])
+		if d == nil {
 			return nil
 		}
-		variables, leave := p.variableList(lambda[0])
-		if variables == nil {
-			return nil
-		}
-		header := strings.ToLower(parts[0].Symbol().Name) + variables.flat(math.MaxInt) + " = "
-		all.parts = append(all.parts, &doc{open: header, parts: []*doc{p.form(lambda[1], assignment)}, indent: 2})
-		leave()
+		all.parts = append(all.parts, d)
 	}
 	switch {
 	case !proper || len(pairs) == 0:
@@ -110,6 +104,26 @@ func (p *printer) definitions(form core.Value) *doc {
 		return all.parts[0]
 	}
 	return all
+}
+
+// definition returns name[variables] = form. That has room for only one form, so a longer body keeps its λ.
+func (p *printer) definition(name string, fn core.Value) *doc {
+	lambda, ok := shape(fn, "LAMBDA", 2)
+	if !ok {
+		return nil
+	}
+	if len(lambda) > 2 {
+		if d := p.function(fn); d != nil {
+			return &doc{open: name + " = ", parts: []*doc{d}, indent: 2}
+		}
+		return nil
+	}
+	variables, leave := p.variableList(lambda[0])
+	if variables == nil {
+		return nil
+	}
+	defer leave()
+	return &doc{open: name + variables.flat(math.MaxInt) + " = ", parts: []*doc{p.form(lambda[1], assignment)}, indent: 2}
 }
 
 // isFunctionName reports whether name[...] reads as a plain call.

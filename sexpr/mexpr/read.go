@@ -1,8 +1,8 @@
-// Package mexpr reads M-expressions, the notation of the manual, as the
-// S-expressions that they stand for, and prints S-expressions as M-expressions.
+// Package mexpr reads and prints M-expressions, the notation in which the manual writes its programs.
 //
-// Whatever has no M-expression can be written in braces: {X} is the
-// S-expression X, taken as it is.
+// The reader gives the S-expression that an M-expression stands for, so car[x] is read as (CAR X).
+// The printer goes the other way. Some S-expressions have no M-expression, and those are written
+// in braces: {X} is the S-expression X, taken as it is.
 package mexpr
 
 import (
