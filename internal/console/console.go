@@ -108,6 +108,9 @@ func New(config Config, host Host) *Console {
 		o.Tick = c.Profile.Tick
 	}
 	c.Session = session.New(o)
+	if c.film != nil {
+		c.film.Heap = c.Heap()
+	}
 	c.KeepScenes, c.Adviser.Commands = config.Converse, config.Converse
 	c.startConversation()
 	return c
@@ -240,6 +243,7 @@ func (c *Console) Error(err *machine.Error) {
 	if err.Scene != nil || err.Backtrace != nil {
 		c.lastError = err
 	}
+	c.filmError(err)
 	c.remark(session.Describe(err))
 	if c.Diagnosed != nil {
 		c.Diagnosed(err)

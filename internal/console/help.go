@@ -75,6 +75,9 @@ func (c *Console) topicsOn(query string) []topic {
 	var all, byName, byText, byContext []topic
 	for _, e := range c.Entries() {
 		if !slices.ContainsFunc(all, func(t topic) bool { return t.name == e.Name }) { // a dialect's entry hides ours
+			if mentions(e.Example, query) { // then the result only repeats some data of the example's
+				e.Result = ""
+			}
 			all = append(all, topic{e.Name, e.Call, e.Text, e.Section + " " + e.Result})
 		}
 	}

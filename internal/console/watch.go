@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"lisp15/internal/machine"
 	"lisp15/internal/watch/film"
 	"lisp15/internal/watch/picture"
 	"lisp15/internal/watch/profile"
@@ -64,6 +65,13 @@ func (c *Console) record(e record.Event) {
 	}
 	if (c.film == nil || c.film.Cut != "") && (c.comparison == nil || c.cut != "") {
 		c.StopWatching()
+	}
+}
+
+// filmError gives the film a diagnostic, unless that may be only a complaint about one of the REPL's commands.
+func (c *Console) filmError(err *machine.Error) {
+	if c.film != nil && (err.Code != "" || err.Backtrace != nil || !c.conversed) {
+		c.film.Report(err)
 	}
 }
 

@@ -5,6 +5,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -115,6 +116,7 @@ func (w *worker) explore(r request) {
 
 func (w *worker) read(_ context.Context, prompt string) ([]text.Line, error) {
 	w.report()
+	prompt = cmp.Or(prompt, "read> ") // a terminal's cursor shows that a program waits, but a page has to say so
 	post(event{Kind: "prompt", Text: prompt})
 	for w.waiting = true; len(w.typed) == 0 && !w.dropped; {
 		<-w.news

@@ -23,14 +23,14 @@ interface Tab {
   ran?: Text;
 }
 
-const setStep = StateEffect.define<Span | null>();
+const setStep = StateEffect.define<Span & {failed: boolean} | null>();
 
 /** The form that the film is at. */
 const step = StateField.define<DecorationSet>({
   create: () => Decoration.none,
   update(marks, {docChanged, effects}) {
     const span = effects.find(effect => effect.is(setStep))?.value;
-    if (span) return Decoration.set(Decoration.mark({tagName: "mark"}).range(span.from, span.to));
+    if (span) return Decoration.set(Decoration.mark({tagName: "mark", class: span.failed ? "failed" : ""}).range(span.from, span.to));
     return docChanged || span === null ? Decoration.none : marks;
   },
   provide: field => EditorView.decorations.from(field),
@@ -58,6 +58,10 @@ export class Editor {
     return {name: this.#tab?.name ?? "", text: this.#view.state.doc.toString()};
   }
 
+  focus(): void {
+    this.#view.focus();
+  }
+
   /** Replaces the text of the current file, in a way that can be undone. */
   replace(insert: string): void {
     this.#view.dispatch({changes: {from: 0, to: this.#view.state.doc.length, insert}});
@@ -67,7 +71,7 @@ export class Editor {
     return EditorState.create({doc, extensions: [
       lineNumbers(), lintGutter(), history(), drawSelection(), bracketMatching(), language, step,
       keymap.of([{key: "Mod-Enter", run: () => true}, ...defaultKeymap, ...historyKeymap, ...searchKeymap]),
-      EditorView.contentAttributes.of({"aria-label": "Program"}),
+      EditorView.contentAttributes.of({"aria-label": "Program", tabindex: "0"}),
       EditorView.domEventHandlers({drop: event => Boolean(event.dataTransfer?.files.length)}), // the page opens it
       EditorView.updateListener.of(({state, docChanged, selectionSet}) => {
         if (this.#tab) this.#tab.state = state;
@@ -152,10 +156,10 @@ export class Editor {
     this.#change(tab, marking(tab.state, "error", [...earlier, {from: span.from, to, severity: "error", message}]));
   }
 
-  markStep(place: Place | undefined): void {
+  markStep(place: Place | undefined, failed: boolean): void {
     const [tab, span] = place ? this.#find(place) : [];
     if (tab !== this.#tab || !span) return this.#view.dispatch({effects: setStep.of(null)});
-    this.#view.dispatch({effects: setStep.of(span)});
+    this.#view.dispatch({effects: setStep.of({...span, failed})});
     // Not scrollIntoView, which on a narrow screen would scroll the page away from the film.
     const pane = this.#view.scrollDOM, {top, bottom} = this.#view.lineBlockAt(span.from);
     if (top < pane.scrollTop || bottom > pane.scrollTop + pane.clientHeight) pane.scrollTop = top - pane.clientHeight / 2;

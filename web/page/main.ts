@@ -6,10 +6,10 @@ import {Editor} from "./editor";
 import {byId, choose, download, notice} from "./elements";
 import {ask, loaded} from "./interpreter";
 import {chooseKept} from "./kept";
-import {LESSONS} from "./lessons";
+import {LESSONS, lessonTitled} from "./lessons";
 import {fromFragment, share} from "./link";
 import {distinct, readFiles} from "./opening";
-import {modeOf, seedOf, type Program} from "./program";
+import {filmsAlike, modeOf, natural, type Program} from "./program";
 import {MODES} from "./protocol";
 import {Runner} from "./runner";
 import {Keeper, entries, forgetIdle} from "./storage";
@@ -18,20 +18,20 @@ const mode = byId("mode", HTMLSelectElement), beside = byId("beside", HTMLSelect
 const shelf = byId("shelf", HTMLSelectElement), picker = byId("picker", HTMLInputElement);
 const editor = new Editor(save), keeper = new Keeper(), unkept = byId("unkept", HTMLElement);
 let lesson: string | undefined;
+/** The program of a link that names a step, until it has been run. */
+let linked: Program | undefined;
 const runner = new Runner(editor, program, chosen => {
   seed.valueAsNumber = chosen;
   save();
-  run();
+  watch();
 });
 
 /** What can be chosen, by the name in the list. Nothing is lost when one of these is replaced. */
 const stock = new Map<string, Program>();
 
 function program(): Program {
-  return {files: editor.files, mode: modeOf(mode.value) ?? "auto", beside: modeOf(beside.value), seed: seedOf(seed.valueAsNumber), lesson};
+  return {files: editor.files, mode: modeOf(mode.value) ?? "auto", beside: modeOf(beside.value), seed: natural(seed.valueAsNumber), lesson};
 }
-
-const currentLesson = () => LESSONS.find(({title}) => title === lesson);
 
 /** Returns a handler that says what failed, and why. */
 function complaining(failure: string): (trouble: unknown) => void {
@@ -61,16 +61,24 @@ function secure(): void {
 function show(shown: Program): void {
   [editor.files, lesson] = [distinct(shown.files), shown.lesson];
   [mode.value, beside.value, seed.valueAsNumber] = [shown.mode, shown.beside ?? "", shown.seed];
-  const {title = "", idea = "", question = ""} = currentLesson() ?? {};
+  const {title = "", idea = "", question = "", compares = false} = lessonTitled(lesson) ?? {};
   for (const [id, text] of Object.entries({title, idea, question})) byId(id, HTMLElement).textContent = text;
   byId("lesson", HTMLElement).hidden = !title;
+  byId("comparison", HTMLDetailsElement).open = compares;
   runner.reset();
 }
 
 function run(): void {
-  const opensAt = currentLesson()?.opensAt;
+  const {player} = runner, opensAt = lessonTitled(lesson)?.opensAt, step = filmsAlike(program(), linked) ? linked?.step : undefined;
+  linked = undefined;
   notice("");
-  runner.run(opensAt && (() => runner.player.find(opensAt)));
+  runner.run(step ? () => player.seek(step) : opensAt && (() => player.find(opensAt)));
+}
+
+/** Runs the program, and gives the keys to the film. */
+function watch(): void {
+  run();
+  byId("film", HTMLElement).focus({preventScroll: true});
 }
 
 function isWork({files}: Program): boolean {
@@ -90,12 +98,15 @@ async function take(what: string, next: Program): Promise<boolean> {
 async function open(files: File[]): Promise<void> {
   if (files.length === 0) return;
   const read = await readFiles(files);
-  if (await take(read.map(({name}) => name).join(", "), {files: read, mode: "auto", seed: 0})) run();
+  if (await take(read.map(({name}) => name).join(", "), {files: read, mode: "auto", seed: 0})) watch();
 }
 
 async function followLink(): Promise<void> {
-  const linked = await fromFragment(location.hash);
-  if (await take("the link's program", linked)) notice("This program came from a link. Read it, and press Run.");
+  const {step, ...carried} = await fromFragment(location.hash);
+  if (await take("the link's program", carried)) {
+    linked = {...program(), step: program().files.length === carried.files.length ? step : undefined};
+    notice(`This program came from a link. Read it, and press Run${linked.step ? ` to see step ${linked.step} of its film` : ""}.`);
+  }
   history.replaceState(null, "", location.pathname + location.search);
 }
 
@@ -123,15 +134,17 @@ function shelve(label: string, programs: [string, Program][]): void {
 async function takeFromShelf(name: string): Promise<void> {
   const chosen = stock.get(name);
   shelf.value = "";
-  if (chosen && await take(name, chosen)) run();
+  if (!chosen || !await take(name, chosen)) return;
+  watch();
+  if (!chosen.files[0]?.text) editor.focus();
 }
 
 function listen(): void {
   const opening = (files: FileList | null | undefined) => void open([...files ?? []]).catch(complaining("Nothing was opened"));
   const actions = {
-    run, stop: () => runner.stop(), explore: () => runner.explore(), open: () => picker.click(),
+    run: watch, stop: () => runner.stop(), explore: () => runner.explore(), open: () => picker.click(),
     save: () => download(editor.current.name, editor.current.text),
-    share: () => void share(program()).catch(complaining("There is no link")),
+    share: () => void share({...program(), step: runner.stepIn(program())}).catch(complaining("There is no link")),
     kept: () => void openKept().catch(complaining("This browser's storage cannot be read")),
     mexpr: () => void translate("mexpr").catch(complaining("It cannot be translated")),
     sexpr: () => void translate("sexpr").catch(complaining("It cannot be translated")),
@@ -140,7 +153,7 @@ function listen(): void {
   for (const setting of [mode, beside, seed]) {
     setting.addEventListener("change", () => {
       save();
-      if (runner.hasRun) run();
+      if (runner.ran) run();
     });
   }
   shelf.addEventListener("change", () => void takeFromShelf(shelf.value));
@@ -187,10 +200,10 @@ async function start(): Promise<void> {
   listen();
   const examples = await (await fetchAsset("examples")).json() as Record<string, string>;
   shelve("Examples", Object.entries(examples).map(([name, text]) => [name, {files: [{name, text}], mode: "auto", seed: 0}]));
-  shelve("Your own", [["A new program", {files: [{name: "program.lisp", text: ""}], mode: "auto", seed: 0}]]);
+  shelve("Your own", [["A new program", {files: [{name: "program.lisp", text: ""}], mode: "deep", seed: 0}]]);
   if (unkept.hidden) forgetIdle(isWork);
   if (location.hash) await followLink().catch(complaining("The link cannot be read"));
-  else if (!isWork(program()) && !byId("notice", HTMLElement).textContent) run();
+  else if (!isWork(program()) && !byId("notice", HTMLElement).textContent) (document.activeElement === document.body ? watch : run)();
   await loaded;
 }
 

@@ -13,6 +13,8 @@ export interface Program {
   lesson?: string;
   /** When it was last changed, in milliseconds since 1970. Only a stored program has this. */
   edited?: number;
+  /** The step of the film to open at. Only a link has this. */
+  step?: number;
 }
 
 export const VERSION = 1;
@@ -22,20 +24,28 @@ type Unchecked<T> = {[Key in keyof T]?: unknown} | null;
 
 export const modeOf = (name: unknown): Mode | undefined => MODES.find(mode => mode === name);
 
-export const seedOf = (seed: unknown): number => Number.isSafeInteger(seed) && Number(seed) > 0 ? Number(seed) : 0;
+/** Returns a whole number that is not negative. Anything else counts as 0. */
+export const natural = (n: unknown): number => Number.isSafeInteger(n) && Number(n) > 0 ? Number(n) : 0;
 
 function isFile(file: Unchecked<SourceFile>): file is SourceFile {
   return typeof file?.name === "string" && typeof file.text === "string";
 }
 
 export function parse(json: string): Program {
-  const {version, files, mode, beside, seed, lesson, edited} = JSON.parse(json) as Unchecked<Program & {version: number}> ?? {};
+  const {version, files, mode, beside, seed, lesson, edited, step} = JSON.parse(json) as Unchecked<Program & {version: number}> ?? {};
   if (version !== VERSION) throw new Error("it is from a later version");
   if (!Array.isArray(files) || files.length === 0 || !files.every(isFile)) throw new Error("it has no program");
   return {
-    files, mode: modeOf(mode) ?? "auto", beside: modeOf(beside), seed: seedOf(seed),
+    files, mode: modeOf(mode) ?? "auto", beside: modeOf(beside), seed: natural(seed),
     lesson: typeof lesson === "string" ? lesson : undefined, edited: typeof edited === "number" ? edited : undefined,
+    step: natural(step) || undefined,
   };
 }
 
 export const stringify = (program: Program) => JSON.stringify({version: VERSION, ...program});
+
+/** Reports whether two programs have the same film, so that a step of one is a step of the other. */
+export function filmsAlike(a: Program, b: Program | undefined): boolean {
+  const essence = ({files, mode, beside, seed}: Program) => JSON.stringify([files.map(({text}) => text), mode, beside, seed]);
+  return b !== undefined && essence(a) === essence(b);
+}

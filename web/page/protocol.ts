@@ -5,6 +5,9 @@ import type {Film} from "../../internal/watch/film/state.js";
 export const MODES = ["auto", "casual", "continuous", "deep"] as const;
 export type Mode = (typeof MODES)[number];
 
+/** The prompt when it is the program that wants a line, and not the REPL. */
+export const READ_PROMPT = "read> ";
+
 export interface SourceFile {
   name: string;
   text: string;

@@ -88,6 +88,14 @@ export class Repl {
 
   set prompt(text: string) {
     byId("prompt", HTMLElement).textContent = text;
+    this.#line.placeholder = "Type an item, or :help";
+  }
+
+  /** Asks for a line that the program wants to read. */
+  ask(prompt: string): void {
+    this.prompt = prompt;
+    this.#line.placeholder = "The program waits for input. Type it, and press Enter.";
+    if (!document.querySelector("dialog")) this.#line.focus();
   }
 
   clear(): void {

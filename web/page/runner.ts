@@ -6,17 +6,17 @@ import type {Film} from "../../internal/watch/film/state.js";
 import type {Editor} from "./editor";
 import {byId, download} from "./elements";
 import {Interpreter} from "./interpreter";
-import type {Program} from "./program";
-import type {Cost, Report} from "./protocol";
+import {filmsAlike, type Program} from "./program";
+import {READ_PROMPT, type Cost, type Report} from "./protocol";
 import {Repl} from "./repl";
 
 function tabulate(costs: Cost[], cut: string): void {
   const table = byId("costs", HTMLTableElement), columns = {Searched: "links searched", Moved: "links moved", Kept: "nodes kept"};
   table.replaceChildren();
-  if (costs.length === 0) return;
-  add(table, "caption", {}, `What each strategy would spend on this run${cut && `: ${cut}`}`);
+  if (costs.length === 0) return void add(table, "caption", {}, "Press Run to fill in this table.");
+  if (cut) add(table, "caption", {}, `These are for the first part only: ${cut}.`);
   const head = add(table, "tr");
-  for (const name of ["", ...costs.map(cost => cost.Name)]) add(head, "th", {}, name);
+  for (const name of ["strategy", ...costs.map(cost => cost.Name)]) add(head, "th", {}, name);
   for (const key of ["Searched", "Moved", "Kept"] as const) {
     const row = add(table, "tr");
     add(row, "th", {}, columns[key]);
@@ -32,17 +32,17 @@ export class Runner {
   #films: (Film | undefined)[] = [];
   #filmed: (() => void) | undefined;
   #showing = false;
-  /** Whether the program has been run since it was loaded, so that a change of mode may run it again. */
-  hasRun = false;
+  /** The program as it was last run, if it has been since it was loaded. */
+  ran: Program | undefined;
 
   constructor(private readonly editor: Editor, private readonly program: () => Program, private readonly trySeed: (seed: number) => void) {
-    this.player.shown = state => editor.markStep(state.placed);
+    this.player.shown = state => editor.markStep(state.placed, state.step.kind === "error");
     this.reset();
   }
 
   reset(): void {
     for (const interpreter of this.#interpreters) interpreter.end();
-    [this.#interpreters, this.#films, this.#showing, this.hasRun] = [[], [], false, false];
+    [this.#interpreters, this.#films, this.#showing, this.ran] = [[], [], false, undefined];
     this.repl.clear();
     this.#rest("> ");
     this.#blank();
@@ -58,6 +58,12 @@ export class Runner {
     document.body.dataset.state = "idle";
   }
 
+  #awaitInput(prompt: string): void {
+    this.repl.ask(prompt);
+    this.player.ending = "The program is waiting for you to type something.";
+    document.body.dataset.state = "reading";
+  }
+
   #work(): void {
     this.repl.prompt = "";
     document.body.dataset.state = "busy";
@@ -68,7 +74,12 @@ export class Runner {
     this.reset();
     this.editor.beginRun();
     this.#start(this.program());
-    [this.#filmed, this.hasRun] = [filmed, true];
+    [this.#filmed, this.ran] = [filmed, this.program()];
+  }
+
+  /** Returns the step that the film is at, if it is the film of this program and is not at its start. */
+  stepIn(program: Program): number | undefined {
+    return filmsAlike(program, this.ran) && this.player.at || undefined;
   }
 
   #start({files, mode, beside, seed}: Program): void {
@@ -131,7 +142,7 @@ export class Runner {
       case "film": return tabulate(report.costs, report.text);
       case "download": return download(report.file, report.text);
       case "busy": return this.#work();
-      case "prompt": return this.#rest(report.text);
+      case "prompt": return report.text === READ_PROMPT ? this.#awaitInput(report.text) : this.#rest(report.text);
       case "died":
         this.repl.print(`\nThe interpreter had to be ended: ${report.text}. Its definitions are gone, but your text is safe.\n`, "error");
         return this.#rest("> ");

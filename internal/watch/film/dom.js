@@ -18,6 +18,17 @@ export const add = (parent, tag, attributes = {}, text = "") => fill(parent, doc
 export const draw = (parent, tag, attributes = {}, text = "") =>
   fill(parent, document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, text);
 
+/** Appends text in which closures stand out, in the colour that marks their environments.
+ * @template {Element} E @param {E} parent @param {string} text */
+export function write(parent, text) {
+  text.split(/(λ\d+(?:→e\d+)?|a-list→e\d+)/).forEach((part, i) => {
+    if (i % 2 === 0) parent.append(part);
+    else if (parent instanceof SVGElement) draw(parent, "tspan", {class: "closure"}, part);
+    else add(parent, "span", {class: "closure"}, part);
+  });
+  return parent;
+}
+
 /** @param {Element} parent @param {string} text @param {string} purpose @param {() => void} action */
 export function addButton(parent, text, purpose, action) {
   const button = add(parent, "button", {type: "button", title: purpose, "aria-label": purpose}, text);

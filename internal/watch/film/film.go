@@ -1,7 +1,9 @@
-// Package film turns the binding events of a run into a page that plays them.
+// Package film turns the events of a run into a page that plays the run step by step.
 //
-// The events are replayed on a real tree to learn when its root moves. The page
-// is given only the steps, and works out every assoc from the tree that it draws.
+// The Go half decides what the steps are. It follows the calls in progress (calls.go), spells values
+// (values.go), and replays the bindings on a real tree to learn when the root moves. The JavaScript
+// half is given only those steps. It rebuilds the tree from them, and works out the value of every
+// variable from the tree that it draws. The playground uses the same scripts.
 package film
 
 import (
@@ -10,7 +12,7 @@ import (
 
 	"lisp15/envtree"
 	"lisp15/internal/core"
-	"lisp15/internal/watch/picture"
+	"lisp15/internal/machine"
 	"lisp15/internal/watch/record"
 	"lisp15/internal/watch/replay"
 	"lisp15/sexpr"
@@ -22,19 +24,34 @@ const (
 	maxOutput = 1 << 16
 )
 
-// step is what the page's script reads: see state.js.
+// step is what the page's script reads. Its fields are explained in state.js.
 type step struct {
 	Kind    string `json:"kind"`
+	Process int    `json:"process"`
+	Call    int    `json:"call"`
+	Here    int    `json:"here"`
 	Env     int    `json:"env"`
 	Parent  int    `json:"parent"`
-	Pair    int    `json:"pair"` // 0 for a top-level value
+	Pair    int    `json:"pair"`
 	Name    string `json:"name"`
-	Value   string `json:"value"`
-	Process int    `json:"process"`
-	File    string `json:"file"`
-	Line    int    `json:"line"`
-	Col     int    `json:"col"`
+	spelled
+	place
+
+	Binder    string     `json:"binder,omitzero"`
+	Abandoned int        `json:"abandoned,omitzero"`
+	Caught    bool       `json:"caught,omitzero"`
+	Late      bool       `json:"late,omitzero"`
+	Detail    string     `json:"detail,omitzero"`
+	Constants []constant `json:"constants,omitzero"`
 }
+
+type place struct {
+	File string `json:"file"`
+	Line int    `json:"line"`
+	Col  int    `json:"col"`
+}
+
+func placeOf(at core.Position) place { return place{at.File, at.Line, at.Col} }
 
 // output is some of what the run printed, and the step that it had got to.
 type output struct {
@@ -50,17 +67,23 @@ type Film struct {
 	Steps   []step              `json:"steps"`
 	Sources map[string][]string `json:"sources"`
 	Output  []output            `json:"output"`
+	story
+	speller
 
-	tree  *replay.Baker
-	older map[int]int
-	pairs map[core.Value]int
-	root  int
-	shown int // bytes of output
+	// Heap, if it is set, is searched after each item for constants that hold closures.
+	Heap *core.Heap `json:"-"`
+
+	tree   *replay.Baker
+	older  map[int]int
+	pairs  map[core.Value]int
+	root   int
+	latest int // the last step that is no part of a reroot
+	shown  int // bytes of output
 }
 
 // New returns an empty film of a run in the given mode.
 func New(mode envtree.Mode) *Film {
-	return &Film{Mode: mode.String(), Steps: []step{{Kind: "start"}}, Output: []output{},
+	return &Film{Mode: mode.String(), Steps: []step{{Kind: "start"}}, Output: []output{}, story: newStory(), speller: newSpeller(),
 		tree: replay.NewBaker(mode).Numbered(), older: map[int]int{}, pairs: map[core.Value]int{}}
 }
 
@@ -83,12 +106,6 @@ func (f *Film) Write(data []byte) (int, error) {
 	return len(data), nil
 }
 
-var kinds = [...]string{
-	record.Call: "call", record.Bind: "bind", record.Adopt: "adopt", record.Return: "return", record.Enter: "enter",
-	record.Switch: "switch", record.Lookup: "lookup", record.Set: "set", record.Replace: "replace",
-	record.Capture: "capture", record.Release: "release", record.Shallow: "shallow", record.Home: "home",
-}
-
 // Play adds the steps for an event, unless the film has been cut.
 func (f *Film) Play(e record.Event) {
 	switch {
@@ -103,22 +120,85 @@ func (f *Film) Play(e record.Event) {
 		return
 	}
 	if e.Kind == record.Bind || e.Kind == record.Adopt {
-		f.older[e.Env] = e.Parent
+		f.older[e.Env], f.alists[e.Alist] = e.Parent, e.Env
 		if f.pairs[e.Pair] == 0 {
 			f.pairs[e.Pair] = e.Env
 		}
 	}
-	s := step{Kind: kinds[e.Kind], Env: e.Env, Parent: e.Parent, Pair: f.pairs[e.Pair], Process: e.Process,
-		File: e.At.File, Line: e.At.Line, Col: e.At.Col}
-	if !e.Name.IsNil() || e.Kind == record.Adopt {
-		s.Name, s.Value = sexpr.String(e.Name, 200), picture.Caption(e.Value)
-	}
+	s := step{Process: e.Process, Here: e.Env, Env: e.Env, Parent: e.Parent, Pair: f.pairs[e.Pair], place: placeOf(e.At)}
 	f.tree.Play(e)
 	if e.Kind == record.Lookup || e.Kind == record.Set { // auto moves the root first, if it does
 		f.reroot(s)
 	}
-	f.Steps = append(f.Steps, s)
+	f.tell(e, s)
 	f.reroot(s)
+}
+
+var variableKinds = map[record.Kind]string{
+	record.Bind: "bind", record.Adopt: "adopt", record.Lookup: "lookup", record.Set: "set", record.Replace: "replace",
+}
+
+// tell adds the step for an event, if it has one. s has what all steps have.
+func (f *Film) tell(e record.Event, s step) {
+	p := f.process(e.Process)
+	switch e.Kind {
+	case record.Bind, record.Adopt, record.Lookup, record.Set, record.Replace:
+		s.Name, s.spelled = sexpr.String(e.Name, 200), f.spell(e.Value)
+		if e.Kind == record.Bind {
+			s.Binder = f.binder(p, e.Value)
+		} else if e.Kind == record.Adopt {
+			s.Here = p.here
+		}
+		f.add(variableKinds[e.Kind], s)
+	case record.Close:
+		f.close(e.Value, s)
+	case record.Call, record.Apply:
+		f.begin(p, e, s)
+	case record.Enter:
+		f.enter(p, e, s)
+	case record.Give:
+		f.give(p, e, s)
+	case record.Return, record.Unwind:
+		f.leave(p, s, f.abandon(p, e.Depth))
+	case record.Save:
+		f.saved[e.Continuation] = p.call
+	case record.Resume:
+		f.jump(p, e, s)
+	case record.Raise:
+		f.raise(e, s)
+	case record.Switch:
+		if e.Process == f.Steps[f.latest].Process { // a continuation, or an item typed in the debugger
+			f.leave(p, s, 0)
+		} else {
+			f.add("switch", s)
+		}
+	case record.Exit:
+		f.exit(p, e, s)
+	case record.Shallow:
+		f.add("shallow", s)
+	case record.Home:
+		s.spelled, s.Constants, p.call, p.result = p.result, f.constants(f.Heap), 0, spelled{}
+		f.add("home", s)
+	}
+}
+
+// add adds a step that is no part of a reroot.
+func (f *Film) add(kind string, s step) {
+	p := f.process(s.Process)
+	s.Kind, s.Call, p.here = kind, p.call, s.Here
+	f.Steps, f.latest = append(f.Steps, s), len(f.Steps)
+}
+
+// Report tells the film of an error as the user is shown it. If the error is a step already, that gains its advice.
+// Otherwise it becomes one: it may be an error in reading, or the first error after the film was cut.
+func (f *Film) Report(err *machine.Error) {
+	if i, raised := f.errors[err]; raised && i < len(f.Steps) {
+		f.Steps[i].Detail = advice(err)
+	} else if !f.Steps[len(f.Steps)-1].Late {
+		s := step{Name: err.Code, spelled: spelled{Value: err.Message}, Detail: advice(err), Late: f.Cut != "", place: placeOf(err.Pos)}
+		s.Here = f.process(0).here
+		f.add("error", s)
+	}
 }
 
 // reroot adds a reversal and an exchange for each link that the root has crossed.

@@ -1,35 +1,52 @@
 // Where the nodes of a tree go. Each hangs under the one that it extends, wherever the root is.
 
-import {isReroot, processName, spell} from "./state.js";
+import {isReroot, processName, shorten, spell} from "./state.js";
 /** @import {Env, State} from "./state.js" */
 
-export const ROW = 72, RADIUS = 15, LETTER = 8;
-const GAP = 16, LONGEST_LABEL = 24;
+export const ROW = 68, RADIUS = 15;
+const GAP = 14, LETTER = 8, SMALL_LETTER = 6.8, LONGEST_LABEL = 24;
 
 /**
  * A box is an environment, or else stands for `folded` of them. x is at first relative to the box above.
- * @typedef {{key: string, env: Env, folded: number, label: string, note: string, below: Box[], x: number, y: number}} Box
+ * The label is on the link above it. The title and the notes are beside it, and each note has a class.
+ * @typedef {[text: string, kind: string]} Note
+ * @typedef {{key: string, env: Env, folded: number, label: string, title: string, notes: Note[], below: Box[], x: number, y: number}} Box
  */
 
 /** Returns the environment that holds the binding on the link between env and the one that it extends. @param {Env} env */
 export const linkOwner = env => env.toward === env.older || !env.older ? env : env.older;
 
-/** @param {State} state @param {Env} env */
-function noteOn(state, env) {
-  const who = [...state.processes].filter(([, at]) => at === env.id).map(([id]) => state.processes.size > 1 ? processName(id) : "here");
-  if (who.length > 2) who.splice(1, Infinity, `${who.length - 1} more`);
-  return who.join(", ");
+/** Reports whether env and the one that it extends were made by one call, or by one PROG. @param {Env} env */
+export const sharesMaker = ({older, call, binder}) => Boolean(older?.older) && older?.call === call && older.binder === binder;
+
+/** @param {string[]} names */
+const few = names => (names.length > 2 ? [names[0], `${names.length - 1} more`] : names).join(", ");
+
+/** @param {State} state @param {Env} env @param {boolean} titled */
+function notesOn(state, env, titled) {
+  const others = [...state.processes].filter(([id, frame]) => frame.env === env && id !== state.running).map(([id]) => id ? processName(id) : "main");
+  const over = !state.inProgress.has(env.call), closures = state.closuresOf(env);
+  /** @type {Note[]} */
+  const notes = [
+    [env === state.root ? "root" : "", "is-root"],
+    [env === state.here ? "here" : "", "is-here"],
+    [few(others), "is-here"],
+    [over && titled ? state.returned.has(env.call) ? "returned" : "ended" : "", ""],
+    [closures.length ? `kept by ${few(closures)}` : over && state.keepers.has(env) ? "kept as an a-list" : "", "closure"],
+  ];
+  return notes.filter(([text]) => text);
 }
 
-/** Returns the boxes of the whole tree, the top level's first. @param {State} state */
+/** Returns the boxes of the whole tree, the top level's first. The newest node of a call bears its title. @param {State} state */
 function boxesOf(state) {
   /** @type {Map<Env | null, Box>} */
-  const boxes = new Map();
-  for (const env of state.envs.values()) {
-    const letters = env.older ? [...spell(linkOwner(env).binding)] : [];
-    const label = letters.length > LONGEST_LABEL ? letters.slice(0, LONGEST_LABEL - 1).join("") + "…" : letters.join("");
+  const boxes = new Map(), continued = new Set(state.envs.filter(sharesMaker).map(env => env.older));
+  for (const env of state.envs) {
+    const owner = linkOwner(env), titled = !continued.has(env);
+    const label = env.older ? (owner === env ? "" : "old ") + shorten(spell(owner.binding), LONGEST_LABEL) : "";
+    const title = titled ? shorten(state.maker(env), LONGEST_LABEL) : "";
     /** @type {Box} */
-    const box = {key: String(env.id), env, folded: 0, label, note: noteOn(state, env), below: [], x: 0, y: 0};
+    const box = {key: String(env.id), env, folded: 0, label, title, notes: notesOn(state, env, titled), below: [], x: 0, y: 0};
     boxes.set(env, box);
     boxes.get(env.older)?.below.push(box);
   }
@@ -49,13 +66,13 @@ function fold(state, boxes, spared) {
   const {step, search} = state, rerooting = isReroot(step) ? [step.env, step.parent] : [];
   /** @param {Box} box */
   const matters = box => !box.env.toward || box.env === state.here || rerooting.includes(box.env.id)
-    || box.env.older !== null && linkOwner(box.env) === search?.onLink || spared > 0 && box.note !== "";
+    || box.env.older !== null && linkOwner(box.env) === search?.onLink || spared > 0 && box.notes.length > 0;
   const busy = new Set();
   for (const box of boxes.toReversed()) {
     if (matters(box) || box.below.some(lower => busy.has(lower))) busy.add(box);
   }
   /** @param {Box} first @param {number} folded @param {Box[]} below @returns {Box} */
-  const standIn = (first, folded, below) => ({...first, key: `${first.key}+`, folded, below, label: "", note: `${folded} more`});
+  const standIn = (first, folded, below) => ({...first, key: `${first.key}+`, folded, below, label: "", title: `${folded} more`, notes: []});
   for (const box of boxes) {
     const idle = box.below.filter(lower => !busy.has(lower)).slice(0, -1 - spared), [oldest] = idle;
     if (oldest && idle.length > 1) {
@@ -63,7 +80,7 @@ function fold(state, boxes, spared) {
     }
   }
   /** @param {Box} box */
-  const shorten = box => {
+  const abridge = box => {
     box.below = box.below.map(first => {
       const run = [];
       for (let next = first; next.below[0] && next.below.length === 1 && !matters(next); next = next.below[0]) run.push(next);
@@ -75,10 +92,10 @@ function fold(state, boxes, spared) {
     });
     for (let lower of box.below) {
       while (lower.below[0] && lower.below.length === 1 && !matters(lower)) lower = lower.below[0];
-      shorten(lower);
+      abridge(lower);
     }
   };
-  if (boxes[0]) shorten(boxes[0]);
+  if (boxes[0]) abridge(boxes[0]);
 }
 
 /** Sets each x, as close as the outlines of the branches allow, with a box centred over those below.
@@ -94,7 +111,8 @@ function arrange(box) {
   const middle = (box.below.at(-1)?.x ?? 0) / 2;
   for (const lower of box.below) lower.x -= middle;
   outline = outline.reverse().map(([left, right]) => [left - middle, right - middle]);
-  outline.push([-RADIUS - 4, Math.max(10 + LETTER * box.label.length, RADIUS + 8 + LETTER * box.note.length)]);
+  const beside = Math.max(LETTER * box.title.length, SMALL_LETTER * box.notes.map(([text]) => text).join(", ").length);
+  outline.push([-RADIUS - 6, Math.max(12 + LETTER * box.label.length, RADIUS + 10 + beside)]);
   return outline;
 }
 

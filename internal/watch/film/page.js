@@ -5,10 +5,13 @@ import {Player} from "./player.js";
 
 /** @type {(text: string) => Film} */
 const parseFilm = JSON.parse;
-const recorded = parseFilm(document.getElementById("film")?.textContent ?? ""), player = new Player(document.body);
+const recorded = parseFilm(document.getElementById("film")?.textContent ?? ""), main = document.querySelector("main") ?? document.body;
+const player = new Player(main);
 const seekToFragment = () => player.seek(Number(location.hash.slice(1)) || 0);
 
 document.title = `${recorded.title} (${recorded.mode})`;
 player.load([recorded]);
 addEventListener("hashchange", seekToFragment);
 seekToFragment();
+main.tabIndex = -1;
+main.focus();

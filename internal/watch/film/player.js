@@ -1,72 +1,17 @@
 // Plays a film, or films of one program side by side.
 
-import {add, addButton, classes, mayAnimate} from "./dom.js";
-import {Stage} from "./stage.js";
-import {State, envName, formEnd, isReroot, spell, timeline} from "./state.js";
+import {add, addButton} from "./dom.js";
+import {Side} from "./side.js";
+import {State, formEnd, isReroot, timeline} from "./state.js";
+/** @import {Stage} from "./stage.js" */
 /** @import {Film, Step} from "./state.js" */
 
-const TABLE_ROWS = 40, TABLE_COLUMNS = 12, STEP_MS = 900, FLIGHT_MS = 650;
+const STEP_MS = 1100;
+/** How many lines of the source are shown on each side of a step's own. */
+const CONTEXT = 3;
 
-/** One film's part of the screen. */
-class Side {
-  /** @param {Element} parent @param {string} mode */
-  constructor(parent, mode) {
-    this.element = add(parent, "section", {class: "side", "aria-label": `The ${mode} mode`});
-    const heading = add(this.element, "p", {class: "caption"});
-    add(heading, "b", {}, mode);
-    this.caption = add(heading, "span", {role: "status"});
-    this.stage = new Stage(this.element);
-    const tables = add(this.element, "div", {class: "tables", tabindex: 0});
-    const cells = add(tables, "div"), assoc = add(tables, "div");
-    add(cells, "h3", {}, "Value cells");
-    this.cells = add(cells, "div", {class: "cells"});
-    add(assoc, "h3", {}, "assoc[v, a], for any root");
-    this.table = add(assoc, "table", {class: "assoc"});
-  }
-
-  /** @param {State} state @param {boolean} advanced by just this step @param {string} ending */
-  show(state, advanced, ending) {
-    const {step, search} = state, exchanged = step.kind === "exchange" ? state.exchanged : null;
-    this.caption.textContent = `${state.caption()} ${ending}`;
-    this.stage.show(state, advanced);
-    this.cells.replaceChildren();
-    for (const binding of state.cells.values()) {
-      const kind = classes({moving: binding === exchanged?.into, found: binding === search?.binding, none: binding.value === "UNBOUND"});
-      add(this.cells, "span", {class: kind}, spell(binding));
-    }
-    this.#tabulate(state);
-    const cell = this.cells.querySelector(".moving"), label = this.stage.svg.querySelector(".moving text") ?? this.stage.svg.querySelector(".root");
-    if (advanced && exchanged && cell && label && mayAnimate()) {
-      this.#fly(spell(exchanged.into), label, cell);
-      this.#fly(spell(exchanged.out), cell, label);
-    }
-  }
-
-  /** @param {string} text @param {Element} from @param {Element} to */
-  #fly(text, from, to) {
-    const flyer = add(this.element, "span", {class: "flying", "aria-hidden": "true"}, text), origin = flyer.getBoundingClientRect();
-    const stops = [from, to].map(end => end.getBoundingClientRect()).map(end => ({translate: `${end.x - origin.x}px ${end.y - origin.y}px`}));
-    flyer.animate(stops, {duration: FLIGHT_MS, easing: "ease-in-out"}).addEventListener("finish", () => flyer.remove());
-  }
-
-  /** @param {State} state */
-  #tabulate(state) {
-    const names = [...state.cells.keys()], columns = names.slice(-TABLE_COLUMNS), envs = [...state.envs.values()].filter(env => !env.dead);
-    this.table.replaceChildren();
-    const head = add(this.table, "tr");
-    for (const name of ["a", ...columns]) add(head, "th", {}, name);
-    for (const env of envs.slice(-TABLE_ROWS).reverse()) {
-      const row = add(this.table, "tr", {class: classes({here: env === state.here})});
-      add(row, "th", {}, envName(env.id));
-      for (const name of columns) {
-        const value = state.assoc(name, env).binding?.value ?? "UNBOUND", none = value === "UNBOUND";
-        const found = state.search !== null && env.id === state.step.env && name === state.step.name;
-        add(row, "td", {class: classes({found, none}), title: value}, none ? "·" : value);
-      }
-    }
-    if (envs.length > TABLE_ROWS || names.length > TABLE_COLUMNS) add(this.table, "caption", {}, "the newest only");
-  }
-}
+/** @param {Step | undefined} step */
+const isError = step => step?.kind === "error";
 
 export class Player {
   /** @type {Film[]} */
@@ -77,6 +22,7 @@ export class Player {
   #frames = [];
   #at = 0;
   #timer = 0;
+  #ending = "";
   /** Is told of each step that is shown. @type {(state: State) => void} */
   shown = () => undefined;
 
@@ -87,17 +33,19 @@ export class Player {
     addButton(controls, "←", "Step back", () => this.seek(this.#at - 1));
     this.playButton = addButton(controls, "Play", "Play or pause", () => this.#play());
     addButton(controls, "→", "Step forward", () => this.seek(this.#at + 1));
-    addButton(controls, "Reroot", "Go to the next reroot", () => this.#toReroot());
+    this.toReroot = addButton(controls, "Reroot", "Go to the next reroot", () => this.#toNext(isReroot));
+    this.toError = addButton(controls, "Error", "Go to the next error", () => this.#toNext(isError));
+    this.toError.className = "to-error";
     this.slider = add(controls, "input", {type: "range", min: 0, max: 0, value: 0, "aria-label": "Step"});
     this.slider.addEventListener("input", () => this.seek(this.slider.valueAsNumber));
     this.counter = add(controls, "span", {class: "counter"});
+    const source = add(element, "div", {class: "source"});
+    this.where = add(source, "h2");
+    this.source = add(source, "pre", {tabindex: 0});
     this.sides = add(element, "div", {class: "sides"});
-    const texts = add(element, "div", {class: "texts"}), source = add(texts, "div", {class: "source"}), printed = add(texts, "div", {class: "printed"});
-    this.where = add(source, "h3");
-    this.source = add(source, "pre");
-    add(printed, "h3", {}, "Output so far");
+    const printed = add(element, "div", {class: "printed"});
+    add(printed, "h2", {}, "Output so far");
     this.output = add(printed, "pre", {tabindex: 0});
-    add(element, "p", {class: "legend"}, "Gold: the root, which links point to. Blue: the current environment. Ring: captured. Keys: ← → Space R + − 0");
     element.addEventListener("keydown", event => this.#press(event));
   }
 
@@ -108,8 +56,22 @@ export class Player {
     [this.#films, this.#frames] = [films, timeline(films)];
     this.#sides = films.map(film => new Side(this.sides, film.mode));
     this.slider.max = String(this.#frames.length - 1);
+    this.toReroot.hidden = !films.some(film => film.steps.some(isReroot));
+    this.toError.hidden = !films[0]?.steps.some(isError);
+    this.#ending = "The end.";
     this.#pause();
     this.#show(goingOn ? this.#at : 0, false);
+  }
+
+  /** The number of the step that is shown, as `seek` takes it. */
+  get at() {
+    return this.#at;
+  }
+
+  /** Says at the last step why there are no more yet. @param {string} text */
+  set ending(text) {
+    this.#ending = text;
+    this.#show(this.#at, false);
   }
 
   /** @param {number} frame */
@@ -129,7 +91,7 @@ export class Player {
     const last = this.#frames.length - 1, before = this.#frames[this.#at];
     this.#at = Math.max(0, Math.min(frame, last));
     const steps = this.#frames[this.#at] ?? [], states = this.#films.map((film, i) => new State(film, steps[i] ?? 0));
-    const ending = this.#at < last ? "" : this.#films.find(film => film.cut)?.cut ?? "The end.";
+    const ending = this.#at < last ? "" : this.#films.find(film => film.cut)?.cut ?? this.#ending;
     states.forEach((state, i) => this.#sides[i]?.show(state, advanced && steps[i] !== before?.[i], ending));
     this.counter.textContent = `${this.#at} of ${last}`;
     this.slider.valueAsNumber = this.#at;
@@ -142,18 +104,21 @@ export class Player {
   }
 
   /** @param {State} state */
-  #showSource({film, placed}) {
+  #showSource({film, placed, step}) {
     const lines = placed && film.sources[placed.file];
     this.source.replaceChildren();
     this.where.textContent = lines ? `${placed.file}, line ${placed.line}` : "Source";
     if (!lines) return;
-    const shown = lines.slice(Math.max(placed.line - 3, 0), placed.line + 2), text = shown.join("\n");
-    const earlier = [...shown.slice(0, Math.min(placed.line - 1, 2)), [...lines[placed.line - 1] ?? ""].slice(0, placed.col - 1).join("")];
+    const first = Math.max(placed.line - 1 - CONTEXT, 0), text = lines.slice(first, placed.line + CONTEXT).join("\n");
+    const earlier = [...lines.slice(first, placed.line - 1), [...lines[placed.line - 1] ?? ""].slice(0, placed.col - 1).join("")];
     const from = earlier.join("\n").length, to = formEnd(text, from);
     this.source.append(text.slice(0, from));
-    const mark = add(this.source, "mark", {}, text.slice(from, to));
+    const mark = add(this.source, "mark", {class: isError(step) ? "failed" : ""}, text.slice(from, to));
     this.source.append(text.slice(to));
-    this.source.scrollLeft = Math.max(0, mark.offsetLeft - this.source.offsetLeft - this.source.clientWidth * 0.7);
+    const [start] = mark.getClientRects(), pane = this.source.getBoundingClientRect();
+    if (!start) return;
+    this.source.scrollTop += start.top - pane.top - (this.source.clientHeight - start.height) / 2;
+    this.source.scrollLeft += Math.min(start.left - pane.left - 24, start.right - pane.right + 24);
   }
 
   #pause() {
@@ -169,11 +134,12 @@ export class Player {
     this.#timer = setInterval(() => this.#show(this.#at + 1, true), STEP_MS);
   }
 
-  #toReroot() {
+  /** Goes to where some steps next start, or else to where they first do. @param {(step: Step | undefined) => boolean} wanted */
+  #toNext(wanted) {
     /** @param {number} frame */
-    const rerooting = frame => this.#films.some((film, i) => isReroot(film.steps[this.#frames[frame]?.[i] ?? 0]));
-    const next = this.#frames.findIndex((_, frame) => frame > this.#at && rerooting(frame) && !rerooting(frame - 1));
-    if (next >= 0) this.seek(next);
+    const has = frame => this.#films.some((film, i) => wanted(film.steps[this.#frames[frame]?.[i] ?? 0]));
+    const starts = [...this.#frames.keys()].filter(frame => has(frame) && (wanted === isError || !has(frame - 1)));
+    this.seek(starts.find(frame => frame > this.#at) ?? starts[0] ?? this.#at);
   }
 
   /** @param {KeyboardEvent} event */
@@ -182,7 +148,7 @@ export class Player {
     const onStages = action => () => this.#sides.forEach(side => action(side.stage));
     const action = new Map(Object.entries({
       "arrowleft": () => this.seek(this.#at - 1), "arrowright": () => this.seek(this.#at + 1), "home": () => this.seek(0), "end": () => this.seek(Infinity),
-      " ": () => this.#play(), "r": () => this.#toReroot(),
+      " ": () => this.#play(), "r": () => this.#toNext(isReroot), "e": () => this.#toNext(isError),
       "+": onStages(stage => stage.zoom(1.25)), "-": onStages(stage => stage.zoom(0.8)), "0": onStages(stage => stage.fit()),
     })).get(event.key.toLowerCase());
     if (!action || event.ctrlKey || event.metaKey || event.altKey || event.key === " " && event.target instanceof HTMLButtonElement) return;

@@ -1,12 +1,12 @@
 // The picture of the tree, which fits itself to its pane until it is zoomed or dragged.
 
-import {add, addButton, classes, draw, mayAnimate} from "./dom.js";
-import {RADIUS, ROW, layOut, linkOwner} from "./layout.js";
+import {add, addButton, classes, draw, mayAnimate, write} from "./dom.js";
+import {RADIUS, ROW, layOut, linkOwner, sharesMaker} from "./layout.js";
 import {envName, isReroot, spell} from "./state.js";
 /** @import {Box, Layout} from "./layout.js" */
 /** @import {State} from "./state.js" */
 
-const MARGIN = 14, LEGIBLE = 0.72, LARGEST = 1.5, GLIDE_MS = 260, MOST_TO_GLIDE = 150;
+const MARGIN = 10, LEGIBLE = 0.76, LARGEST = 1.15, GLIDE_MS = 260, MOST_TO_GLIDE = 150;
 
 /** @typedef {{x: number, y: number}} Point */
 /** @typedef {Point & {scale: number}} View */
@@ -26,10 +26,11 @@ export class Stage {
 
   /** @param {Element} parent */
   constructor(parent) {
-    this.pane = add(parent, "div", {class: "stage"});
+    const whole = add(parent, "div", {class: "tree"}), tools = add(whole, "div", {class: "zoom"});
+    add(tools, "h2", {}, "Environments");
+    this.pane = add(whole, "div", {class: "stage"});
     this.svg = draw(this.pane, "svg", {role: "img", "aria-label": "The environment tree"});
     this.picture = draw(this.svg, "g");
-    const tools = add(this.pane, "div", {class: "zoom"});
     addButton(tools, "+", "Zoom in", () => this.zoom(1.25));
     addButton(tools, "−", "Zoom out", () => this.zoom(0.8));
     addButton(tools, "Fit", "Fit the tree to the pane", () => this.fit());
@@ -109,32 +110,52 @@ export class Stage {
     frame();
   }
 
+  /** @param {Box} box @returns {Point} */
+  #placeOf(box) {
+    return this.#places.get(box.key) ?? box;
+  }
+
   /** @param {State} state @param {Box[]} boxes */
   #paint(state, boxes) {
     this.picture.replaceChildren();
+    const bands = draw(this.picture, "g");
     for (const box of boxes) {
-      for (const lower of box.below) this.#paintLink(state, this.#places.get(box.key) ?? box, lower);
+      for (const lower of box.below) {
+        const from = this.#placeOf(box), to = this.#placeOf(lower);
+        if (sharesMaker(lower.env) && !box.folded && !lower.folded) draw(bands, "path", {class: "band", d: `M${from.x} ${from.y} L${to.x} ${to.y}`});
+        this.#paintLink(state, from, lower);
+      }
     }
-    for (const box of boxes) {
-      const {env, folded} = box, {x, y} = this.#places.get(box.key) ?? box;
-      const kind = folded ? "folded" : classes({node: true, root: !env.toward, here: env === state.here, dead: env.dead, captured: env.captured});
-      const g = draw(this.picture, "g", {class: kind, transform: `translate(${x} ${y})`});
-      draw(g, "circle", {r: RADIUS});
-      if (env.captured && !folded) draw(g, "circle", {class: "ring", r: RADIUS + 4});
-      draw(g, "text", {class: classes({id: true, long: env.id > 99 && !folded})}, folded ? "⋮" : envName(env.id));
-      draw(g, "text", {class: "note", x: RADIUS + 8}, box.note);
-    }
+    for (const box of boxes) this.#paintNode(state, box);
+  }
+
+  /** @param {State} state @param {Box} box */
+  #paintNode(state, box) {
+    const {env, folded, title, notes} = box, {x, y} = this.#placeOf(box), here = env === state.here, kept = state.closuresOf(env).length > 0;
+    const failed = here && state.step.kind === "error" && !state.step.late;
+    const kind = folded ? "folded" : classes({node: true, root: env === state.root, here, failed, dead: !state.needed.has(env), kept});
+    const g = draw(this.picture, "g", {class: kind, transform: `translate(${x} ${y})`}), left = RADIUS + 9, apart = title && notes.length ? 8 : 0;
+    draw(g, "circle", {r: RADIUS});
+    if (kept && !folded) draw(g, "circle", {class: "ring", r: RADIUS + 4});
+    draw(g, "text", {class: classes({id: true, long: env.id > 99 && !folded})}, folded ? "⋮" : envName(env.id));
+    if (!folded) draw(g, "title", {}, state.maker(env));
+    write(draw(g, "text", {class: "name", x: left, y: -apart}), title);
+    const line = draw(g, "text", {class: "note", x: left, y: apart});
+    notes.forEach(([text, kind], i) => {
+      if (i > 0) line.append(", ");
+      draw(line, "tspan", {class: kind}, text);
+    });
   }
 
   /** A link curves out to its column, and then runs straight down beside its label. @param {State} state @param {Point} above @param {Box} box */
-  #paintLink({step, search}, above, box) {
-    const {env} = box, {x, y} = this.#places.get(box.key) ?? box, owner = linkOwner(env), ends = [step.env, step.parent];
+  #paintLink({step, search, inSight}, above, box) {
+    const {env} = box, {x, y} = this.#placeOf(box), owner = linkOwner(env), ends = [step.env, step.parent];
     const moving = isReroot(step) && !box.folded && ends.includes(env.id) && ends.includes(env.older?.id ?? -1);
-    const g = draw(this.picture, "g", {class: classes({link: true, moving, searched: search?.path.includes(owner), found: search?.onLink === owner})});
-    const top = above.y + RADIUS, middle = y - ROW / 2 + 5, bend = Math.max(middle - 8, top);
+    const kind = classes({link: true, seen: inSight.has(env), moving, searched: search?.path.includes(owner), found: search?.onLink === owner});
+    const g = draw(this.picture, "g", {class: kind}), top = above.y + RADIUS, middle = y - ROW / 2 + 4, bend = Math.max(middle - 8, top);
     draw(g, "path", {class: "line", d: `M${above.x} ${top} C${above.x} ${bend} ${x} ${top} ${x} ${bend} V${y - RADIUS}`});
     const upward = (owner === env) !== (moving && step.kind === "reverse");
     draw(g, "path", {class: "head", d: upward ? `M${x} ${middle - 7} l-6 12 h12 z` : `M${x} ${middle + 7} l-6 -12 h12 z`});
-    if (box.label) draw(draw(g, "text", {x: x + 10, y: middle}, box.label), "title", {}, spell(owner.binding));
+    if (box.label) draw(write(draw(g, "text", {x: x + 12, y: middle}), box.label), "title", {}, spell(owner.binding));
   }
 }

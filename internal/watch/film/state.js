@@ -1,27 +1,48 @@
-// The tree at one step of a film. It is rebuilt from the start each time, so seeking cannot go wrong.
+// The tree and the calls at one step of a film. They are rebuilt from the start each time, so seeking cannot go wrong.
 
 /**
- * What film.go writes.
- * @typedef {"start" | "call" | "bind" | "adopt" | "return" | "enter" | "switch" | "lookup" | "set" | "replace"
- *   | "capture" | "release" | "shallow" | "home" | "reverse" | "exchange"} Kind
- * @typedef {{kind: Kind, env: number, parent: number, pair: number, name: string, value: string,
- *   process: number, file: string, line: number, col: number}} Step
- * @typedef {{title: string, mode: string, cut: string, steps: Step[], sources: Record<string, string[]>,
- *   output: {step: number, text: string}[]}} Film
+ * What film.go writes. Environments, calls and holders are known by their numbers.
+ * @typedef {"start" | "call" | "bind" | "adopt" | "enter" | "lookup" | "set" | "replace" | "close" | "return" | "leave"
+ *   | "jump" | "error" | "switch" | "exit" | "shallow" | "home" | "reverse" | "exchange"} Kind
+ * @typedef {{value: string, holds?: number[]}} Spelled a value as text, and the holders that it names
+ * @typedef {{name: string, env: number}} Holder a closure; or, with no name, the a-list of an environment
+ * @typedef {{name: string, arguments: string, holds?: number[], closure: number, caller: number, from: number}} Call
+ *
+ * @typedef {object} Facts
+ * @property {Kind} kind
+ * @property {number} process
+ * @property {number} call the innermost call in progress, or 0; a reroot does not say
+ * @property {number} here the current environment; a reroot does not say
+ * @property {number} env the environment that is made or gone to, by the process or by the root
+ * @property {number} parent the one that env extends, or the one that is left
+ * @property {number} pair identifies a binding, and is 0 for a top-level value
+ * @property {string} name of a variable or a closure, or the code of an error
+ * @property {string} [binder] PROG or LABEL, for a binding that no call has made
+ * @property {number} [abandoned] how many calls were left without returning
+ * @property {boolean} [caught] an ERRORSET catches the error
+ * @property {boolean} [late] the error came after the film was cut
+ * @property {string} [detail] advice on an error, or the function of a closure
+ * @property {(Spelled & {name: string})[]} [constants] those that hold closures, at the end of an item
+ *
+ * @typedef {Facts & Spelled & {file: string, line: number, col: number}} Step
+ * @typedef {{title: string, mode: string, cut: string, steps: Step[], calls: Call[], holders: Holder[],
+ *   sources: Record<string, string[]>, output: {step: number, text: string}[]}} Film
  */
 
 /**
- * An environment extends `older` for good. Its link leads `toward` the root, and carries `binding`.
- * @typedef {{name: string, value: string}} Binding
- * @typedef {{id: number, older: Env | null, toward: Env | null, binding: Binding | null, captured?: true, dead?: true}} Env
+ * An environment extends `older` by the binding `own`, for good. Its link leads `toward` the root, and carries `binding`.
+ * @typedef {Spelled & {name: string, madeIn?: Env}} Binding
+ * @typedef {{id: number, older: Env | null, own: Binding | null, call: number, binder: string,
+ *   toward: Env | null, binding: Binding | null}} Env
  * @typedef {{binding: Binding | undefined, path: Env[], onLink: Env | null}} Search
+ * @typedef {{call: number, env: Env}} Frame a call in progress, and the environment that it is in
  */
 
 /** @param {number} id */
 export const envName = id => `e${id}`;
 
 /** @param {number} id */
-export const processName = id => id ? `process ${id}` : "main";
+export const processName = id => id ? `process ${id}` : "the main process";
 
 /** @param {Binding | null | undefined} binding */
 export const spell = binding => binding ? `${binding.name} = ${binding.value}` : "";
@@ -29,38 +50,92 @@ export const spell = binding => binding ? `${binding.name} = ${binding.value}` :
 /** @param {Step | undefined} step */
 export const isReroot = step => step?.kind === "reverse" || step?.kind === "exchange";
 
+/** @param {string} text @param {number} most */
+export function shorten(text, most) {
+  const letters = [...text];
+  return letters.length > most ? letters.slice(0, most - 1).join("") + "…" : text;
+}
+
+/** Returns an environment and all that it extends, the newest first. @param {Env | null} env */
+export function ancestry(env) {
+  const all = [];
+  for (; env; env = env.older) all.push(env);
+  return all;
+}
+
 export class State {
   /** @type {Env} */
-  top = {id: 0, older: null, toward: null, binding: null};
-  envs = new Map([[0, this.top]]);
+  top = {id: 0, older: null, own: null, call: 0, binder: "", toward: null, binding: null};
+  root = this.top;
   /** @type {Map<string, Binding>} */
   cells = new Map();
-  /** Where each process stands. */
-  processes = new Map([[0, 0]]);
-  running = 0;
+  /** @type {Binding[]} */
+  constants = [];
+  /** The innermost frame of each process. @type {Map<number, Frame>} */
+  processes = new Map();
+  /** The calls that have returned a value. @type {Set<number>} */
+  returned = new Set();
+  /** What the last exchange moved. @type {{into: Binding, out: Binding} | null} */
+  exchanged = null;
+  /** The environments that the program still has a use for. @type {Set<Env>} */
+  needed = new Set();
+  /** What keeps each of them, apart from calls in progress. @type {Map<Env, Set<Holder>>} */
+  keepers = new Map();
+  #envs = new Map([[0, this.top]]);
   /** @type {Map<number, Binding>} */
   #pairs = new Map();
   /** @type {Map<string, Binding>} */
   #topLevel = new Map();
-  /** What the last exchange moved. @type {{into: Binding, out: Binding} | null} */
-  exchanged = null;
+  /** Holders are numbered as they appear, so those up to this one exist. */
+  #newestHolder = 0;
+  /** The process that the last step ended, which is shown for that step still. */
+  #ended = -1;
 
   /** @param {Film} film @param {number} index */
   constructor(film, index) {
     this.film = film;
-    const steps = film.steps.slice(0, index + 1);
-    for (const step of steps) this.#apply(step);
+    const steps = film.steps.slice(0, index + 1), acted = steps.findLastIndex(step => !isReroot(step));
+    for (const step of steps) if (!step.late) this.#apply(step);
     this.step = /** @type {Step} */ (steps.at(-1));
-    /** The last step that has a place in the source. */
-    this.placed = steps.findLast(step => step.line > 0);
+    /** The last step of the program's own. A reroot changes nothing that the program can see. */
+    this.action = steps[acted] ?? this.step;
+    this.before = steps.findLast((step, i) => i < acted && !isReroot(step));
+    this.running = steps.findLast(step => !step.late && !isReroot(step))?.process ?? 0;
+    /** The last step of this process that has a place in the source. */
+    this.placed = steps.findLast(step => step.line > 0 && step.process === this.action.process);
     this.output = film.output.filter(part => part.step <= index).map(part => part.text).join("");
-    this.here = this.env(this.processes.get(this.running) ?? 0);
-    this.search = this.step.kind === "lookup" || this.step.kind === "set" ? this.assoc(this.step.name, this.env(this.step.env)) : null;
+    this.stack = this.#stackOf(this.running);
+    this.here = this.stack.at(-1)?.env ?? this.top;
+    /** The environments whose bindings can be seen from here. */
+    this.inSight = new Set(ancestry(this.here));
+    const frames = [...this.processes.keys()].flatMap(id => this.#stackOf(id));
+    this.inProgress = new Set(frames.map(frame => frame.call));
+    this.search = this.step.kind === "lookup" || this.step.kind === "set" ? this.assoc(this.step.name, this.here) : null;
+    this.#findNeeded(frames, film.steps.slice(acted));
+    /** What is drawn, the oldest first: what is needed, and what the root has yet to leave or cross. */
+    this.envs = this.#drawn(film.steps.slice(index));
   }
 
   /** @param {number} id */
   env(id) {
-    return this.envs.get(id) ?? this.top;
+    return this.#envs.get(id) ?? this.top;
+  }
+
+  /** Returns a call as a doublet, such as FACT (3). @param {number} call */
+  title(call) {
+    const {name = "", arguments: list = ""} = this.film.calls[call] ?? {};
+    return call ? `${name} ${list}` : "top level";
+  }
+
+  /** Returns what made an environment. @param {Env} env */
+  maker({call, binder}) {
+    if (!binder) return this.title(call);
+    return call && binder === "PROG" ? `PROG in ${this.film.calls[call]?.name}` : binder;
+  }
+
+  /** Returns the names of the closures that keep an environment. @param {Env} env */
+  closuresOf(env) {
+    return [...this.keepers.get(env) ?? []].map(holder => holder.name).filter(Boolean).sort((a, b) => a.localeCompare(b, "en", {numeric: true}));
   }
 
   /** Baker's assoc, which also returns the environments whose links it searched.
@@ -72,6 +147,65 @@ export class State {
       if (env.binding?.name === name) return {binding: env.binding, path, onLink: env};
     }
     return {binding: this.cells.get(name), path, onLink: null};
+  }
+
+  /** Returns the frames of a process, the outermost first. @param {number} process */
+  #stackOf(process) {
+    const frames = [];
+    for (let frame = this.processes.get(process); frame;) {
+      frames.push(frame);
+      const call = this.film.calls[frame.call];
+      frame = frame.call && call ? {call: call.caller, env: this.env(call.from)} : undefined;
+    }
+    return frames.reverse();
+  }
+
+  /**
+   * An environment is needed if a call is in it, or a value in the picture keeps it. A value may also be where the film
+   * cannot see it, as on a property list or among the arguments so far, so whatever the rest of the film uses is needed too.
+   * @param {Frame[]} frames @param {Step[]} rest
+   */
+  #findNeeded(frames, rest) {
+    /** @type {(Env | null | undefined)[]} */
+    const envs = [this.top, ...frames.map(frame => frame.env)];
+    /** @param {number[]} holds */
+    const keep = (holds = []) => {
+      for (const id of holds) {
+        const holder = this.film.holders[id], env = id && holder && this.#envs.get(holder.env);
+        if (!holder || !env) continue;
+        if (id <= this.#newestHolder) this.keepers.set(env, (this.keepers.get(env) ?? new Set()).add(holder));
+        envs.push(env);
+      }
+    };
+    for (const binding of [...this.#topLevel.values(), ...this.constants]) keep(binding.holds);
+    for (const id of this.inProgress) keep(this.#holdsOf(id));
+    for (const step of rest.filter(step => !isReroot(step))) {
+      keep(step.kind === "call" ? this.#holdsOf(step.call) : step.holds);
+      for (const constant of step.constants ?? []) keep(constant.holds);
+      envs.push(this.#envs.get(step.env), step.kind === "adopt" ? this.#envs.get(step.parent) : null);
+    }
+    for (const env of envs) {
+      if (!env || this.needed.has(env)) continue;
+      this.needed.add(env);
+      envs.push(env.older);
+      keep(env.own?.holds);
+    }
+  }
+
+  /** @param {number} id */
+  #holdsOf(id) {
+    const {closure = 0, holds = []} = this.film.calls[id] ?? {};
+    return [closure, ...holds];
+  }
+
+  /** @param {Step[]} rest starts with the step that is shown */
+  #drawn(rest) {
+    const end = rest.findIndex((step, i) => i > 0 && !isReroot(step)), crossed = rest.slice(0, end < 0 ? Infinity : end).filter(isReroot);
+    const drawn = new Set(this.needed);
+    for (const first of [this.root, ...crossed.flatMap(step => [this.env(step.env), this.env(step.parent)])]) {
+      for (let env = /** @type {Env | null} */ (first); env && !drawn.has(env); env = env.older) drawn.add(env);
+    }
+    return [...drawn].sort((a, b) => a.id - b.id);
   }
 
   /** @param {string} name */
@@ -87,34 +221,35 @@ export class State {
 
   /** @param {Step} step */
   #apply(step) {
-    const env = this.env(step.env), parent = this.env(step.parent), pair = this.#pairs.get(step.pair);
+    const {name, value, holds} = step, parent = this.env(step.parent), pair = this.#pairs.get(step.pair);
     switch (step.kind) {
       case "bind": case "adopt": {
-        const binding = pair ?? {name: step.name, value: step.value};
-        this.#atTopLevel(step.name);
-        this.#pairs.set(step.pair, binding);
-        this.envs.set(step.env, {id: step.env, older: parent, toward: parent, binding});
+        const own = pair ?? {name, value, holds}, binder = step.kind === "adopt" ? "an a-list" : step.binder ?? "";
+        const env = {id: step.env, older: parent, own, call: step.call, binder, toward: parent, binding: own};
+        this.#atTopLevel(name);
+        this.#pairs.set(step.pair, own);
+        this.#envs.set(env.id, env);
+        own.madeIn ??= env;
         break;
       }
       case "lookup": case "set": case "replace":
-        if (pair) pair.value = step.value;
-        else if (step.kind !== "replace") this.#atTopLevel(step.name).value = step.value;
+        if (pair || step.kind !== "replace") Object.assign(pair ?? this.#atTopLevel(name), {value, holds});
         break;
-      case "capture":
-        env.captured = true;
+      case "return":
+        this.returned.add(step.call);
         break;
-      case "release":
-        env.dead = true;
-        if (env.toward === env.older) this.envs.delete(env.id);
+      case "home":
+        this.constants = step.constants ?? [];
         break;
       case "exchange":
-        this.#onestep(parent, env);
+        this.#onestep(parent, this.env(step.env));
         break;
     }
-    if (["bind", "return", "enter", "switch", "home"].includes(step.kind)) {
-      this.running = step.process;
-      this.processes.set(step.process, step.env);
-    }
+    if (isReroot(step)) return;
+    this.processes.delete(this.#ended);
+    this.#ended = step.kind === "exit" ? step.process : -1;
+    this.processes.set(step.process, {call: step.call, env: this.env(step.here)});
+    this.#newestHolder = Math.max(this.#newestHolder, ...holds ?? [], ...this.#holdsOf(step.call));
   }
 
   /** Baker's onestep: the root moves across one link. @param {Env} old @param {Env} root */
@@ -122,32 +257,7 @@ export class State {
     const into = /** @type {Binding} */ (root.binding), out = /** @type {Binding} */ (this.cells.get(into.name));
     [old.toward, old.binding, root.toward, root.binding] = [root, out, null, null];
     this.cells.set(into.name, into);
-    this.exchanged = {into, out};
-    if (old.dead && root === old.older) this.envs.delete(old.id);
-  }
-
-  /** Says what the step does. */
-  caption() {
-    const {step, search} = this, env = envName(step.env), parent = envName(step.parent), links = search?.path.length;
-    const how = `${links ? `Searched ${links} link${links === 1 ? "" : "s"}` : "No search"}: it is ${search?.onLink ? "on a link" : "in the value cell"}.`;
-    switch (step.kind) {
-      case "start": return "The top level, e0, is the root. Step forward, or Play.";
-      case "call": return `Call ${step.name}.`;
-      case "bind": return `Bind ${step.name} to ${step.value}: ${env} extends ${parent}.`;
-      case "adopt": return `The program's own pair for ${step.name} becomes ${env}.`;
-      case "return": return `Return to ${env}.`;
-      case "enter": return `Enter ${env}, the environment of a closure or an a-list.`;
-      case "switch": return `Switch: ${processName(step.process)} goes on in ${env}.`;
-      case "lookup": return `Look up ${step.name} in ${env}, and find ${step.value}. ${how}`;
-      case "set": return `Set ${step.name} to ${step.value} in ${env}. ${how}`;
-      case "replace": return `RPLACD changes a binding of ${step.name} to ${step.value}.`;
-      case "capture": return `Capture ${env}: it can now outlive its call.`;
-      case "release": return `Nothing can enter ${env} again, ${this.envs.has(step.env) ? "but it stays until the root has left it." : "so it goes."}`;
-      case "shallow": return `SHALLOW asks for the root to come to ${env}.`;
-      case "home": return "The top-level item is done.";
-      case "reverse": return `Reroot: reverse the link, so that ${parent} points to ${env}.`;
-      case "exchange": return `Reroot: ${spell(this.exchanged?.into)} goes into the value cell, and ${spell(this.exchanged?.out)} comes out. The root is ${env}.`;
-    }
+    [this.root, this.exchanged] = [root, {into, out}];
   }
 }
 
@@ -158,9 +268,11 @@ export function timeline(films) {
   for (let at = films.map(() => 0); ;) {
     frames.push(at);
     const next = films.map((film, i) => film.steps[(at[i] ?? 0) + 1]), rerooting = next.some(isReroot);
-    if (!rerooting && !(next[0] && next.every(Boolean))) return frames;
+    if (!rerooting && !(next[0] && next.every(step => step && !step.late))) break;
     at = at.map((index, i) => !rerooting || isReroot(next[i]) ? index + 1 : index);
   }
+  if (films[0]?.steps.at(-1)?.late) frames.push(films.map(film => film.steps.length - 1));
+  return frames;
 }
 
 /** Returns where the atom or the bracketed form ends that starts at `from`. @param {string} text @param {number} from */

@@ -1,0 +1,64 @@
+// One film's part of the screen: its caption, its tree, and the lists beside the tree.
+
+import {aside, caption} from "./caption.js";
+import {add, mayAnimate, write} from "./dom.js";
+import {Stage} from "./stage.js";
+import {spell} from "./state.js";
+import {listCalls, listCells, tabulate} from "./tables.js";
+/** @import {State} from "./state.js" */
+
+const FLIGHT_MS = 650;
+
+export class Side {
+  /** @type {State | null} */
+  #state = null;
+
+  /** @param {Element} parent @param {string} mode */
+  constructor(parent, mode) {
+    this.element = add(parent, "div", {class: "side", role: "group", "aria-label": `The ${mode} mode`});
+    this.heading = add(this.element, "p", {class: "caption", tabindex: 0});
+    add(this.heading, "b", {title: "The mode of binding"}, mode);
+    this.caption = add(this.heading, "span", {role: "status"});
+    this.aside = add(this.heading, "small");
+    this.stage = new Stage(this.element);
+    const calls = add(this.element, "div", {class: "calls"}), tables = add(this.element, "div", {class: "tables", tabindex: 0});
+    add(calls, "h2", {}, "Calls in progress");
+    this.stack = add(calls, "ol", {class: "stack", tabindex: 0});
+    add(tables, "h2", {}, "Value cells, at the root");
+    this.cells = add(tables, "div", {class: "cells"});
+    add(tables, "h2", {}, "What each one sees (assoc)").title = "The value of each variable in each environment. No reroot changes it.";
+    this.table = add(add(tables, "div"), "table", {class: "assoc"});
+    new ResizeObserver(() => this.#state && this.#list(this.#state)).observe(this.element);
+  }
+
+  /** @param {State} state @param {boolean} advanced by just this step @param {string} ending */
+  show(state, advanced, ending) {
+    const exchanged = state.step.kind === "exchange" ? state.exchanged : null;
+    this.#state = state;
+    this.heading.classList.toggle("failed", state.step.kind === "error");
+    this.caption.replaceChildren();
+    write(this.caption, `${caption(state)} ${ending}`);
+    this.aside.textContent = aside(state);
+    this.stage.show(state, advanced);
+    this.#list(state);
+    const cell = this.cells.querySelector(".moving"), label = this.stage.svg.querySelector(".moving text") ?? this.stage.svg.querySelector(".root");
+    if (advanced && exchanged && cell && label && mayAnimate()) {
+      this.#fly(spell(exchanged.into), label, cell);
+      this.#fly(spell(exchanged.out), cell, label);
+    }
+  }
+
+  /** @param {State} state */
+  #list(state) {
+    listCalls(this.stack, state);
+    listCells(this.cells, state);
+    tabulate(this.table, state);
+  }
+
+  /** @param {string} text @param {Element} from @param {Element} to */
+  #fly(text, from, to) {
+    const flyer = add(this.element, "span", {class: "cell flying", "aria-hidden": "true"}, text), origin = flyer.getBoundingClientRect();
+    const stops = [from, to].map(end => end.getBoundingClientRect()).map(end => ({translate: `${end.x - origin.x}px ${end.y - origin.y}px`}));
+    flyer.animate(stops, {duration: FLIGHT_MS, easing: "ease-in-out"}).addEventListener("finish", () => flyer.remove());
+  }
+}
