@@ -21,7 +21,7 @@ import (
 )
 
 var (
-	photographs = flag.String("photographs", "", "write a picture of each lesson in this folder")
+	photographs = flag.String("photographs", "", "with -thorough, write pictures of the lessons and of some programs in this folder")
 	thorough    = flag.Bool("thorough", false, "run the slow tests of the page too")
 )
 
@@ -120,11 +120,13 @@ func (p playground) photograph(name string) {
 func TestPlayground(t *testing.T) {
 	site := open(t, browser.Start(t))
 	tests := map[string]func(playground){
-		"editing": editing, "an error": anError, "slips": slips, "dropped files": droppedFiles, "hostile names": hostileNames,
+		"editing": editing, "an error": anError,
 	}
 	if *thorough { // each load of the page takes two seconds
 		maps.Copy(tests, map[string]func(playground){
-			"stop": stop, "lessons": lessons, "a link": aLink, "small and dark": smallAndDark, "two tabs": twoTabs,
+			"slips": slips, "dropped files": droppedFiles, "hostile names": hostileNames, "reading": reading,
+			"a link to a step": aLinkToAStep, "old lessons": oldLessons, "students": students, "the film alone": theFilmAlone,
+			"stop": stop, "lessons": lessons, "a link": aLink, "two tabs": twoTabs,
 			"a duplicated tab": aDuplicatedTab, "format 1": formatOne, "full storage": fullStorage, "no storage": noStorage,
 			"the REPL's lines": replLines, "long links": longLinks, "copying": copying, "no server": noServer,
 			"deep input": deepInput, "endless consing": endlessConsing,
@@ -167,15 +169,19 @@ func editing(p playground) {
 	p.Until(`document.querySelectorAll(".cm-matchingBracket").length === 2`)
 	p.Click("#run")
 	p.Await("#output", "(A . A)")
+	p.Await(".caption b", "deep")
+	p.Until(`!document.getElementById("costs").checkVisibility()`)
+	p.Click("#comparison summary")
+	p.Until(`document.getElementById("costs").checkVisibility()`)
 	p.Await("#costs", "semi-shallow")
 	p.say("twi\t", "twi")
 	p.say("twice[B]", "(B . B)")
 	p.say(kb.ArrowUp+kb.ArrowLeft+"C", "(BC . BC)")
-	p.choose("mode", "deep")
-	p.Await(".caption b", "deep")
+	p.choose("mode", "auto")
+	p.Await(".caption b", "auto")
 	p.Click("#mexpr")
 	p.Click(`dialog [title="Replace"]`)
-	p.Await(".cm-line", "cons[x; x]")
+	p.Await(".cm-line", "twice[x] = cons[x; x]")
 	p.Open(p.url)
 	p.Await(".cm-line", "cons[x; x]")
 }
@@ -185,6 +191,10 @@ func anError(p playground) {
 	p.Click("#run")
 	p.Await("#output .error", "program.lisp:1:20: error A8")
 	p.Await(".cm-lintRange-error", "NOWHERE")
+	p.Click(".to-error")
+	p.Await(".caption.failed", "unbound variable NOWHERE")
+	p.Await(".cm-line mark.failed", "NOWHERE")
+	p.accessible()
 	p.say(":debug", "N = 41")
 	p.Await("#prompt", "debug F1> ")
 	p.say("(ADD1 N)", "42")
@@ -220,33 +230,6 @@ func stop(p playground) {
 	p.Await(".cm-line", "STILL-HERE")
 }
 
-func lessons(p playground) {
-	for i, lesson := range []struct{ title, output, caption string }{
-		{"1. Dynamic binding", "((GREEN DOOR) (WHITE WALL) (GREEN FENCE))", "Look up COLOUR in e4, and find WHITE"},
-		{"2. The FUNARG problem", "(OOPS ROSE)\n(RED ROSE)", "Look up X in e8, and find RED"},
-		{"3. A reroot", "(3 2)\n(3 2)", "X = 1 goes into the value cell"},
-		{"4. Thrashing, and auto", "(DONE DONE)", "Reroot: reverse"},
-		{"5. A race", "(TOTAL 115)", "Set TOTAL"},
-	} {
-		p.choose("shelf", lesson.title)
-		p.Await("#title", lesson.title)
-		p.Await("#output", lesson.output)
-		p.Await(".caption", lesson.caption)
-		p.photograph(fmt.Sprint("lesson", i+1))
-		if tables := strings.Split(p.Text(".assoc"), "\n"); tables[0] != tables[len(tables)-1] || (len(tables) == 2) != (i == 2 || i == 3) {
-			p.Errorf("%s: %q", lesson.title, tables)
-		}
-	}
-	p.Click("#explore")
-	p.Await("#output", "3 outcomes in 100 runs")
-	p.photograph("explore")
-	p.Click("#output span:nth-last-child(2) button")
-	p.Until(`/^DEPOSIT\nBANK\n\(TOTAL 1(05|10)\)/.test(document.getElementById("output").textContent)`)
-	p.choose("shelf", "derivative.mx")
-	p.Await("#output", "PLUS")
-	p.photograph("example")
-}
-
 func aLink(p playground) {
 	p.write("(PRINT 'THEIRS)")
 	p.Click("#share")
@@ -261,7 +244,7 @@ func aLink(p playground) {
 	p.Open(link)
 	p.Click(`dialog [title="Replace"]`)
 	p.Await("#notice", "came from a link")
-	p.choose("mode", "deep")
+	p.choose("mode", "auto")
 	p.say("'SETTLED", "SETTLED\nSETTLED")
 	if strings.Contains(p.Text("#output"), "THEIRS") || p.Text(".cm-line") != "(PRINT 'THEIRS)" {
 		p.Error("the link ran, or did not open")
@@ -298,17 +281,4 @@ func hostileNames(p playground) {
 	p.Await(".cells", name)
 	p.Until(`document.querySelectorAll("img:not(.cm-widgetBuffer), #output b").length === 0 && document.title !== "run"`)
 	p.Until(`performance.getEntriesByType("resource").every(({name}) => name.startsWith(location.href))`)
-}
-
-func smallAndDark(p playground) {
-	defer p.Resize(1280, 800)
-	defer p.Prefer("light")
-	p.Prefer("dark")
-	p.choose("shelf", "3. A reroot")
-	p.Await(".caption", "goes into")
-	p.Until(`getComputedStyle(document.body).backgroundColor === "rgb(20, 24, 29)"`)
-	p.photograph("dark")
-	p.Resize(375, 2200)
-	p.Until("document.documentElement.scrollWidth <= 375")
-	p.photograph("narrow")
 }

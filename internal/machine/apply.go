@@ -28,14 +28,14 @@ func (m *Machine) applyTo(fn Value, args ...Value) {
 
 // head returns what the first element of a form stands for: a name with its definition, or a function.
 // If it stands for nothing, fn is UNBOUND and def is the name at fault.
-func (m *Machine) head(first Value) (fn, def Value, how calling) {
+func (m *Machine) head(first Value, at core.Pos) (fn, def Value, how calling) {
 	var loop core.LoopCheck
 	for fn = first; fn.IsSymbol(); {
 		def, how = m.definition(fn.Symbol())
 		if !def.IsNil() {
 			return fn, def, how
 		}
-		value := m.lookup(vcell.Of(fn), 0)
+		value := m.lookup(vcell.Of(fn), at)
 		if value == core.Unbound() || value.IsNumber() || loop.Again(fn) {
 			return core.Unbound(), fn, byValue
 		}
@@ -148,7 +148,7 @@ func (m *Machine) applyLambda(fn Value, name *core.Symbol, n int) (next *core.Ce
 		panic(WrongCount(nameOf(name), len(variables), len(variables), n))
 	}
 	m.open(n)
-	m.bindArguments(name, variables)
+	m.bindArguments(name, fn, variables)
 	m.begin(fn, afterBody)
 	m.push(name.Value())
 	next = m.body(fn.Cdr().Cdr(), core.Nil)
@@ -226,7 +226,7 @@ func (m *Machine) enter(code *compile.Code, n int) {
 	}
 	m.open(n)
 	if !code.Private {
-		m.bindArguments(code.Name, code.Params)
+		m.bindArguments(code.Name, code.Source, code.Params)
 	} else if m.options.Watch != nil {
 		m.emitCall(Applied, code.Name, core.Nil, Flow{Arguments: m.top(n), Library: code.Library})
 	}

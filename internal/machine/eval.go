@@ -43,7 +43,7 @@ func (m *Machine) eval(form Value, at core.Pos) (next *core.Cell) {
 	if m.stepping != nil {
 		m.stepInto(form)
 	}
-	fn, def, how := m.head(form.Car())
+	fn, def, how := m.head(form.Car(), form.Cell().Pos)
 	switch how {
 	case byMacro:
 		m.begin(form, afterMacro)

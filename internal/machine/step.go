@@ -96,7 +96,7 @@ func (m *Machine) perform(second Value) {
 		m.pushArguments(second)
 		m.walk(m.apply(m.popUnder(n), n))
 	case compile.Head:
-		if fn, _, how := m.head(in.Var.Symbol().Value()); how == byValue && fn != core.Unbound() {
+		if fn, _, how := m.head(in.Var.Symbol().Value(), in.Pos); how == byValue && fn != core.Unbound() {
 			m.deliver(fn)
 		} else {
 			m.in = in.Else

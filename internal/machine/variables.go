@@ -55,12 +55,12 @@ func (m *Machine) bind(v variable, value Value) {
 	m.tell(Bound)
 }
 
-// bindArguments takes the arguments of the function name off the stack, and binds its variables.
-func (m *Machine) bindArguments(name *core.Symbol, variables []variable) {
+// bindArguments takes the arguments of the function fn off the stack, and binds its variables.
+func (m *Machine) bindArguments(name *core.Symbol, fn Value, variables []variable) {
 	args := m.top(len(variables))
 	m.sp -= len(args)
 	if m.options.Watch != nil {
-		m.emitCall(Called, name, core.Nil, Flow{Arguments: args})
+		m.emitCall(Called, name, fn, Flow{Arguments: args})
 		for i, v := range slices.Backward(variables) {
 			m.bind(v, args[i])
 		}

@@ -15,7 +15,7 @@ type EventKind uint8
 
 // The kinds. Env is the current environment afterwards, unless noted.
 const (
-	Called    EventKind = iota // the function Name is about to bind its variables
+	Called    EventKind = iota // the function Value, called Name, is about to bind its variables
 	Bound                      // Env is new
 	Adopted                    // likewise, for a pair of the program's own, but Env does not become current
 	Returned                   // a call has ended, or an escape has left it
@@ -71,9 +71,9 @@ func (m *Machine) emit(e Event, at core.Pos) {
 		e.Env = m.env.Capture()
 	}
 	switch e.Kind {
-	case Returned, Switched, Gave, Unwound, Saved, Exited: // no form is in hand
-	case WentHome:
-		at = m.item
+	case Returned, Gave, Unwound, Saved, Exited: // no form is in hand
+	case Switched, WentHome:
+		at = cmp.Or(m.origin, m.item)
 	default:
 		if at == 0 {
 			at = cmp.Or(m.here().at, m.origin, m.item)

@@ -114,7 +114,10 @@ func (w *worker) explore(r request) {
 	post(event{Kind: "ended"})
 }
 
-func (w *worker) read(_ context.Context, prompt string) ([]text.Line, error) {
+func (w *worker) read(ctx context.Context, prompt string) ([]text.Line, error) {
+	if err := ctx.Err(); err != nil { // a READ that has been stopped must not ask again
+		return nil, err
+	}
 	w.report()
 	prompt = cmp.Or(prompt, "read> ") // a terminal's cursor shows that a program waits, but a page has to say so
 	post(event{Kind: "prompt", Text: prompt})

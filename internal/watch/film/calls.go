@@ -3,7 +3,9 @@
 package film
 
 import (
+	"cmp"
 	"errors"
+	"slices"
 	"strings"
 
 	"lisp15/internal/core"
@@ -30,6 +32,7 @@ type call struct {
 // process is how far a process has got.
 type process struct {
 	call, here int
+	at         place   // of its last step in this item
 	result     spelled // of the top-level item
 }
 
@@ -38,11 +41,13 @@ type story struct {
 
 	processes map[int]*process
 	saved     map[*machine.Continuation]int // the call that each goes back to
+	labels    map[core.Value]core.Value     // the name that LABEL has given to each function
 	errors    map[*machine.Error]int        // the step of each
 }
 
 func newStory() story {
-	return story{Calls: []call{{depth: -1}}, processes: map[int]*process{}, saved: map[*machine.Continuation]int{}, errors: map[*machine.Error]int{}}
+	return story{Calls: []call{{depth: -1}}, processes: map[int]*process{}, saved: map[*machine.Continuation]int{},
+		labels: map[core.Value]core.Value{}, errors: map[*machine.Error]int{}}
 }
 
 func (s *story) process(id int) *process {
@@ -77,6 +82,9 @@ func (f *Film) begin(p *process, e record.Event, s step) {
 // nameOf returns the name of the function that is called. One with no name is λ, and a closure of that has a number too.
 func (f *Film) nameOf(e record.Event) string {
 	name := e.Name
+	if name.Is("LAMBDA") {
+		name = cmp.Or(f.labels[e.Value], name)
+	}
 	if fn, _, ok := funargParts(e.Value); ok && name.Is("LAMBDA") {
 		if fn.IsCons() && fn.Car().Is("LABEL") && fn.Cdr().IsCons() {
 			fn = fn.Cdr().Car()
@@ -94,7 +102,7 @@ func (f *Film) nameOf(e record.Event) string {
 }
 
 // binder returns the form that is making a binding, or "" if a call is.
-func (f *Film) binder(p *process, value core.Value) string {
+func (f *Film) binder(p *process, name, value core.Value) string {
 	switch c := &f.Calls[p.call]; {
 	case c.unbound > 0:
 		c.unbound--
@@ -102,6 +110,7 @@ func (f *Film) binder(p *process, value core.Value) string {
 	case value.IsNil():
 		return "PROG"
 	case value.IsCons() && value.Car().Is("LAMBDA"):
+		f.labels[value] = name
 		return "LABEL"
 	}
 	return ""
@@ -185,7 +194,10 @@ func (f *Film) raise(e record.Event, s step) {
 	f.add("error", s)
 }
 
-func advice(err *machine.Error) string { return strings.Join(err.Notes, "; ") }
+// advice leaves out the notes that quote the source, which are indented.
+func advice(err *machine.Error) string {
+	return strings.Join(slices.DeleteFunc(slices.Clone(err.Notes), func(note string) bool { return strings.HasPrefix(note, " ") }), "; ")
+}
 
 // exit ends a process. The main process's value is shown when its item has ended.
 func (f *Film) exit(p *process, e record.Event, s step) {

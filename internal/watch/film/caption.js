@@ -18,7 +18,7 @@ const whose = (state, binding) => binding?.madeIn ? `bound by ${brief(state.make
 /** @param {State} state */
 function searching({search}) {
   const links = search?.path.length ?? 0;
-  if (search?.onLink) return links === 1 ? "It is on the first link." : `The search follows ${links} links.`;
+  if (search?.onLink) return `The search follows ${count(links, "link")}.`;
   return links ? `The search follows ${count(links, "link")} to the root, and reads the value cell.` : "It is in the value cell, so there is no search.";
 }
 
@@ -26,14 +26,14 @@ function searching({search}) {
 function calling(state) {
   const {step, film} = state, {name, closure = 0} = film.calls[step.call] ?? {}, holder = film.holders[closure];
   const call = `Call ${brief(state.title(step.call))}.`;
-  if (closure && holder) return `${call} It is the closure ${holder.name}, which keeps ${envName(holder.env)}.`;
+  if (closure && holder) return `${call} It is ${name === holder.name ? "a closure" : `the closure ${holder.name}`}, which keeps ${envName(holder.env)}.`;
   return name === "λ" ? `${call} It is a LAMBDA expression and no closure, so it runs in its caller's environment.` : call;
 }
 
 /** @param {State} state */
 function entering({step, inSight}) {
   const env = envName(step.env), left = envName(step.parent);
-  if (!step.name) return `Evaluation moves to ${env}, the a-list that it was given.`;
+  if (!step.name) return `What follows is evaluated in ${env}, because that is the a-list that it was given.`;
   const hidden = [...inSight].some(seen => seen.id === step.parent) ? "" : " The caller is still on the stack, but its bindings are out of sight.";
   return `${step.name} runs in ${env}, which it kept, and not in its caller's ${left}.${hidden}`;
 }
@@ -55,7 +55,8 @@ function fate(state) {
 /** @param {State} state */
 function leaving(state) {
   const {step, before} = state, calls = step.abandoned ? count(step.abandoned, "call") : "";
-  const cause = calls && (before?.kind === "error" ? `The error ends ${calls}. ` : `That ends ${calls} early. `);
+  const left = state.env(step.parent), prog = left.binder === "PROG" && !state.inSight.has(left) && left.call === step.call ? "The PROG ends. " : "";
+  const cause = !calls ? prog : before?.kind === "error" ? `The error ends ${calls}. ` : `The program jumps out of ${calls}. `;
   const where = step.call ? `in ${brief(state.title(step.call))}` : step.process ? `in ${processName(step.process)}` : "at top level";
   return `${cause}Back ${where}, in ${envName(step.env)}. ${fate(state)}`;
 }
@@ -69,26 +70,27 @@ function failing({step}) {
 /** Says what the step does. @param {State} state */
 export function caption(state) {
   const {step, search} = state, {name} = step, env = envName(step.env), parent = envName(step.parent), value = brief(step.value);
+  const described = /^λ\d+→e\d+$/.test(value) ? `the closure ${value}` : value;
   switch (step.kind) {
     case "start": return "The program starts at top level, in e0. Step with the arrow keys or buttons, or press Play.";
     case "call": return calling(state);
-    case "bind": return `${step.binder ? `${step.binder} binds` : "Bind"} ${name} to ${value}. The new environment ${env} is ${parent} with this one binding added.`;
+    case "bind": return `${step.binder ? `${step.binder} binds` : "Bind"} ${name} to ${described}. The new environment ${env} is ${parent} with this one binding added.`;
     case "adopt": return `The program has made an a-list of its own. Its pair ${name} = ${value} becomes ${env}.`;
     case "enter": return entering(state);
     case "lookup":
       if (step.value === "UNBOUND") return `Look up ${name}: nothing that can be seen from ${env} binds it.`;
-      return `Look up ${name}: it is ${value}, ${whose(state, search?.binding)}. ${searching(state)}`;
-    case "set": return `Set ${name} to ${value}. ${search?.binding?.madeIn ? `This is the ${name} that was ${whose(state, search.binding)}.` : "This is its top-level value."}`;
+      return `Look up ${name}: it is ${described}, ${whose(state, search?.binding)}. ${searching(state)}`;
+    case "set": return `Set ${name} to ${described}. ${search?.binding?.madeIn ? `This is the ${name} that was ${whose(state, search.binding)}.` : "This is its top-level value."}`;
     case "replace": return `RPLACD changes a binding of ${name} to ${value}.`;
     case "close": return `Make the closure ${value}. It is ${step.detail} together with ${env}, the bindings that are in force now.`;
-    case "return": return `${brief(state.title(step.call))} returns ${value}.`;
+    case "return": return `${brief(state.title(step.call))} returns ${described}.`;
     case "leave": return leaving(state);
     case "jump": return `Jump with the value ${value} to where a CATCH or a continuation waits for it.`;
     case "error": return failing(state);
     case "switch": return `It is the turn of ${processName(step.process)}, which goes on in ${env}.`;
     case "exit": return `${capital(processName(step.process))} ends${value ? ` with the value ${value}` : ", because of the error"}.`;
     case "shallow": return `SHALLOW asks for the root to come to ${env}.`;
-    case "home": return value && step.line ? `This top-level item has the value ${value}.` : "The top-level item has ended, with no value.";
+    case "home": return value && step.line ? `This top-level item is done, and its value is ${described}.` : "The top-level item has ended, with no value.";
     case "reverse": return `Reroot: reverse the link, so that ${parent} points to ${env}.`;
     case "exchange":
       return `Reroot: ${brief(spell(state.exchanged?.into))} goes into the value cell, and ${brief(spell(state.exchanged?.out))} comes out onto the link. The root is ${env}.`;
@@ -98,5 +100,5 @@ export function caption(state) {
 /** Explains the links that are reversed, if any are, by the one nearest to the root. @param {State} state */
 export function aside({root}) {
   if (!root.older) return "";
-  return `A reversed link holds the old value: ${shorten(spell(root.older.binding), 24)} is above ${envName(root.id)}, whose own ${shorten(spell(root.own), 24)} is in the value cell.`;
+  return `A reversed link holds the old value: the one above ${envName(root.id)} has ${shorten(spell(root.older.binding), 24)}, and the new ${shorten(spell(root.own), 24)} is in the value cell.`;
 }

@@ -7,6 +7,7 @@
 package film
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -145,7 +146,7 @@ func (f *Film) tell(e record.Event, s step) {
 	case record.Bind, record.Adopt, record.Lookup, record.Set, record.Replace:
 		s.Name, s.spelled = sexpr.String(e.Name, 200), f.spell(e.Value)
 		if e.Kind == record.Bind {
-			s.Binder = f.binder(p, e.Value)
+			s.Binder = f.binder(p, e.Name, e.Value)
 		} else if e.Kind == record.Adopt {
 			s.Here = p.here
 		}
@@ -170,6 +171,7 @@ func (f *Film) tell(e record.Event, s step) {
 		if e.Process == f.Steps[f.latest].Process { // a continuation, or an item typed in the debugger
 			f.leave(p, s, 0)
 		} else {
+			s.place = cmp.Or(p.at, s.place)
 			f.add("switch", s)
 		}
 	case record.Exit:
@@ -179,13 +181,15 @@ func (f *Film) tell(e record.Event, s step) {
 	case record.Home:
 		s.spelled, s.Constants, p.call, p.result = p.result, f.constants(f.Heap), 0, spelled{}
 		f.add("home", s)
+		p.at = place{}
 	}
 }
 
 // add adds a step that is no part of a reroot.
 func (f *Film) add(kind string, s step) {
 	p := f.process(s.Process)
-	s.Kind, s.Call, p.here = kind, p.call, s.Here
+	s.Kind, s.Call, s.place = kind, p.call, cmp.Or(s.place, p.at)
+	p.here, p.at = s.Here, s.place
 	f.Steps, f.latest = append(f.Steps, s), len(f.Steps)
 }
 

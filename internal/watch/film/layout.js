@@ -4,7 +4,7 @@ import {isReroot, processName, shorten, spell} from "./state.js";
 /** @import {Env, State} from "./state.js" */
 
 export const ROW = 68, RADIUS = 15;
-const GAP = 14, LETTER = 8, SMALL_LETTER = 6.8, LONGEST_LABEL = 24;
+const GAP = 14, LETTER = 8, SMALL_LETTER = 6.8;
 
 /**
  * A box is an environment, or else stands for `folded` of them. x is at first relative to the box above.
@@ -25,11 +25,13 @@ const few = names => (names.length > 2 ? [names[0], `${names.length - 1} more`] 
 /** @param {State} state @param {Env} env @param {boolean} titled */
 function notesOn(state, env, titled) {
   const others = [...state.processes].filter(([id, frame]) => frame.env === env && id !== state.running).map(([id]) => id ? processName(id) : "main");
-  const over = !state.inProgress.has(env.call), closures = state.closuresOf(env);
+  const over = !state.inProgress.has(env.call), closures = state.closuresOf(env), {step} = state;
   /** @type {Note[]} */
   const notes = [
+    [titled ? "" : `part of ${shorten(state.maker(env).replace(/ \(.*/s, ""), 18)}`, ""],
     [env === state.root ? "root" : "", "is-root"],
     [env === state.here ? "here" : "", "is-here"],
+    [titled && step.kind === "return" && step.call === env.call && !env.binder ? `returns ${shorten(step.value, 16)}` : "", "gives"],
     [few(others), "is-here"],
     [over && titled ? state.returned.has(env.call) ? "returned" : "ended" : "", ""],
     [closures.length ? `kept by ${few(closures)}` : over && state.keepers.has(env) ? "kept as an a-list" : "", "closure"],
@@ -37,14 +39,15 @@ function notesOn(state, env, titled) {
   return notes.filter(([text]) => text);
 }
 
-/** Returns the boxes of the whole tree, the top level's first. The newest node of a call bears its title. @param {State} state */
-function boxesOf(state) {
+/** Returns the boxes of the whole tree, the top level's first. The newest node of a call bears its title.
+ * @param {State} state @param {number} longest */
+function boxesOf(state, longest) {
   /** @type {Map<Env | null, Box>} */
   const boxes = new Map(), continued = new Set(state.envs.filter(sharesMaker).map(env => env.older));
   for (const env of state.envs) {
     const owner = linkOwner(env), titled = !continued.has(env);
-    const label = env.older ? (owner === env ? "" : "old ") + shorten(spell(owner.binding), LONGEST_LABEL) : "";
-    const title = titled ? shorten(state.maker(env), LONGEST_LABEL) : "";
+    const label = env.older ? (owner === env ? "" : "old ") + shorten(spell(owner.binding), longest) : "";
+    const title = titled ? shorten(state.maker(env), longest) : "";
     /** @type {Box} */
     const box = {key: String(env.id), env, folded: 0, label, title, notes: notesOn(state, env, titled), below: [], x: 0, y: 0};
     boxes.set(env, box);
@@ -66,7 +69,7 @@ function fold(state, boxes, spared) {
   const {step, search} = state, rerooting = isReroot(step) ? [step.env, step.parent] : [];
   /** @param {Box} box */
   const matters = box => !box.env.toward || box.env === state.here || rerooting.includes(box.env.id)
-    || box.env.older !== null && linkOwner(box.env) === search?.onLink || spared > 0 && box.notes.length > 0;
+    || box.env.older !== null && linkOwner(box.env) === search?.onLink || spared > 0 && box.notes.some(([, kind]) => kind);
   const busy = new Set();
   for (const box of boxes.toReversed()) {
     if (matters(box) || box.below.some(lower => busy.has(lower))) busy.add(box);
@@ -118,9 +121,10 @@ function arrange(box) {
 
 /** @typedef {{boxes: Box[], left: number, width: number, height: number}} Layout */
 
-/** Lays out a tree. @param {State} state @param {number} spared see fold; Infinity folds nothing @returns {Layout} */
-export function layOut(state, spared) {
-  const all = boxesOf(state), boxes = all.slice(0, 1);
+/** Lays out a tree. @param {State} state @param {number} spared see fold; Infinity folds nothing
+ * @param {number} longest how many letters a label or a title may have @returns {Layout} */
+export function layOut(state, spared, longest) {
+  const all = boxesOf(state, longest), boxes = all.slice(0, 1);
   if (spared < Infinity) fold(state, all, spared);
   const outline = boxes.flatMap(arrange);
   for (const box of boxes) {

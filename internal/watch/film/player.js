@@ -42,6 +42,7 @@ export class Player {
     const source = add(element, "div", {class: "source"});
     this.where = add(source, "h2");
     this.source = add(source, "pre", {tabindex: 0});
+    new ResizeObserver(() => this.#scrollToMark()).observe(this.source);
     this.sides = add(element, "div", {class: "sides"});
     const printed = add(element, "div", {class: "printed"});
     add(printed, "h2", {}, "Output so far");
@@ -58,7 +59,7 @@ export class Player {
     this.slider.max = String(this.#frames.length - 1);
     this.toReroot.hidden = !films.some(film => film.steps.some(isReroot));
     this.toError.hidden = !films[0]?.steps.some(isError);
-    this.#ending = "The end.";
+    this.#ending = this.#frames.length > 1 ? "The end." : "Nothing has been evaluated yet.";
     this.#pause();
     this.#show(goingOn ? this.#at : 0, false);
   }
@@ -113,12 +114,16 @@ export class Player {
     const earlier = [...lines.slice(first, placed.line - 1), [...lines[placed.line - 1] ?? ""].slice(0, placed.col - 1).join("")];
     const from = earlier.join("\n").length, to = formEnd(text, from);
     this.source.append(text.slice(0, from));
-    const mark = add(this.source, "mark", {class: isError(step) ? "failed" : ""}, text.slice(from, to));
+    add(this.source, "mark", {class: isError(step) ? "failed" : ""}, text.slice(from, to));
     this.source.append(text.slice(to));
-    const [start] = mark.getClientRects(), pane = this.source.getBoundingClientRect();
+    this.#scrollToMark();
+  }
+
+  #scrollToMark() {
+    const [start] = this.source.querySelector("mark")?.getClientRects() ?? [], pane = this.source.getBoundingClientRect();
     if (!start) return;
     this.source.scrollTop += start.top - pane.top - (this.source.clientHeight - start.height) / 2;
-    this.source.scrollLeft += Math.min(start.left - pane.left - 24, start.right - pane.right + 24);
+    this.source.scrollLeft += Math.min(start.left - pane.left - 24, start.right - pane.right + 60);
   }
 
   #pause() {

@@ -24,9 +24,9 @@ export class Side {
     const calls = add(this.element, "div", {class: "calls"}), tables = add(this.element, "div", {class: "tables", tabindex: 0});
     add(calls, "h2", {}, "Calls in progress");
     this.stack = add(calls, "ol", {class: "stack", tabindex: 0});
-    add(tables, "h2", {}, "Value cells, at the root");
+    add(tables, "h2", {}, "Value cells").title = "They hold the bindings of the root.";
     this.cells = add(tables, "div", {class: "cells"});
-    add(tables, "h2", {}, "What each one sees (assoc)").title = "The value of each variable in each environment. No reroot changes it.";
+    add(tables, "h2", {}, "What each sees").title = "The value of each variable in each environment, which is assoc[v; a]. No reroot changes it.";
     this.table = add(add(tables, "div"), "table", {class: "assoc"});
     new ResizeObserver(() => this.#state && this.#list(this.#state)).observe(this.element);
   }
@@ -37,7 +37,7 @@ export class Side {
     this.#state = state;
     this.heading.classList.toggle("failed", state.step.kind === "error");
     this.caption.replaceChildren();
-    write(this.caption, `${caption(state)} ${ending}`);
+    write(this.caption, state.step.kind === "start" && ending ? ending : `${caption(state)} ${ending}`);
     this.aside.textContent = aside(state);
     this.stage.show(state, advanced);
     this.#list(state);

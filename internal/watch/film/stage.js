@@ -34,7 +34,7 @@ export class Stage {
     addButton(tools, "+", "Zoom in", () => this.zoom(1.25));
     addButton(tools, "−", "Zoom out", () => this.zoom(0.8));
     addButton(tools, "Fit", "Fit the tree to the pane", () => this.fit());
-    this.unfolded = addButton(tools, "All", "Show every node, with nothing folded", () => {
+    this.unfolded = addButton(tools, "All", "Show all the nodes, with nothing folded", () => {
       this.unfolded.ariaPressed = String(this.unfolded.ariaPressed !== "true");
       this.fit();
     });
@@ -78,9 +78,16 @@ export class Stage {
   /** Folds as little as leaves the tree legible. If it is still too large, the view follows the action. @param {State} state */
   #compose(state) {
     const all = this.unfolded.ariaPressed === "true";
-    let layout = layOut(state, Infinity);
+    const room = this.pane.clientWidth - 2 * MARGIN;
+    /** Labels are cut only as short as the width makes necessary. @param {number} spared */
+    const narrowed = spared => {
+      let layout = layOut(state, spared, 40);
+      if (layout.width > room) layout = layOut(state, spared, 24);
+      return layout.width * LEGIBLE > room && !all ? layOut(state, spared, 18) : layout;
+    };
+    let layout = narrowed(Infinity);
     for (const spared of [4, 2, 1, 0]) {
-      if (!all && this.#scaleFor(layout) < LEGIBLE) layout = layOut(state, spared);
+      if (!all && this.#scaleFor(layout) < LEGIBLE) layout = narrowed(spared);
     }
     const scale = Math.max(this.#scaleFor(layout), all ? 0 : LEGIBLE);
     const focus = isReroot(state.step) ? state.env(state.step.env) : state.here, box = layout.boxes.find(box => box.env === focus);
@@ -88,7 +95,8 @@ export class Stage {
     const offset = (pane, from, size, at) => size * scale <= pane - MARGIN ? (pane - size * scale) / 2 - from * scale
       : Math.max(Math.min(pane / 2 - at * scale, MARGIN - from * scale), pane - MARGIN - (from + size) * scale);
     const x = offset(this.pane.clientWidth, layout.left, layout.width, box?.x ?? 0);
-    return {layout, view: {x, y: offset(this.pane.clientHeight, -RADIUS, layout.height, box?.y ?? 0), scale}};
+    // The top level stays at the top, so that the tree does not shift as it grows.
+    return {layout, view: {x, y: Math.min(offset(this.pane.clientHeight, -RADIUS, layout.height, box?.y ?? 0), 2 * MARGIN + RADIUS * scale), scale}};
   }
 
   /** @param {State} state @param {boolean} gliding */

@@ -86,6 +86,8 @@ export class State {
   #pairs = new Map();
   /** @type {Map<string, Binding>} */
   #topLevel = new Map();
+  /** The environment in which each call has all its variables bound. @type {Map<number, Env>} */
+  #bound = new Map();
   /** Holders are numbered as they appear, so those up to this one exist. */
   #newestHolder = 0;
   /** The process that the last step ended, which is shown for that step still. */
@@ -101,8 +103,8 @@ export class State {
     this.action = steps[acted] ?? this.step;
     this.before = steps.findLast((step, i) => i < acted && !isReroot(step));
     this.running = steps.findLast(step => !step.late && !isReroot(step))?.process ?? 0;
-    /** The last step of this process that has a place in the source. */
-    this.placed = steps.findLast(step => step.line > 0 && step.process === this.action.process);
+    /** The last step that has a place in the source. */
+    this.placed = steps.findLast(step => step.line > 0 && !isReroot(step));
     this.output = film.output.filter(part => part.step <= index).map(part => part.text).join("");
     this.stack = this.#stackOf(this.running);
     this.here = this.stack.at(-1)?.env ?? this.top;
@@ -167,7 +169,7 @@ export class State {
    */
   #findNeeded(frames, rest) {
     /** @type {(Env | null | undefined)[]} */
-    const envs = [this.top, ...frames.map(frame => frame.env)];
+    const envs = [this.top, ...frames.flatMap(frame => [frame.env, this.#bound.get(frame.call)])];
     /** @param {number[]} holds */
     const keep = (holds = []) => {
       for (const id of holds) {
@@ -230,6 +232,7 @@ export class State {
         this.#pairs.set(step.pair, own);
         this.#envs.set(env.id, env);
         own.madeIn ??= env;
+        if (!binder && step.call) this.#bound.set(step.call, env);
         break;
       }
       case "lookup": case "set": case "replace":

@@ -2,10 +2,10 @@
 
 import {add, classes, write} from "./dom.js";
 import {envName, processName, spell} from "./state.js";
-/** @import {Frame, State} from "./state.js" */
+/** @import {Env, Frame, State} from "./state.js" */
 
 /** In pixels. */
-const FRAME_HEIGHT = 25, COLUMN_WIDTH = 62, FIRST_COLUMN = 44;
+const FRAME_HEIGHT = 25, FIRST_COLUMN = 40, NARROWEST_COLUMN = 30, COLUMN_WIDTH = 56, LETTER_WIDTH = 7.3, PADDING = 10;
 const TABLE_ROWS = 40, OTHER_PROCESSES = 3;
 
 /** @param {Element} list @param {State} state @param {Frame} frame */
@@ -15,15 +15,16 @@ function addFrame(list, state, frame) {
   const row = add(list, "li", {class: classes({here: innermost, hidden, failed}), title});
   write(add(row, "code"), title);
   add(row, "span", {class: "in"}, `in ${envName(frame.env.id)}`);
-  if (hidden) add(row, "small", {}, "out of sight");
+  if (hidden) add(row, "small", {}, "its bindings are out of sight");
   if (failed) add(row, "small", {}, "fails");
   if (innermost && step.kind === "return") write(add(row, "small", {class: "gives", title: step.value}, "returns "), step.value);
 }
 
 /** Lists the calls of the running process. They grow downward, as the tree does. @param {HTMLElement} list @param {State} state */
 export function listCalls(list, state) {
-  const others = [...state.processes].filter(([id]) => id !== state.running), listed = others.slice(0, OTHER_PROCESSES);
-  const {stack} = state, room = Math.max(Math.floor(list.clientHeight / FRAME_HEIGHT) - 1 - listed.length, 4);
+  const {stack} = state, rows = Math.max(Math.floor(list.clientHeight / FRAME_HEIGHT) - 1, 4);
+  const others = rows > 5 ? [...state.processes].filter(([id]) => id !== state.running) : [], listed = others.slice(0, OTHER_PROCESSES);
+  const room = Math.max(rows - listed.length, 4);
   const outer = room > 5 ? 2 : 1, folded = stack.length > room ? stack.length - room + 1 : 0;
   list.replaceChildren();
   for (const [id, {call, env}] of listed) {
@@ -46,22 +47,27 @@ export function listCells(list, state) {
     if (moving || found || !none) write(add(list, "span", {class: classes({cell: true, moving, found, none}), title: spell(binding)}), spell(binding));
   }
   for (const constant of state.constants) write(add(list, "span", {class: "cell constant", title: spell(constant)}, "constant "), spell(constant));
-  if (!list.firstChild) add(list, "span", {class: "aside"}, "None has a value.");
+  if (!list.firstChild) add(list, "span", {class: "aside"}, "All are empty.");
 }
 
-/** Returns the variables that have values somewhere, but no more than there is room for. @param {State} state @param {number} room */
-function columnsOf(state, room) {
-  const bound = [...state.inSight, ...[...state.needed].sort((a, b) => b.id - a.id)].flatMap(env => env.own?.name ?? []), all = [...state.cells.keys()];
+/** Returns the variables that have values somewhere, but no more than there is room for.
+ * @param {State} state @param {Env[]} envs @param {number} width */
+function columnsOf(state, envs, width) {
+  const bound = [...state.inSight, ...envs].flatMap(env => env.own?.name ?? []), all = [...state.cells.keys()];
   const used = state.action.kind === "lookup" || state.action.kind === "set" ? [state.action.name] : [];
-  const wanted = [...new Set([...used, ...bound, ...all.filter(name => state.assoc(name, state.top).binding?.value !== "UNBOUND")])], chosen = wanted.slice(0, room);
+  const wanted = [...new Set([...used, ...bound, ...all.filter(name => state.assoc(name, state.top).binding?.value !== "UNBOUND")])];
+  const values = [...envs.map(env => env.own?.value ?? ""), ...all.map(name => state.assoc(name, state.top).binding?.value ?? "")];
+  const texts = [...wanted, ...values.filter(value => value !== "UNBOUND")];
+  const needs = Math.max(NARROWEST_COLUMN, ...texts.map(text => text.length * LETTER_WIDTH + PADDING));
+  const chosen = wanted.slice(0, Math.max(Math.floor((width - FIRST_COLUMN) / Math.min(needs, COLUMN_WIDTH)), 1));
   return {names: all.filter(name => chosen.includes(name)), omitted: wanted.length - chosen.length};
 }
 
 /** Fills in the value of each variable in each environment. The table is as wide as its pane, however long the values are.
  * @param {HTMLElement} table @param {State} state */
 export function tabulate(table, state) {
-  const room = Math.max(Math.floor(((table.parentElement?.clientWidth ?? 0) - FIRST_COLUMN) / COLUMN_WIDTH), 1), {names, omitted} = columnsOf(state, room);
   const all = [...state.needed].sort((a, b) => b.id - a.id), envs = all.filter((env, i) => i < TABLE_ROWS || env === state.here);
+  const {names, omitted} = columnsOf(state, envs, table.parentElement?.clientWidth ?? 0);
   table.replaceChildren();
   const left = [omitted && `${omitted} more variable${omitted > 1 ? "s" : ""}`, all.length > envs.length && `${all.length - envs.length} older environments`].filter(Boolean);
   if (left.length > 0) add(table, "caption", {}, `and ${left.join(", and ")}`);
