@@ -1,9 +1,10 @@
-// Command web builds the playground, and serves it on loopback or writes it as a static site. It needs Node.
+// Command web builds the playground. It then serves it to this machine alone, or writes it out as a static site.
+// Building needs Node.
 //
-//	interpreter   the console, compiled to WebAssembly
-//	worker        the script that starts it off the page's thread
-//	page          the editor and the rest, in TypeScript; the film is internal/watch/film
-//	lessons       their programs
+// The folder interpreter holds the console, which is compiled to WebAssembly. The folder worker holds the script
+// that starts it in a thread of its own, so that a long run cannot freeze the page. The folder page holds the
+// editor and the rest of the page, in TypeScript, and lessons holds the programs of the lessons. The film comes
+// from internal/watch/film, because the --film flag uses it too.
 package main
 
 import (

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"testing"
 
 	"github.com/chromedp/chromedp/kb"
 
@@ -18,6 +19,16 @@ import (
 	"lisp15/internal/core/text"
 	"lisp15/internal/session"
 )
+
+func TestPlaygroundInClass(t *testing.T) {
+	if !*thorough {
+		t.Skip("it is slow, and needs -thorough")
+	}
+	runAll(t, map[string]func(playground){
+		"lessons": lessons, "students": students, "the film alone": theFilmAlone, "reading": reading,
+		"a link to a step": aLinkToAStep, "old lessons": oldLessons,
+	})
+}
 
 // accessible fails if axe-core finds anything serious in the page as it stands.
 func (p playground) accessible() {

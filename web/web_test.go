@@ -118,20 +118,24 @@ func (p playground) photograph(name string) {
 }
 
 func TestPlayground(t *testing.T) {
-	site := open(t, browser.Start(t))
 	tests := map[string]func(playground){
 		"editing": editing, "an error": anError,
 	}
 	if *thorough { // each load of the page takes two seconds
 		maps.Copy(tests, map[string]func(playground){
-			"slips": slips, "dropped files": droppedFiles, "hostile names": hostileNames, "reading": reading,
-			"a link to a step": aLinkToAStep, "old lessons": oldLessons, "students": students, "the film alone": theFilmAlone,
-			"stop": stop, "lessons": lessons, "a link": aLink, "two tabs": twoTabs,
+			"slips": slips, "dropped files": droppedFiles, "hostile names": hostileNames,
+			"stop": stop, "a link": aLink, "two tabs": twoTabs,
 			"a duplicated tab": aDuplicatedTab, "format 1": formatOne, "full storage": fullStorage, "no storage": noStorage,
 			"the REPL's lines": replLines, "long links": longLinks, "copying": copying, "no server": noServer,
 			"deep input": deepInput, "endless consing": endlessConsing,
 		})
 	}
+	runAll(t, tests)
+}
+
+// runAll runs each test on a page that is opened as for the first time.
+func runAll(t *testing.T, tests map[string]func(playground)) {
+	site := open(t, browser.Start(t))
 	for name, test := range tests {
 		t.Run(name, func(t *testing.T) {
 			p := site.on(site.In(t))

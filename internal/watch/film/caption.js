@@ -97,8 +97,6 @@ export function caption(state) {
   }
 }
 
-/** Explains the links that are reversed, if any are, by the one nearest to the root. @param {State} state */
-export function aside({root}) {
-  if (!root.older) return "";
-  return `A reversed link holds the old value: the one above ${envName(root.id)} has ${shorten(spell(root.older.binding), 24)}, and the new ${shorten(spell(root.own), 24)} is in the value cell.`;
-}
+/** Gives the reversed link that is nearest to the root as an example of them all. There must be one. @param {State} state */
+export const reversal = ({root}) =>
+  `the one above ${envName(root.id)} has ${shorten(spell(root.older?.binding), 24)}, and the new ${shorten(spell(root.own), 24)} is in the value cell`;

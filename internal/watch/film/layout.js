@@ -13,6 +13,12 @@ const GAP = 14, LETTER = 8, SMALL_LETTER = 6.8;
  * @typedef {{key: string, env: Env, folded: number, label: string, title: string, notes: Note[], below: Box[], x: number, y: number}} Box
  */
 
+/**
+ * How much is left out. Beside what matters, `across` idle branches and `down` links of a long run are left unfolded,
+ * and either may be Infinity. A label or a title has at most `longest` letters.
+ * @typedef {{across: number, down: number, longest: number}} Fit
+ */
+
 /** Returns the environment that holds the binding on the link between env and the one that it extends. @param {Env} env */
 export const linkOwner = env => env.toward === env.older || !env.older ? env : env.older;
 
@@ -64,20 +70,21 @@ function population(boxes) {
 }
 
 /** Puts one box in place of each long run of links, and of many branches, where nothing is happening.
- * @param {State} state @param {Box[]} boxes @param {number} spared how many are left as they are beside what matters */
-function fold(state, boxes, spared) {
-  const {step, search} = state, rerooting = isReroot(step) ? [step.env, step.parent] : [];
-  /** @param {Box} box */
-  const matters = box => !box.env.toward || box.env === state.here || rerooting.includes(box.env.id)
-    || box.env.older !== null && linkOwner(box.env) === search?.onLink || spared > 0 && box.notes.some(([, kind]) => kind);
+ * @param {State} state @param {Box[]} boxes @param {Fit} fit */
+function fold(state, boxes, {across, down}) {
+  const {step, search, film} = state, ends = isReroot(step) || step.kind === "leave" ? [step.env, step.parent] : [];
+  const named = [...ends, ...(step.holds ?? []).slice(0, 2).map(id => film.holders[id]?.env)];
+  /** @param {Box} box @param {number} spared */
+  const matters = (box, spared) => !box.env.toward || box.env === state.here || named.includes(box.env.id)
+    || box.env.older !== null && linkOwner(box.env) === search?.onLink || spared > 2 && box.notes.some(([, kind]) => kind);
   const busy = new Set();
   for (const box of boxes.toReversed()) {
-    if (matters(box) || box.below.some(lower => busy.has(lower))) busy.add(box);
+    if (matters(box, across) || box.below.some(lower => busy.has(lower))) busy.add(box);
   }
   /** @param {Box} first @param {number} folded @param {Box[]} below @returns {Box} */
   const standIn = (first, folded, below) => ({...first, key: `${first.key}+`, folded, below, label: "", title: `${folded} more`, notes: []});
   for (const box of boxes) {
-    const idle = box.below.filter(lower => !busy.has(lower)).slice(0, -1 - spared), [oldest] = idle;
+    const idle = box.below.filter(lower => !busy.has(lower)).slice(0, -1 - across), [oldest] = idle;
     if (oldest && idle.length > 1) {
       box.below = [standIn(oldest, population(idle), []), ...box.below.filter(lower => !idle.includes(lower))];
     }
@@ -86,19 +93,19 @@ function fold(state, boxes, spared) {
   const abridge = box => {
     box.below = box.below.map(first => {
       const run = [];
-      for (let next = first; next.below[0] && next.below.length === 1 && !matters(next); next = next.below[0]) run.push(next);
-      const hidden = run.slice(spared, run.length - spared), [start] = hidden, above = run[spared - 1];
+      for (let next = first; next.below[0] && next.below.length === 1 && !matters(next, down); next = next.below[0]) run.push(next);
+      const hidden = run.slice(down, run.length - down), [start] = hidden, above = run[down - 1];
       if (!start || hidden.length < 2) return first;
       const folded = standIn(start, hidden.length, hidden.at(-1)?.below ?? []);
       if (above) above.below = [folded];
       return above ? first : folded;
     });
     for (let lower of box.below) {
-      while (lower.below[0] && lower.below.length === 1 && !matters(lower)) lower = lower.below[0];
+      while (lower.below[0] && lower.below.length === 1 && !matters(lower, down)) lower = lower.below[0];
       abridge(lower);
     }
   };
-  if (boxes[0]) abridge(boxes[0]);
+  if (boxes[0] && down < Infinity) abridge(boxes[0]);
 }
 
 /** Sets each x, as close as the outlines of the branches allow, with a box centred over those below.
@@ -121,11 +128,10 @@ function arrange(box) {
 
 /** @typedef {{boxes: Box[], left: number, width: number, height: number}} Layout */
 
-/** Lays out a tree. @param {State} state @param {number} spared see fold; Infinity folds nothing
- * @param {number} longest how many letters a label or a title may have @returns {Layout} */
-export function layOut(state, spared, longest) {
-  const all = boxesOf(state, longest), boxes = all.slice(0, 1);
-  if (spared < Infinity) fold(state, all, spared);
+/** Lays out a tree. @param {State} state @param {Fit} fit @returns {Layout} */
+export function layOut(state, fit) {
+  const all = boxesOf(state, fit.longest), boxes = all.slice(0, 1);
+  fold(state, all, fit);
   const outline = boxes.flatMap(arrange);
   for (const box of boxes) {
     for (const lower of box.below) {

@@ -8,7 +8,7 @@ import {State, formEnd, isReroot, timeline} from "./state.js";
 
 const STEP_MS = 1100;
 /** How many lines of the source are shown on each side of a step's own. */
-const CONTEXT = 3;
+const CONTEXT = 100;
 
 /** @param {Step | undefined} step */
 const isError = step => step?.kind === "error";
@@ -107,22 +107,24 @@ export class Player {
   /** @param {State} state */
   #showSource({film, placed, step}) {
     const lines = placed && film.sources[placed.file];
-    this.source.replaceChildren();
+    const {scrollTop} = this.source;
     this.where.textContent = lines ? `${placed.file}, line ${placed.line}` : "Source";
-    if (!lines) return;
+    if (!lines) return this.source.replaceChildren(Object.values(film.sources)[0]?.slice(0, CONTEXT).join("\n") ?? "");
     const first = Math.max(placed.line - 1 - CONTEXT, 0), text = lines.slice(first, placed.line + CONTEXT).join("\n");
     const earlier = [...lines.slice(first, placed.line - 1), [...lines[placed.line - 1] ?? ""].slice(0, placed.col - 1).join("")];
     const from = earlier.join("\n").length, to = formEnd(text, from);
-    this.source.append(text.slice(0, from));
+    this.source.replaceChildren(text.slice(0, from));
     add(this.source, "mark", {class: isError(step) ? "failed" : ""}, text.slice(from, to));
     this.source.append(text.slice(to));
+    this.source.scrollTop = scrollTop;
     this.#scrollToMark();
   }
 
   #scrollToMark() {
     const [start] = this.source.querySelector("mark")?.getClientRects() ?? [], pane = this.source.getBoundingClientRect();
     if (!start) return;
-    this.source.scrollTop += start.top - pane.top - (this.source.clientHeight - start.height) / 2;
+    const top = start.top - pane.top, room = this.source.clientHeight - start.height;
+    if (top < start.height || top > room - start.height) this.source.scrollTop += top - room / 2;
     this.source.scrollLeft += Math.min(start.left - pane.left - 24, start.right - pane.right + 60);
   }
 

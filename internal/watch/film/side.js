@@ -1,6 +1,6 @@
 // One film's part of the screen: its caption, its tree, and the lists beside the tree.
 
-import {aside, caption} from "./caption.js";
+import {caption, reversal} from "./caption.js";
 import {add, mayAnimate, write} from "./dom.js";
 import {Stage} from "./stage.js";
 import {spell} from "./state.js";
@@ -19,13 +19,15 @@ export class Side {
     this.heading = add(this.element, "p", {class: "caption", tabindex: 0});
     add(this.heading, "b", {title: "The mode of binding"}, mode);
     this.caption = add(this.heading, "span", {role: "status"});
-    this.aside = add(this.heading, "small");
+    this.aside = add(this.heading, "small", {}, "A reversed link holds the old value");
+    this.example = add(this.aside, "span", {class: "example"});
+    this.aside.append(".");
     this.stage = new Stage(this.element);
     const calls = add(this.element, "div", {class: "calls"}), tables = add(this.element, "div", {class: "tables", tabindex: 0});
     add(calls, "h2", {}, "Calls in progress");
     this.stack = add(calls, "ol", {class: "stack", tabindex: 0});
     add(tables, "h2", {}, "Value cells").title = "They hold the bindings of the root.";
-    this.cells = add(tables, "div", {class: "cells"});
+    this.cells = add(tables, "div", {class: "cells", tabindex: 0});
     add(tables, "h2", {}, "What each sees").title = "The value of each variable in each environment, which is assoc[v; a]. No reroot changes it.";
     this.table = add(add(tables, "div"), "table", {class: "assoc"});
     new ResizeObserver(() => this.#state && this.#list(this.#state)).observe(this.element);
@@ -37,8 +39,9 @@ export class Side {
     this.#state = state;
     this.heading.classList.toggle("failed", state.step.kind === "error");
     this.caption.replaceChildren();
-    write(this.caption, state.step.kind === "start" && ending ? ending : `${caption(state)} ${ending}`);
-    this.aside.textContent = aside(state);
+    write(this.caption, state.step.kind === "start" && ending ? ending : `${caption(state).replaceAll("….", "…")} ${ending}`);
+    this.aside.hidden = state.root === state.top;
+    this.example.textContent = this.aside.hidden ? "" : `: ${reversal(state)}`;
     this.stage.show(state, advanced);
     this.#list(state);
     const cell = this.cells.querySelector(".moving"), label = this.stage.svg.querySelector(".moving text") ?? this.stage.svg.querySelector(".root");

@@ -3,7 +3,7 @@
 import {add, addButton, classes, draw, mayAnimate, write} from "./dom.js";
 import {RADIUS, ROW, layOut, linkOwner, sharesMaker} from "./layout.js";
 import {envName, isReroot, spell} from "./state.js";
-/** @import {Box, Layout} from "./layout.js" */
+/** @import {Box, Fit, Layout} from "./layout.js" */
 /** @import {State} from "./state.js" */
 
 const MARGIN = 10, LEGIBLE = 0.76, LARGEST = 1.15, GLIDE_MS = 260, MOST_TO_GLIDE = 150;
@@ -78,16 +78,17 @@ export class Stage {
   /** Folds as little as leaves the tree legible. If it is still too large, the view follows the action. @param {State} state */
   #compose(state) {
     const all = this.unfolded.ariaPressed === "true";
-    const room = this.pane.clientWidth - 2 * MARGIN;
-    /** Labels are cut only as short as the width makes necessary. @param {number} spared */
-    const narrowed = spared => {
-      let layout = layOut(state, spared, 40);
-      if (layout.width > room) layout = layOut(state, spared, 24);
-      return layout.width * LEGIBLE > room && !all ? layOut(state, spared, 18) : layout;
+    const width = this.pane.clientWidth - 2 * MARGIN, height = this.pane.clientHeight - 2 * MARGIN, fit = {across: Infinity, down: Infinity, longest: 40};
+    let layout = layOut(state, fit);
+    /** @param {keyof Fit} limit @param {number[]} values @param {() => boolean} tooLarge */
+    const tighten = (limit, values, tooLarge) => {
+      for (const value of values) if (tooLarge()) layout = layOut(state, Object.assign(fit, {[limit]: value}));
     };
-    let layout = narrowed(Infinity);
-    for (const spared of [4, 2, 1, 0]) {
-      if (!all && this.#scaleFor(layout) < LEGIBLE) layout = narrowed(spared);
+    tighten("longest", [24], () => layout.width > width);
+    if (!all) {
+      tighten("longest", [18], () => layout.width * LEGIBLE > width);
+      tighten("across", [4, 2, 1, 0], () => layout.width * LEGIBLE > width);
+      tighten("down", [4, 2, 1, 0], () => layout.height * LEGIBLE > height);
     }
     const scale = Math.max(this.#scaleFor(layout), all ? 0 : LEGIBLE);
     const focus = isReroot(state.step) ? state.env(state.step.env) : state.here, box = layout.boxes.find(box => box.env === focus);

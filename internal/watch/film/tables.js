@@ -15,7 +15,7 @@ function addFrame(list, state, frame) {
   const row = add(list, "li", {class: classes({here: innermost, hidden, failed}), title});
   write(add(row, "code"), title);
   add(row, "span", {class: "in"}, `in ${envName(frame.env.id)}`);
-  if (hidden) add(row, "small", {}, "its bindings are out of sight");
+  if (hidden) add(row, "small", {}, "bindings out of sight");
   if (failed) add(row, "small", {}, "fails");
   if (innermost && step.kind === "return") write(add(row, "small", {class: "gives", title: step.value}, "returns "), step.value);
 }
@@ -48,6 +48,8 @@ export function listCells(list, state) {
   }
   for (const constant of state.constants) write(add(list, "span", {class: "cell constant", title: spell(constant)}, "constant "), spell(constant));
   if (!list.firstChild) add(list, "span", {class: "aside"}, "All are empty.");
+  const used = list.querySelector(".moving, .found");
+  if (used instanceof HTMLElement) list.scrollTop = used.offsetTop + used.offsetHeight - list.clientHeight;
 }
 
 /** Returns the variables that have values somewhere, but no more than there is room for.
