@@ -76,7 +76,10 @@ func (m *Machine) emit(e Event, at core.Pos) {
 		at = cmp.Or(m.origin, m.item)
 	default:
 		if at == 0 {
-			at = cmp.Or(m.here().at, m.origin, m.item)
+			at = m.here().at
+		}
+		if at == 0 && m.depth() <= 1 { // as for a doublet, which is no form
+			at = cmp.Or(m.origin, m.item)
 		}
 	}
 	e.Process, e.At, e.Depth = m.process.ID(), m.heap.Unpack(at), m.depth()

@@ -40,13 +40,13 @@ function entering({step, inSight}) {
 
 /** Says what becomes of the environment that has been left. @param {State} state */
 function fate(state) {
-  const left = ancestry(state.env(state.step.parent)).filter(env => !state.inSight.has(env)), [newest] = left;
+  const left = ancestry(state.env(state.step.parent)).filter(env => !state.inSight.has(env));
   const kept = left.find(env => state.needed.has(env) && !(env.call && state.inProgress.has(env.call))), [closure] = kept ? state.closuresOf(kept) : [];
   const gone = left.filter(env => !state.needed.has(env)), names = gone.map(env => envName(env.id)).reverse();
   const sentences = [];
-  if (newest && gone.length > 0) {
-    const which = names.length > 2 ? `${names.length} environments` : names.join(" and ");
-    sentences.push(`Nothing needs ${which} any more${gone.some(env => state.envs.includes(env)) ? ", once the root has left" : ""}.`);
+  if (gone.length > 0) {
+    const which = names.length > 2 ? `the ${names.length} environments that were left` : names.join(" and ");
+    sentences.push(`Nothing needs ${which} any more${gone.some(env => state.envs.includes(env)) ? ", once the root has moved away" : ""}.`);
   }
   if (kept) sentences.push(`${envName(kept.id)} outlives its call, because ${closure ? `${closure} keeps it` : "it is needed later"}.`);
   return sentences.join(" ");
