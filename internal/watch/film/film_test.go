@@ -3,6 +3,7 @@ package film_test
 import (
 	"bytes"
 	"context"
+	"flag"
 	"fmt"
 	"io"
 	"os"
@@ -90,7 +91,12 @@ const inspector = `(() => {
   return [...faults].sort() + " " + all(".stage .node").length;
 })()`
 
-func TestFilmInChromium(t *testing.T) {
+var thorough = flag.Bool("thorough", false, "step through whole films too")
+
+func TestWholeFilmsInChromium(t *testing.T) {
+	if !*thorough {
+		t.Skip("it is slow, and needs -thorough")
+	}
 	p := browser.Start(t)
 	closures, err := os.ReadFile("../../../examples/closures.lisp")
 	if err != nil {
