@@ -343,6 +343,15 @@ func (t *Tree) Assoc(v *vcell.Cell) (place *core.Value, pair core.Value, links i
 	return place, pair, links
 }
 
+// Glance is Assoc for one who must not disturb the tree. It neither moves the root nor counts the look-up.
+func (t *Tree) Glance(v *vcell.Cell) (value core.Value, links int) {
+	if t.carrying {
+		return *v.Place(), 0
+	}
+	place, _, links := t.search(v, math.MaxInt)
+	return *place, links
+}
+
 // Peek returns the value of v in a, which need not be current. It neither moves the root nor counts the look-up.
 func (t *Tree) Peek(v *vcell.Cell, a *Node) (core.Value, bool) {
 	t.Capture()

@@ -123,7 +123,7 @@ func TestPlayground(t *testing.T) {
 	}
 	if *thorough { // each load of the page takes two seconds
 		maps.Copy(tests, map[string]func(playground){
-			"slips": slips, "dropped files": droppedFiles, "hostile names": hostileNames,
+			"slips": slips, "dropped files": droppedFiles, "a loader": aLoader, "hostile names": hostileNames,
 			"stop": stop, "a link": aLink, "two tabs": twoTabs,
 			"a duplicated tab": aDuplicatedTab, "format 1": formatOne, "full storage": fullStorage, "no storage": noStorage,
 			"the REPL's lines": replLines, "long links": longLinks, "copying": copying, "no server": noServer,
@@ -274,6 +274,18 @@ func droppedFiles(p playground) {
 	p.Click(`dialog [title="Replace"]`)
 	p.Await("#prompt", "read> ")
 	p.say("HELLO", "(HEARD HELLO)")
+}
+
+func aLoader(p playground) {
+	p.drop("a-notes", "These are (not Lisp.\n", "echo.1", "(old)", "echo.bin", "\x01\x02\x00\x03",
+		"echo.2", "(declare (special x))\n; half\ra line end\n(defun echo () (do () (nil) (print (list 'heard (+ 1 (read))))))\n",
+		"start.7", "(defun start fexpr (l) (load '(echo >)) (echo))\n")
+	p.Await("#output", "Only start.7 is run")
+	p.Await("#notice", "echo.bin: this is not text")
+	p.idle()
+	p.say("(start)", "(start)")
+	p.Await("#prompt", "read> ")
+	p.say("7", "(HEARD 10)")
 }
 
 func hostileNames(p playground) {

@@ -109,7 +109,7 @@ func New(config Config, host Host) *Console {
 	}
 	c.Session = session.New(o)
 	if c.film != nil {
-		c.film.Heap = c.Heap()
+		c.film.Heap, c.film.Spell = c.Heap(), c.Text
 	}
 	c.KeepScenes, c.Adviser.Commands = config.Converse, config.Converse
 	c.startConversation()

@@ -111,7 +111,7 @@ func (c *Console) announce(l *level) {
 	}
 	c.printf("paused%s %s", who, c.describe(l.call()))
 	if !l.Form.IsNil() {
-		c.printf("next: %s\n", sexpr.String(l.Form, max(c.width()-10, 20)))
+		c.printf("next: %s\n", c.Abridged(l.Form, max(c.width()-10, 20)))
 	}
 }
 
@@ -145,7 +145,7 @@ func (c *Console) describe(call machine.Activation) string {
 
 func blankForControl(c rune) rune { return max(c, ' ') }
 
-func (c *Console) caption(v core.Value) string { return sexpr.String(v, max(c.width()-20, 20)) }
+func (c *Console) caption(v core.Value) string { return c.Abridged(v, max(c.width()-20, 20)) }
 
 var errNotDebugging = errors.New("you are at top level: :debug stands where the last error happened, and (BREAK) or :break pauses a program")
 

@@ -24,7 +24,11 @@ func (c *Console) help(word string) error {
 	entry, found := c.Help(name)
 	switch {
 	case name == "":
-		c.print("Type a doublet, CONS (A B); a form, (CONS 'A 'B); or an M-expression, cons[A;B].\n\n" + b.String() +
+		what := "a doublet, CONS (A B); a form, (CONS 'A 'B); or an M-expression, cons[A;B]"
+		if c.Notation() != nil {
+			what = "a form, such as (CONS 'A 'B)"
+		}
+		c.print("Type " + what + ".\n\n" + b.String() +
 			"\nTab completes, Ctrl-R searches the history, Ctrl-C stops, Ctrl-D leaves.\n")
 	case b.Len() > 0:
 		c.print(b.String())

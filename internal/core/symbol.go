@@ -35,6 +35,7 @@ type Meaning struct {
 	Bound     bool  // it has been used as a variable that is bound or set
 	Indicator bool  // it means something to the machine on a property list
 	Break     bool  // the debugger stops on entry to it
+	Preset    bool  // it is a variable of a dialect's, which pictures leave out unless the program binds it
 	named     bool  // its property list has had PNAME
 	Addition  Value // our function of this name, which yields to the program's
 }

@@ -19,6 +19,8 @@ type Dialect struct {
 	Tells func(lines []text.Line, defined func(name string) bool) bool
 	// Resembles, if not nil, reports whether a file that has failed may be in it.
 	Resembles func([]text.Line) bool
+	// Loads, if not nil, returns how many of the files with the given names a file seems to load.
+	Loads func(lines []text.Line, names []string) int
 	// Cards, if not nil, makes all files one stream, which runs on into the standard input and which
 	// the program reads too. It returns the cards that a file adds.
 	Cards func([]text.Line) []text.Line

@@ -166,9 +166,9 @@ func (c *Call) Value(s *core.Symbol) (Value, bool) {
 	if apval := c.m().meaning(s).Apval; apval.IsCons() {
 		return apval.Car(), true
 	}
-	place, _, links := c.env.Assoc(vcell.Of(s.Value()))
+	v, links := c.env.Glance(vcell.Of(s.Value()))
 	c.workLeft -= links
-	return *place, *place != core.Unbound()
+	return v, v != core.Unbound()
 }
 
 // Unset leaves the current binding of a variable without a value.

@@ -156,3 +156,23 @@ func resembles(lines []text.Line) bool {
 	found := habitsIn(words)
 	return len(found) > 1 || len(found) == 1 && slices.ContainsFunc(words, func(word string) bool { return isOneOf(word, "DEFUN DEFPROP DEFMACRO") })
 }
+
+// loads counts the files whose first names it mentions, if it loads any file.
+func loads(lines []text.Line, names []string) (n int) {
+	if !mentions(lines, "LOAD", "UREAD", "INCLUDE") {
+		return 0
+	}
+	words := map[string]bool{}
+	for _, line := range lines {
+		code, _, _ := strings.Cut(strings.ToUpper(line.Text), ";")
+		for word := range strings.FieldsFuncSeq(code, func(char rune) bool { return standard(char).is(terminator) }) {
+			words[word] = true
+		}
+	}
+	for _, name := range names {
+		if words[nameOfPath(name).first] {
+			n++
+		}
+	}
+	return n
+}

@@ -19,15 +19,19 @@ const unused = "ERRLIST ^A ^D NOUUO PURE *PURE NORET ZUNDERFLOW PRIN1 READ DEFUN
 
 func (s *system) initialize() {
 	t := s.Truth(true)
+	preset := func(name string, v value) {
+		s.symbol(name).Meaning.Preset = true
+		s.SetTopLevel(s.symbol(name), v)
+	}
 	for name := range strings.FieldsSeq(unused + " *NOPOINT PRINLEVEL PRINLENGTH ^Q ^R ^W OUTFILES INSTACK UREAD UWRITE") {
-		s.SetTopLevel(s.symbol(name), core.Nil)
+		preset(name, core.Nil)
 	}
 	for name, v := range map[string]value{
 		"BASE": integer(8), "IBASE": integer(8), "INFILE": t, "*RSET": t, "TERPRI": t, "MSGFILES": s.heap.List(t), "TYI": s.terminal.object, "TYO": s.terminal.object,
 		"TTY": integer(0), "LINEL": integer(lineLength), "CHRCT": integer(lineLength), "DEFAULTF": s.namelist(fileName{"DSK", "USER", "@", ">"}),
 		"READTABLE": s.heap.Object(standardTable()), "OBARRAY": core.Constant(obarray{}),
 	} {
-		s.SetTopLevel(s.symbol(name), v)
+		preset(name, v)
 		if name == "READTABLE" || name == "OBARRAY" {
 			s.defprop(s.heap.Intern(name), v, s.heap.Intern("ARRAY"))
 		}

@@ -8,7 +8,6 @@ import (
 	"context"
 	"encoding/json"
 	"strings"
-	"sync"
 	"syscall/js"
 
 	"lisp15/internal/console"
@@ -105,6 +104,8 @@ func (r request) files() (files []session.File) {
 
 // check answers with the first few likely slips. It polls as a run does, so other questions need not wait for it.
 func (w *worker) check(ctx context.Context, r request) {
+	dialect, _ := session.Survey(r.files())
+	w.reference.Speak(dialect)
 	findings, err := console.Check(ctx, w.config(r).Options, r.files())
 	answer := event{Kind: "answer", ID: r.ID, Error: err != nil}
 	for _, f := range findings[:min(len(findings), maxFindings)] {
@@ -113,13 +114,10 @@ func (w *worker) check(ctx context.Context, r request) {
 	post(answer)
 }
 
-// reference answers for help, which is asked for at each move of the cursor.
-var reference = sync.OnceValue(func() *session.Session { return session.New(session.Options{}) })
-
 func (w *worker) answer(r request) (answer string, failed bool) {
 	switch r.Kind {
 	case "help":
-		if entry, found := reference().Help(strings.ToUpper(r.Text)); found {
+		if entry, found := w.reference.Help(strings.ToUpper(r.Text)); found {
 			return entry.Call + "\n" + entry.Text, false
 		}
 	case "complete":
@@ -132,14 +130,21 @@ func (w *worker) answer(r request) (answer string, failed bool) {
 			return err.Error(), true
 		}
 		var b strings.Builder
+		dialect, _ := session.Survey([]session.File{{Lines: lines}})
 		for _, line := range lines {
-			b.WriteString(line.Text + "\n")
+			if b.WriteString(line.Text); line.Unended && dialect == "maclisp" { // an editor has no half of a line end
+				b.WriteString(" ")
+			} else {
+				b.WriteString("\n")
+			}
 		}
 		return b.String(), false
-	case "dialect":
-		s := session.New(session.Options{})
-		s.Recognize(text.Lines(r.Text, 1))
-		return s.Dialect(), false
+	case "order":
+		var names []string
+		for _, f := range session.Order(r.files()) {
+			names = append(names, f.Name)
+		}
+		return strings.Join(names, "/"), false
 	case "translate":
 		translation, errs := console.Translate(context.Background(), w.config(r).Options, r.files(), r.Text == "mexpr")
 		if len(errs) > 0 {

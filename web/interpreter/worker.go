@@ -37,6 +37,8 @@ type worker struct {
 	ctx     context.Context
 	cancel  func()
 	collect func() // if that is due
+	// reference answers for help, which is asked for at each move of the cursor. It is in the dialect of the text that was last checked.
+	reference *session.Session
 
 	typed   []string
 	waiting bool // for a line
@@ -56,7 +58,7 @@ type printed struct {
 }
 
 func newWorker() *worker {
-	w := &worker{news: make(chan struct{}, 1), shown: -1, collect: host.TuneCollector(maxMemory)}
+	w := &worker{news: make(chan struct{}, 1), shown: -1, collect: host.TuneCollector(maxMemory), reference: session.New(session.Options{})}
 	w.ctx, w.cancel = context.WithCancel(context.Background())
 	return w
 }
@@ -64,7 +66,7 @@ func newWorker() *worker {
 func (w *worker) config(r request) (c console.Config) {
 	c.Mode, _ = console.ParseMode(r.Mode)
 	c.Seed, c.MaxDepth, c.MaxMemory, c.Poll = r.Seed, maxDepth, maxMemory, w.poll
-	c.Host.HowToGrant = "the playground has no files; the lisp15 command has, with --files DIR"
+	c.Host.Files, c.DialectSetting = tabs(r.Files), "a first line of (declare (%s))"
 	return c
 }
 
@@ -88,7 +90,11 @@ func (w *worker) run(r request) {
 	})
 	w.console.MaxCompared = maxCompared
 	w.console.Diagnosed = w.mark()
-	w.console.Run(w.ctx, files...)
+	_, run := session.Survey(files)
+	if len(run) < len(files) {
+		_, _ = io.WriteString(stream{w, false}, "Only "+run[0].Name+" is run, because it loads other files.\n") // a stream cannot fail
+	}
+	w.console.Run(w.ctx, run...)
 	w.report()
 	post(event{Kind: "ended"})
 }
@@ -109,7 +115,8 @@ func (w *worker) explore(r request) {
 	config := w.config(r)
 	config.Quiet, config.Seed, config.Timeout = true, 0, exploredFor
 	host := console.Host{Stdout: stream{w, false}, Read: func(context.Context, string) ([]text.Line, error) { return nil, io.EOF }}
-	_, _ = console.Explore(w.ctx, config, host, r.files(), seedsExplored, func(string) { w.breathe() }) // a stream cannot fail
+	_, run := session.Survey(r.files())
+	_, _ = console.Explore(w.ctx, config, host, run, seedsExplored, func(string) { w.breathe() }) // a stream cannot fail
 	w.flush()
 	post(event{Kind: "ended"})
 }

@@ -97,8 +97,10 @@ async function take(what: string, next: Program): Promise<boolean> {
 
 async function open(files: File[]): Promise<void> {
   if (files.length === 0) return;
-  const read = await readFiles(files);
-  if (await take(read.map(({name}) => name).join(", "), {files: read, mode: "auto", seed: 0})) watch();
+  const {read, refusals} = await readFiles(files);
+  if (!await take(read.map(({name}) => name).join(", "), {files: read, mode: "auto", seed: 0})) return;
+  watch();
+  if (refusals.length > 0) notice(`Not all were opened. ${refusals.join("; ")}.`);
 }
 
 async function followLink(): Promise<void> {

@@ -12,14 +12,14 @@ async function decode(file: File): Promise<SourceFile> {
   return {name: file.name, text};
 }
 
-/** Returns the files in the order of their names, but those that tell a dialect go first, and a system before the short deck that starts it. */
-export async function readFiles(files: File[]): Promise<SourceFile[]> {
-  const first: SourceFile[] = [], rest: SourceFile[] = [];
-  for (const file of files.toSorted((a, b) => a.name < b.name ? -1 : 1)) {
-    const read = await decode(file), dialect = await ask({kind: "dialect", text: read.text});
-    (dialect.text === "lisp1.5" ? rest : first).push(read);
-  }
-  return [...first.sort((a, b) => b.text.length - a.text.length), ...rest];
+/** Returns the files in the order in which they are best run. A folder may have some that are not text, and those are only complained of. */
+export async function readFiles(files: File[]): Promise<{read: SourceFile[]; refusals: string[]}> {
+  const outcomes = await Promise.allSettled(files.map(decode));
+  const read = distinct(outcomes.flatMap(outcome => outcome.status === "fulfilled" ? [outcome.value] : []));
+  const refusals = outcomes.flatMap(outcome => outcome.status === "rejected" ? [(outcome.reason as Error).message] : []);
+  if (read.length === 0) throw new Error(refusals.join("; "));
+  const order = (await ask({kind: "order", files: read})).text.split("/");
+  return {read: read.sort((a, b) => order.indexOf(a.name) - order.indexOf(b.name)), refusals};
 }
 
 /** Returns the files with no name used twice, since an error says only the name. */

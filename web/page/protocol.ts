@@ -19,9 +19,9 @@ export type Command =
   | {kind: "interrupt"};
 
 export type Question =
-  | {kind: "help" | "complete" | "dialect"; text: string}
+  | {kind: "help" | "complete"; text: string}
   | {kind: "decode"; bytes: string}
-  | {kind: "check"; files: SourceFile[]}
+  | {kind: "check" | "order"; files: SourceFile[]}
   | {kind: "translate"; text: "mexpr" | "sexpr"; files: SourceFile[]};
 
 export interface Answer {

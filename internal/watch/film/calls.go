@@ -122,7 +122,7 @@ func (f *Film) close(closure core.Value, s step) {
 	if fn.IsCons() && fn.Cell().Pos != 0 && f.Heap != nil {
 		s.place = placeOf(f.Heap.Unpack(fn.Cell().Pos))
 	}
-	s.spelled, s.Detail = f.spell(closure), sexpr.String(fn, 40)
+	s.spelled, s.Detail = f.spell(closure), sexpr.Abridged(fn, 40, f.Spell)
 	f.add("close", s)
 }
 

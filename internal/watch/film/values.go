@@ -33,6 +33,8 @@ type constant struct {
 
 type speller struct {
 	Holders []holder `json:"holders"`
+	// Spell returns an atom as the program would print it.
+	Spell func(core.Value) string `json:"-"`
 
 	alists   map[core.Value]int // the environment of each
 	holders  map[held]int
@@ -46,7 +48,7 @@ type held struct {
 }
 
 func newSpeller() speller {
-	return speller{Holders: []holder{{}}, alists: map[core.Value]int{core.Nil: 0}, holders: map[held]int{}}
+	return speller{Holders: []holder{{}}, Spell: sexpr.Text, alists: map[core.Value]int{core.Nil: 0}, holders: map[held]int{}}
 }
 
 func funargParts(v core.Value) (fn, alist core.Value, ok bool) {
@@ -94,7 +96,7 @@ func (s *speller) write(b *strings.Builder, v core.Value, holds *[]int) (whole b
 	case v == core.Unbound():
 		b.WriteString("UNBOUND")
 	case !v.IsCons():
-		b.WriteString(sexpr.String(v, longestValue))
+		b.WriteString(sexpr.Abridged(v, longestValue, s.Spell))
 	case closure > 0:
 		*holds = append(*holds, closure)
 		fmt.Fprintf(b, "%s→e%d", s.Holders[closure].Name, s.Holders[closure].Env)

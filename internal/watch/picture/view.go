@@ -21,6 +21,7 @@ type Subject interface {
 	Tree() *envtree.Tree
 	Standings() []machine.Standing
 	Meaning(*core.Symbol) *core.Meaning
+	Text(atom core.Value) string
 }
 
 // Of returns the part of the tree that processes, closures and any others stand in.
@@ -34,7 +35,7 @@ func Of(subject Subject, others ...machine.Standing) *Tree {
 		v.node(s.Env).Stand(s.Who)
 	}
 	for _, s := range subject.Heap().SortedSymbols() {
-		if value, ok := vcell.Of(s.Value()).Get(); ok {
+		if value, ok := vcell.Of(s.Value()).Get(); ok && !s.Meaning.Preset {
 			v.variable(s.Value(), value)
 		} else if s.Name != "OBLIST" {
 			v.values = append(v.values, held{s.Value(), subject.Meaning(s).Apval})
@@ -47,7 +48,7 @@ func Of(subject Subject, others ...machine.Standing) *Tree {
 	}
 	for name := range v.names {
 		value, _ := vcell.Of(name).Get()
-		v.tree.Cells = append(v.tree.Cells, binding(name, value))
+		v.tree.Cells = append(v.tree.Cells, v.binding(name, value))
 	}
 	slices.SortFunc(v.tree.Cells, Binding.Compare)
 	return &v.tree
@@ -64,19 +65,19 @@ type viewer struct {
 
 type held struct{ name, value core.Value }
 
-// Caption returns a value as pictures show it. A FUNARG is not spelled out, since its a-list is in the picture.
-func Caption(v core.Value) string {
+// caption returns a value as pictures show it. A FUNARG is not spelled out, since its a-list is in the picture.
+func (v *viewer) caption(x core.Value) string {
 	switch {
-	case v == core.Unbound():
+	case x == core.Unbound():
 		return "UNBOUND"
-	case v.IsCons() && v.Car().Is("FUNARG") && v.Cdr().IsCons():
+	case x.IsCons() && x.Car().Is("FUNARG") && x.Cdr().IsCons():
 		return "#<closure>"
 	}
-	return sexpr.String(v, 24)
+	return sexpr.Abridged(x, 24, v.subject.Text)
 }
 
-func binding(name, value core.Value) Binding {
-	return Binding{Name: sexpr.String(name, 1<<10), Value: Caption(value)}
+func (v *viewer) binding(name, value core.Value) Binding {
+	return Binding{Name: sexpr.String(name, 1<<10), Value: v.caption(value)}
 }
 
 func (v *viewer) variable(name, value core.Value) Binding {
@@ -86,7 +87,7 @@ func (v *viewer) variable(name, value core.Value) Binding {
 	if value.IsCons() {
 		v.values = append(v.values, held{name, value})
 	}
-	return binding(name, value)
+	return v.binding(name, value)
 }
 
 // node returns the picture of a, adding it and all that it extends.

@@ -1,0 +1,63 @@
+// Several files that come in no order, as when they are dropped on a page.
+
+package session
+
+import (
+	"cmp"
+	"slices"
+
+	"lisp15/internal/dialect"
+)
+
+// standing is what decides a file's place among others.
+type standing struct {
+	File
+	dialect dialect.Dialect
+	loads   int // how many of the others
+	size    int // which is 0 unless it tells a dialect
+}
+
+func standingOf(f File, all []File) standing {
+	s := standing{File: f, dialect: dialects()[0]}
+	for _, d := range dialects() {
+		if d.Tells(f.Lines, func(string) bool { return false }) {
+			s.dialect, s.size = d, len(f.Lines)
+		}
+	}
+	var others []string
+	for _, other := range all {
+		if other.Name != f.Name {
+			others = append(others, other.Name)
+		}
+	}
+	if s.dialect.Loads != nil {
+		s.loads = s.dialect.Loads(f.Lines, others)
+	}
+	return s
+}
+
+// Order returns files in the order of their names, but those that tell a dialect go first. Among them a loader goes
+// before what it loads, and a system before the short deck that starts it.
+func Order(files []File) (ordered []File) {
+	var standings []standing
+	for _, f := range files {
+		standings = append(standings, standingOf(f, files))
+	}
+	slices.SortStableFunc(standings, func(a, b standing) int { return cmp.Or(b.loads-a.loads, b.size-a.size, cmp.Compare(a.Name, b.Name)) })
+	for _, s := range standings {
+		ordered = append(ordered, s.File)
+	}
+	return ordered
+}
+
+// Survey returns the dialect that the first file tells, and those of the files that are to be run: only that one, if it loads others.
+func Survey(files []File) (dialect string, run []File) {
+	if len(files) == 0 {
+		return dialects()[0].Name, nil
+	}
+	first := standingOf(files[0], files)
+	if first.loads > 0 {
+		files = files[:1]
+	}
+	return first.dialect.Name, files
+}

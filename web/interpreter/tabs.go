@@ -1,0 +1,36 @@
+//go:build js
+
+// The editor's tabs, as the folder that a program is granted.
+
+package main
+
+import (
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"lisp15/internal/dialect"
+)
+
+// tabs implements dialect.Files.
+type tabs []file
+
+func (t tabs) Open(name string) (io.ReadCloser, error) {
+	i := slices.IndexFunc(t, func(f file) bool { return strings.EqualFold(f.Name, name) })
+	if i < 0 {
+		return nil, errors.New(name + " is not open: use Open, and then Run")
+	}
+	return io.NopCloser(strings.NewReader(t[i].Text)), nil
+}
+
+func (tabs) Create(string) (dialect.Output, error) {
+	return nil, errors.New("the playground writes no files; the lisp15 command does, with --files DIR")
+}
+
+func (t tabs) List(string) (names []string, _ error) {
+	for _, f := range t {
+		names = append(names, f.Name)
+	}
+	return names, nil
+}
