@@ -20,8 +20,9 @@ import (
 	"lisp15/internal/machine"
 )
 
-const usage = `lisp15 is an interpreter for LISP 1.5. It reads forms, doublets, M-expressions
-and card decks.
+const usage = `lisp15 is an interpreter for LISP 1.5. A program is a series of items. Each is a
+form such as (CAR '(A B)), a doublet such as CAR ((A B)), or an M-expression
+such as car[(A B)]. It also reads card decks, LISP/360 and MACLISP.
 
   lisp15                  start the REPL, or run standard input if it is piped
   lisp15 FILE...          run the files in order, and print each item's value
