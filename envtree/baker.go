@@ -8,7 +8,7 @@
 // every variable keeps its value in every environment. Only the lengths of the
 // searches change.
 //
-// This file follows the paper's figures. tree.go adds the current environment, and
+// baker.go follows the paper's figures. tree.go adds the current environment, and
 // policy.go decides when the root moves.
 package envtree
 

@@ -1,5 +1,5 @@
-// Package dialect says what a relative of LISP 1.5 must supply, and what it may ask for.
-// Each is a folder under lib, and is listed in package session.
+// Package dialect says what a dialect, such as MACLISP, must supply and what it may ask for.
+// It also reads the .help files. Each dialect is a folder under lib, and is listed in package session.
 package dialect
 
 import (

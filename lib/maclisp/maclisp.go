@@ -1,14 +1,15 @@
-// Package maclisp is the interpreted MACLISP of the PDP-10, as the manual of 1976 has it, with the syntax of about 1980.
+// Package maclisp is the MACLISP of the PDP-10, without its compiler. It follows the MACLISP manual of 1976,
+// and adds the syntax that was in use by about 1980.
 //
-// It brings a whole library in place of LISP 1.5's, and borrows from that what has the same meaning.
+// It replaces all of LISP 1.5's built-ins, though it reuses those that mean the same in both.
 //
-//	syntax.go, read.go, numeral.go, backquote.go   the reader, which stops whenever a macro character is to call Lisp
+//	syntax.go, read.go, numeral.go, backquote.go   the reader, which pauses whenever a macro character must call Lisp
 //	print.go, format.go                            the printer
 //	input.go, output.go, files.go, names.go        streams of characters, and the files that the user has granted
-//	macros.go, defun.go, setf.go                   the special forms that the machine does not know, as macros
-//	toplevel.go, recognize.go                      what a session needs
+//	macros.go, defun.go, setf.go                   macros for the special forms that the machine does not know
+//	toplevel.go, recognize.go                      reading top-level forms, and telling that a file is MACLISP
 //
-// The other files are chapters of the manual. maclisp.lisp has the built-ins that call Lisp.
+// The other files hold the built-ins, grouped as in that manual. maclisp.lisp has the built-ins that call Lisp.
 package maclisp
 
 import (
