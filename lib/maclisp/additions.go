@@ -13,7 +13,7 @@ import (
 var absent = [][2]string{
 	{"there is no compiler or assembler", "COMPILE LAP LAP-A-LIST GETDDTSYM PUTDDTSYM GETMIDASOP PAGEBPORG PURIFY GETSP SUBR EXAMINE DEPOSIT FSC"},
 	{"there is no interrupt system", "ALARMCLOCK EVALHOOK"},
-	{"the debugger's :where shows the stack", "BAKTRACE BAKLIST ERRFRAME ERRPRINT EVALFRAME FRETURN"},
+	{"a program cannot look at the stack, but the debugger's :where can", "BAKTRACE BAKLIST ERRFRAME ERRPRINT EVALFRAME FRETURN"},
 	//nolint:misspell // the manual's names
 	{"there is no display", "DISINI DISCREATE DISPLAY DISFLUSH DISLOCATE DISBLINK DISCOPY DISMARK DISCRIBE DISCHANGE DISLINK DISLIST DISET DISALINE " +
 		"DISAPOINT DISCUSS DISMOTION DISGORGE DISGOBBLE"},
@@ -21,8 +21,8 @@ var absent = [][2]string{
 	{"a file is text, and is read or written from its start", "OPENA UAPPEND FILEPOS LENGTHF IN OUT LOADARRAYS DUMPARRAYS"},
 	{"a program may not list, rename or delete files", "DELETEF RENAME RENAMEF UKILL ALLFILES DIRECTORY"},
 	{"there are no hunks", "HUNK MAKHUNK HUNKSIZE CXR RPLACX"},
-	{"it was a library, which a program may load from its source", "LOOP DEFSTRUCT DEFVST DEFSETF DEFSHARP EDIT STEP"},
-	{"it is later than the language that is here", "CATCH-BARRIER VALUES VALUES-LIST MULTIPLE-VALUE MULTIPLE-VALUE-BIND MULTIPLE-VALUE-LIST"},
+	{"there are only the common libraries, but a program may load others from their source", "LOOP DEFSTRUCT DEFVST DEFSETF DEFSHARP EDIT STEP"},
+	{"there are no multiple values or catch barriers", "CATCH-BARRIER VALUES VALUES-LIST MULTIPLE-VALUE MULTIPLE-VALUE-BIND MULTIPLE-VALUE-LIST"},
 }
 
 func leftOut(what, why string) *machine.Error {
