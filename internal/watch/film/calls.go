@@ -32,6 +32,7 @@ type call struct {
 // process is how far a process has got.
 type process struct {
 	call, here int
+	entering   int     // the closure that its last event applied, or 0
 	at         place   // of its last step in this item
 	result     spelled // of the top-level item
 }
@@ -77,6 +78,7 @@ func (f *Film) begin(p *process, e record.Event, s step) {
 	if e.Kind == record.Call {
 		c.unbound = len(e.Arguments)
 	}
+	p.entering = f.closure(e.Value)
 }
 
 // nameOf returns the name of the function that is called. One with no name is λ, and a closure of that has a number too.
@@ -124,14 +126,6 @@ func (f *Film) close(closure core.Value, s step) {
 	}
 	s.spelled, s.Detail = f.spell(closure), sexpr.Abridged(fn, 40, f.Spell)
 	f.add("close", s)
-}
-
-func (f *Film) enter(p *process, e record.Event, s step) {
-	if c := f.Calls[p.call]; c.depth == e.Depth && c.Closure > 0 {
-		s.Name = f.Holders[c.Closure].Name
-	}
-	s.Parent = p.here
-	f.add("enter", s)
 }
 
 // give ends the innermost call, if the frame that is returning is that call's.

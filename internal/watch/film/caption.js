@@ -31,9 +31,10 @@ function calling(state) {
 }
 
 /** @param {State} state */
-function entering({step, inSight}) {
+function entering({step, inSight, film}) {
   const env = envName(step.env), left = envName(step.parent);
   if (!step.name) return `What follows is evaluated in ${env}, because that is the a-list that it was given.`;
+  if (step.parent !== film.calls[step.call]?.from) return `That is ${step.name}, so the call runs in ${env}, which ${step.name} kept.`;
   const hidden = [...inSight].some(seen => seen.id === step.parent) ? "" : " The caller is still on the stack, but its bindings are out of sight.";
   return `${step.name} runs in ${env}, which it kept, and not in its caller's ${left}.${hidden}`;
 }

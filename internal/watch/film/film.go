@@ -142,6 +142,8 @@ var variableKinds = map[record.Kind]string{
 // tell adds the step for an event, if it has one. s has what all steps have.
 func (f *Film) tell(e record.Event, s step) {
 	p := f.process(e.Process)
+	entering := p.entering
+	p.entering = 0
 	switch e.Kind {
 	case record.Bind, record.Adopt, record.Lookup, record.Set, record.Replace:
 		s.Name, s.spelled = sexpr.String(e.Name, 200), f.spell(e.Value)
@@ -156,7 +158,8 @@ func (f *Film) tell(e record.Event, s step) {
 	case record.Call, record.Apply:
 		f.begin(p, e, s)
 	case record.Enter:
-		f.enter(p, e, s)
+		s.Name, s.Parent = f.Holders[entering].Name, p.here
+		f.add("enter", s)
 	case record.Give:
 		f.give(p, e, s)
 	case record.Return, record.Unwind:

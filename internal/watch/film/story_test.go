@@ -103,3 +103,25 @@ func TestEveryModeTellsOneStory(t *testing.T) {
 		}
 	}
 }
+
+// stepsOf returns the name, value and detail of each step of one kind.
+func stepsOf(f *film.Film, kind string) string {
+	var told []string
+	for _, s := range f.Steps {
+		if s.Kind == kind {
+			told = append(told, s.Name+"/"+s.Value+"/"+s.Detail)
+		}
+	}
+	return strings.Join(told, "; ")
+}
+
+// The expected steps are model-written.
+func TestSteps(t *testing.T) {
+	for _, c := range []struct{ program, kind, want string }{
+		{"(DE G () 1) (DE WRAP (FN) (FUNCTION FN)) ((WRAP (FUNCTION G)))", "enter", "λ2//; λ1//"},
+	} {
+		if got := stepsOf(shoot(t, machine.Options{}, c.program), c.kind); got != c.want {
+			t.Errorf("%s:\n got %s\nwant %s", c.program, got, c.want)
+		}
+	}
+}
