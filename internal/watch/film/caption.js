@@ -75,7 +75,10 @@ export function caption(state) {
   switch (step.kind) {
     case "start": return "The program starts at top level, in e0. Step with the arrow keys or buttons, or press Play.";
     case "call": return calling(state);
-    case "bind": return `${step.binder ? `${step.binder} binds` : "Bind"} ${name} to ${described}. The new environment ${env} is ${parent} with this one binding added.`;
+    case "bind":
+      return `${step.binder ? `${step.binder} binds` : "Bind"} ${name} to ${described}. ` + (step.detail
+        ? `But ${name} is a constant, so it still evaluates to ${brief(step.detail)}. The binding counts only where ${name} is called.`
+        : `The new environment ${env} is ${parent} with this one binding added.`);
     case "adopt": return `The program has made an a-list of its own. Its pair ${name} = ${value} becomes ${env}.`;
     case "enter": return entering(state);
     case "lookup":

@@ -149,6 +149,9 @@ func (f *Film) tell(e record.Event, s step) {
 		s.Name, s.spelled = sexpr.String(e.Name, 200), f.spell(e.Value)
 		if e.Kind == record.Bind {
 			s.Binder = f.binder(p, e.Name, e.Value)
+			if e.Name.IsSymbol() && apval(e.Name.Symbol()) != core.Unbound() {
+				s.Detail = f.spell(apval(e.Name.Symbol())).Value
+			}
 		} else if e.Kind == record.Adopt {
 			s.Here = p.here
 		}

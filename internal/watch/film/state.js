@@ -21,7 +21,7 @@
  * @property {number} [abandoned] how many calls were left without returning
  * @property {boolean} [caught] an ERRORSET catches the error
  * @property {boolean} [late] the error came after the film was cut
- * @property {string} [detail] advice on an error, or the function of a closure
+ * @property {string} [detail] advice on an error, the function of a closure, or the value of a constant that hides a binding
  * @property {(Spelled & {name: string})[]} [constants] those that hold closures, at the end of an item
  *
  * @typedef {Facts & Spelled & {file: string, line: number, col: number}} Step

@@ -143,6 +143,7 @@ func (s *speller) constants(heap *core.Heap) (found []constant) {
 }
 
 // apval reads the property list itself, since asking the machine would change what it has cached.
+// It returns UNBOUND if the symbol is no constant.
 func apval(symbol *core.Symbol) core.Value {
 	var loop core.LoopCheck
 	for rest := symbol.Cdr; rest.IsCons() && !loop.Again(rest); rest = rest.Cdr() {
@@ -150,5 +151,5 @@ func apval(symbol *core.Symbol) core.Value {
 			return rest.Cdr().Car().Car()
 		}
 	}
-	return core.Nil
+	return core.Unbound()
 }
