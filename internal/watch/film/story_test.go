@@ -120,6 +120,7 @@ func TestSteps(t *testing.T) {
 	for _, c := range []struct{ program, kind, want string }{
 		{"(DE G () 1) (DE WRAP (FN) (FUNCTION FN)) ((WRAP (FUNCTION G)))", "enter", "λ2//; λ1//"},
 		{"(CSETQ K 3) (DE G (F K X) K) (G 1 2 4)", "bind", "X/4/; K/2/3; F/1/NIL"},
+		{"(DE G (X) (CONS X Y)) (G 'UNBOUND)", "lookup", "X/the atom UNBOUND/; Y/UNBOUND/"},
 	} {
 		if got := stepsOf(shoot(t, machine.Options{}, c.program), c.kind); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.program, got, c.want)

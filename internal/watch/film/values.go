@@ -82,7 +82,9 @@ func (s *speller) closure(v core.Value) int {
 func (s *speller) spell(v core.Value) (result spelled) {
 	var b strings.Builder
 	s.write(&b, v, &result.Holds)
-	result.Value = b.String()
+	if result.Value = b.String(); result.Value == "UNBOUND" && v != core.Unbound() {
+		result.Value = "the atom UNBOUND" // the script takes the bare word for no value
+	}
 	return result
 }
 
