@@ -65,9 +65,9 @@ func (f *Film) begin(p *process, e record.Event, s step) {
 		return
 	case caller.depth != e.Depth:
 		c := call{Name: f.nameOf(e), Closure: f.closure(e.Value), Caller: p.call, From: e.Env, at: s.place, depth: e.Depth}
-		arguments := f.spell(core.List(e.Arguments...))
+		arguments := f.spell(argumentsOf(e))
 		c.Arguments, c.Holds = arguments.Value, arguments.Holds
-		if len(e.Arguments) == 0 {
+		if c.Arguments == "NIL" {
 			c.Arguments = "()"
 		}
 		f.Calls, p.call = append(f.Calls, c), len(f.Calls)
@@ -79,6 +79,14 @@ func (f *Film) begin(p *process, e record.Event, s step) {
 		c.unbound = len(e.Arguments)
 	}
 	p.entering = f.closure(e.Value)
+}
+
+// argumentsOf returns the arguments as the caller gave them. A lexpr binds their number and a list of them instead.
+func argumentsOf(e record.Event) core.Value {
+	if fn := e.Value; e.Kind == record.Call && len(e.Arguments) == 2 && fn.IsCons() && fn.Cdr().IsCons() && fn.Cdr().Car().IsSymbol() {
+		return e.Arguments[1]
+	}
+	return core.List(e.Arguments...)
 }
 
 // nameOf returns the name of the function that is called. One with no name is λ, and a closure of that has a number too.

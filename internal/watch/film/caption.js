@@ -25,6 +25,7 @@ function searching({search}) {
 /** @param {State} state */
 function calling(state) {
   const {step, film} = state, {name, closure = 0} = film.calls[step.call] ?? {}, holder = film.holders[closure];
+  if (step.binder) return `${step.binder} binds variables as a function does, so it is shown as a call: ${brief(state.title(step.call))}.`;
   const call = `Call ${brief(state.title(step.call))}.`;
   if (closure && holder) return `${call} It is ${name === holder.name ? "a closure" : `the closure ${holder.name}`}, which keeps ${envName(holder.env)}.`;
   return name === "λ" ? `${call} It is a LAMBDA expression and no closure, so it runs in its caller's environment.` : call;

@@ -96,6 +96,7 @@ func (f *Film) Titled(title string, sources map[string][]string) *Film {
 			f.Sources[s.File] = lines
 		}
 	}
+	f.nameForms()
 	return f
 }
 
@@ -146,6 +147,9 @@ func (f *Film) tell(e record.Event, s step) {
 	p.entering = 0
 	switch e.Kind {
 	case record.Bind, record.Adopt, record.Lookup, record.Set, record.Replace:
+		if e.Kind == record.Lookup && f.isString(e.Name, e.Value) {
+			return
+		}
 		s.Name, s.spelled = sexpr.String(e.Name, 200), f.spell(e.Value)
 		if e.Kind == record.Bind {
 			s.Binder = f.binder(p, e.Name, e.Value)
@@ -189,6 +193,11 @@ func (f *Film) tell(e record.Event, s step) {
 		f.add("home", s)
 		p.at = place{}
 	}
+}
+
+// isString reports whether a variable is really one of MACLISP's strings, which is a symbol off the OBLIST that has itself as its value.
+func (f *Film) isString(name, value core.Value) bool {
+	return name == value && name.IsSymbol() && f.Heap != nil && f.Heap.Find(name.Symbol().Name) != name.Symbol()
 }
 
 // add adds a step that is no part of a reroot.

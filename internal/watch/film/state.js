@@ -17,7 +17,7 @@
  * @property {number} parent the one that env extends, or the one that is left
  * @property {number} pair identifies a binding, and is 0 for a top-level value
  * @property {string} name of a variable or a closure, or the code of an error
- * @property {string} [binder] PROG or LABEL, for a binding that no call has made
+ * @property {string} [binder] the form, such as PROG, that makes a binding with no call; or the form, such as LET, that a call stands for
  * @property {number} [abandoned] how many calls were left without returning
  * @property {boolean} [caught] an ERRORSET catches the error
  * @property {boolean} [late] the error came after the film was cut

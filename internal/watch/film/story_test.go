@@ -53,6 +53,9 @@ func TestStories(t *testing.T) {
 		{"(DE G (X) (ERROR X)) (DE H () (ERRORSET '(G 1) 99 NIL NIL)) (H)", "H (); G (1); error A1 caught; out of 1; H gives NIL"},
 		{"(DE G () Y) (DE H () (G)) (H) (G 1) )", "H (); G (); error A8; out of 2; error F2; error R1"},
 		{"(DE G () (THROW 'K 5)) (DE H () (CATCH 'K (G))) (H)", "H (); G (); THROW (K 5); jump 5; out of 2; H gives 5"},
+		{"(declare (maclisp)) (defun g n (arg 1)) (g 5 6) (defun h n n) (h)", "G (5 6); G gives 5; H (); H gives 0"},
+		{"(declare (maclisp)) (defun g () (let ((é 1)) (do ((i é (1+ i))) (t i)))) (g)", "G (); LET (1); DO (1); DO gives 1; LET gives 1; G gives 1"},
+		{"(declare (maclisp)) (progv '(a b) '(nil 1) b)", "PROGV A; PROGV B; PROGV (); PROGV gives 1"},
 		{"(DE G (X) X) (DE H () (JOIN (FORK (G 1)))) (H)", "H (); G (1); G gives 1; exit 1; H gives 1"},
 	} {
 		for _, tier := range []machine.Tier{machine.Never, machine.AtOnce} {
@@ -121,6 +124,7 @@ func TestSteps(t *testing.T) {
 		{"(DE G () 1) (DE WRAP (FN) (FUNCTION FN)) ((WRAP (FUNCTION G)))", "enter", "λ2//; λ1//"},
 		{"(CSETQ K 3) (DE G (F K X) K) (G 1 2 4)", "bind", "X/4/; K/2/3; F/1/NIL"},
 		{"(DE G (X) (CONS X Y)) (G 'UNBOUND)", "lookup", "X/the atom UNBOUND/; Y/UNBOUND/"},
+		{`(declare (maclisp)) (setq a 'a) (list "a" a)`, "lookup", "A/A/"},
 	} {
 		if got := stepsOf(shoot(t, machine.Options{}, c.program), c.kind); got != c.want {
 			t.Errorf("%s:\n got %s\nwant %s", c.program, got, c.want)
