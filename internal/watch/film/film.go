@@ -110,15 +110,10 @@ func (f *Film) Write(data []byte) (int, error) {
 
 // Play adds the steps for an event, unless the film has been cut.
 func (f *Film) Play(e record.Event) {
-	switch {
-	case f.Cut != "":
+	if f.cutIfFull(); f.Cut != "" {
 		return
-	case e.Kind == record.Reshape:
+	} else if e.Kind == record.Reshape {
 		f.Cut = "The film ends here, because the program changed the structure of an a-list."
-		return
-	case len(f.Steps) > maxSteps:
-		f.Cut = fmt.Sprintf("The run was longer: the film is cut at %d steps.", maxSteps)
-		f.Steps = f.Steps[:maxSteps+1]
 		return
 	}
 	if e.Kind == record.Bind || e.Kind == record.Adopt {
@@ -134,6 +129,13 @@ func (f *Film) Play(e record.Event) {
 	}
 	f.tell(e, s)
 	f.reroot(s)
+}
+
+func (f *Film) cutIfFull() {
+	if f.Cut == "" && len(f.Steps) > maxSteps {
+		f.Cut = fmt.Sprintf("The run was longer: the film is cut at %d steps.", maxSteps)
+		f.Steps = f.Steps[:maxSteps+1]
+	}
 }
 
 var variableKinds = map[record.Kind]string{
@@ -211,6 +213,7 @@ func (f *Film) add(kind string, s step) {
 // Report tells the film of an error as the user is shown it. If the error is a step already, that gains its advice.
 // Otherwise it becomes one: it may be an error in reading, or the first error after the film was cut.
 func (f *Film) Report(err *machine.Error) {
+	f.cutIfFull()
 	if i, raised := f.errors[err]; raised && i < len(f.Steps) {
 		f.Steps[i].Detail = advice(err)
 	} else if !f.Steps[len(f.Steps)-1].Late {

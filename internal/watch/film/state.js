@@ -22,7 +22,7 @@
  * @property {boolean} [caught] an ERRORSET catches the error
  * @property {boolean} [late] the error came after the film was cut
  * @property {string} [detail] advice on an error, the function of a closure, or the value of a constant that hides a binding
- * @property {(Spelled & {name: string})[]} [constants] those that hold closures, at the end of an item
+ * @property {(Spelled & {name: string})[]} [constants] those that hold closures and have changed in this item; with no `holds`, one has ceased to
  *
  * @typedef {Facts & Spelled & {file: string, line: number, col: number}} Step
  * @typedef {{title: string, mode: string, cut: string, steps: Step[], calls: Call[], holders: Holder[],
@@ -69,8 +69,8 @@ export class State {
   root = this.top;
   /** @type {Map<string, Binding>} */
   cells = new Map();
-  /** @type {Binding[]} */
-  constants = [];
+  /** @type {Map<string, Binding>} */
+  constants = new Map();
   /** The innermost frame of each process. @type {Map<number, Frame>} */
   processes = new Map();
   /** The calls that have returned a value. @type {Set<number>} */
@@ -179,7 +179,7 @@ export class State {
         envs.push(env);
       }
     };
-    for (const binding of [...this.#topLevel.values(), ...this.constants]) keep(binding.holds);
+    for (const binding of [...this.#topLevel.values(), ...this.constants.values()]) keep(binding.holds);
     for (const id of this.inProgress) keep(this.#holdsOf(id));
     for (const step of rest.filter(step => !isReroot(step))) {
       keep(step.kind === "call" ? this.#holdsOf(step.call) : step.holds);
@@ -242,7 +242,10 @@ export class State {
         this.returned.add(step.call);
         break;
       case "home":
-        this.constants = step.constants ?? [];
+        for (const constant of step.constants ?? []) {
+          if (constant.holds) this.constants.set(constant.name, constant);
+          else this.constants.delete(constant.name);
+        }
         break;
       case "exchange":
         this.#onestep(parent, this.env(step.env));

@@ -131,3 +131,21 @@ func TestSteps(t *testing.T) {
 		}
 	}
 }
+
+func TestErrorsInReadingCountTowardTheCut(t *testing.T) {
+	if f := shoot(t, machine.Options{}, strings.Repeat(")\n", 3100)); f.Cut == "" || len(f.Steps) > 3002 {
+		t.Error("the film has this many steps:", len(f.Steps))
+	}
+}
+
+func TestAConstantIsListedOnlyWhenItChanges(t *testing.T) {
+	var told []string
+	for _, s := range shoot(t, machine.Options{}, "(CSETQ A (FUNCTION CAR)) (CSETQ B (LIST A)) (CSETQ C '(1)) (CSETQ A 1) 2").Steps {
+		for _, c := range s.Constants {
+			told = append(told, c.Name+" "+c.Value)
+		}
+	}
+	if diff := cmp.Diff([]string{"A λ1→e0", "B (λ1→e0)", "A "}, told); diff != "" {
+		t.Error(diff)
+	}
+}

@@ -46,7 +46,7 @@ export function listCells(list, state) {
     const moving = binding === into, found = binding === state.search?.binding, none = binding.value === "UNBOUND";
     if (moving || found || !none) write(add(list, "span", {class: classes({cell: true, moving, found, none}), title: spell(binding)}), spell(binding));
   }
-  for (const constant of state.constants) write(add(list, "span", {class: "cell constant", title: spell(constant)}, "constant "), spell(constant));
+  for (const constant of state.constants.values()) write(add(list, "span", {class: "cell constant", title: spell(constant)}, "constant "), spell(constant));
   if (!list.firstChild) add(list, "span", {class: "aside"}, "All are empty.");
   const used = list.querySelector(".moving, .found");
   if (used instanceof HTMLElement) list.scrollTop = used.offsetTop + used.offsetHeight - list.clientHeight;

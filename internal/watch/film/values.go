@@ -38,6 +38,7 @@ type speller struct {
 
 	alists   map[core.Value]int // the environment of each
 	holders  map[held]int
+	listed   map[*core.Symbol]string // what constants last said of each
 	closures int
 }
 
@@ -48,7 +49,8 @@ type held struct {
 }
 
 func newSpeller() speller {
-	return speller{Holders: []holder{{}}, Spell: sexpr.Text, alists: map[core.Value]int{core.Nil: 0}, holders: map[held]int{}}
+	return speller{Holders: []holder{{}}, Spell: sexpr.Text, alists: map[core.Value]int{core.Nil: 0}, holders: map[held]int{},
+		listed: map[*core.Symbol]string{}}
 }
 
 func funargParts(v core.Value) (fn, alist core.Value, ok bool) {
@@ -128,16 +130,22 @@ func (s *speller) writeList(b *strings.Builder, list core.Value, holds *[]int) (
 	return false
 }
 
-// constants returns those that hold closures. CSETQ is no event, so without this nothing in the picture would hold them.
+// constants returns those that hold closures, or that did, if they have changed since it was last called.
+// CSETQ is no event, so without this nothing in the picture would hold those closures.
 func (s *speller) constants(heap *core.Heap) (found []constant) {
 	if heap == nil || s.closures == 0 {
 		return nil
 	}
 	for symbol := range heap.Symbols() {
+		var now spelled
 		if value := apval(symbol); value.IsCons() && symbol.Name != "OBLIST" {
-			if c := (constant{symbol.Name, s.spell(value)}); c.Holds != nil {
-				found = append(found, c)
-			}
+			now = s.spell(value)
+		}
+		if now.Holds == nil {
+			now = spelled{}
+		}
+		if now.Value != s.listed[symbol] {
+			found, s.listed[symbol] = append(found, constant{symbol.Name, now}), now.Value
 		}
 	}
 	slices.SortFunc(found, func(a, b constant) int { return strings.Compare(a.Name, b.Name) })
