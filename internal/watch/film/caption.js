@@ -50,7 +50,7 @@ function fate(state) {
     const which = names.length > 2 ? `the ${names.length} environments that were left` : names.join(" and ");
     sentences.push(`Nothing needs ${which} any more${gone.some(env => state.envs.includes(env)) ? ", once the root has moved away" : ""}.`);
   }
-  if (kept) sentences.push(`${envName(kept.id)} outlives its call, because ${closure ? `${closure} keeps it` : "it is needed later"}.`);
+  if (kept) sentences.push(`${envName(kept.id)} outlives ${kept.binder === "PROG" ? "its PROG" : "its call"}, because ${closure ? `${closure} keeps it` : "it is needed later"}.`);
   return sentences.join(" ");
 }
 

@@ -188,6 +188,14 @@ func TestTheStoryInChromium(t *testing.T) {
 	sees(".caption small", "A reversed link holds the old value: the one above e2 has N = 3, and the new N = 2 is in the value cell.")
 	p.Await(".stage .link", "old N = 3")
 
+	p.Open(record(t, envtree.Deep, "(DE WRAP (F FN) (FUNCTION FN)) (CSETQ K (PROG (V) (RETURN (FUNCTION CAR)))) ((WRAP 1 K) '(A)) (CSETQ K 1)"))
+	stepTo("e1 outlives its PROG, because λ1 keeps it.")
+	stepTo("Bind F to 1. But F is a constant, so it still evaluates to NIL.")
+	sees(".cells .constant", "constant K = λ1→e1")
+	stepTo("That is λ1, so the call runs in e1, which λ1 kept.")
+	stepTo("The end.")
+	sees(".cells .constant")
+
 	p.Open(record(t, envtree.Deep, "(DE DOWN (N) (ADD1 (DOWN N))) (DOWN 0)"))
 	p.Type("e")
 	p.Await(".caption.failed", "Later in the run: Error G2")
