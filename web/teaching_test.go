@@ -26,7 +26,7 @@ func TestPlaygroundInClass(t *testing.T) {
 	}
 	runAll(t, map[string]func(playground){
 		"lessons": lessons, "students": students, "the film alone": theFilmAlone, "reading": reading,
-		"a link to a step": aLinkToAStep, "old lessons": oldLessons,
+		"a link to a step": aLinkToAStep, "old lessons": oldLessons, "a long line": aLongLine,
 	})
 }
 
@@ -149,6 +149,19 @@ func theFilmAlone(p playground) {
 		p.Open("file://" + path)
 		p.stepTo(program.caption)
 		p.everyWay("film-" + program.name)
+	}
+}
+
+func aLongLine(p playground) {
+	const inSight = `[...document.querySelectorAll(".cm-line mark")].slice(0, 1).some(mark => {
+		const {left, top, height} = mark.getClientRects()[0];
+		return mark.contains(document.elementFromPoint(left + 3, top + height / 2));
+	})`
+	p.drop("long.lisp", "(DE G (X) (LIST '("+strings.Repeat("WIDE ", 30)+") X))\n(G 1)\n")
+	p.Await(".caption", "The program starts")
+	for _, caption := range []string{"Look up X", "returns"} {
+		p.stepTo(caption)
+		p.Until(inSight)
 	}
 }
 

@@ -36,6 +36,9 @@ const step = StateField.define<DecorationSet>({
   provide: field => EditorView.decorations.from(field),
 });
 
+/** In pixels. A step's form is scrolled to if it starts this near a side of the editor, where the gutter may cover it. */
+const MARGIN = 70;
+
 export class Editor {
   readonly #view = new EditorView({parent: byId("editor", HTMLElement)});
   #tabs: Tab[] = [];
@@ -163,5 +166,12 @@ export class Editor {
     // Not scrollIntoView, which on a narrow screen would scroll the page away from the film.
     const pane = this.#view.scrollDOM, {top, bottom} = this.#view.lineBlockAt(span.from);
     if (top < pane.scrollTop || bottom > pane.scrollTop + pane.clientHeight) pane.scrollTop = top - pane.clientHeight / 2;
+    this.#view.requestMeasure({
+      read: view => view.coordsAtPos(Math.min(span.from, view.state.doc.length))?.left,
+      write: left => {
+        const box = pane.getBoundingClientRect();
+        if (left !== undefined && (left < box.left + MARGIN || left > box.right - MARGIN)) pane.scrollLeft += left - (box.left + box.right) / 2;
+      },
+    });
   }
 }
