@@ -32,6 +32,7 @@ type call struct {
 // process is how far a process has got.
 type process struct {
 	call, here int
+	entering   int     // the closure that its last event applied, or 0
 	at         place   // of its last step in this item
 	result     spelled // of the top-level item
 }
@@ -64,9 +65,9 @@ func (f *Film) begin(p *process, e record.Event, s step) {
 		return
 	case caller.depth != e.Depth:
 		c := call{Name: f.nameOf(e), Closure: f.closure(e.Value), Caller: p.call, From: e.Env, at: s.place, depth: e.Depth}
-		arguments := f.spell(core.List(e.Arguments...))
+		arguments := f.spell(argumentsOf(e))
 		c.Arguments, c.Holds = arguments.Value, arguments.Holds
-		if len(e.Arguments) == 0 {
+		if c.Arguments == "NIL" {
 			c.Arguments = "()"
 		}
 		f.Calls, p.call = append(f.Calls, c), len(f.Calls)
@@ -77,6 +78,15 @@ func (f *Film) begin(p *process, e record.Event, s step) {
 	if e.Kind == record.Call {
 		c.unbound = len(e.Arguments)
 	}
+	p.entering = f.closure(e.Value)
+}
+
+// argumentsOf returns the arguments as the caller gave them. A lexpr binds their number and a list of them instead.
+func argumentsOf(e record.Event) core.Value {
+	if fn := e.Value; e.Kind == record.Call && len(e.Arguments) == 2 && fn.IsCons() && fn.Cdr().IsCons() && fn.Cdr().Car().IsSymbol() {
+		return e.Arguments[1]
+	}
+	return core.List(e.Arguments...)
 }
 
 // nameOf returns the name of the function that is called. One with no name is λ, and a closure of that has a number too.
@@ -124,14 +134,6 @@ func (f *Film) close(closure core.Value, s step) {
 	}
 	s.spelled, s.Detail = f.spell(closure), sexpr.Abridged(fn, 40, f.Spell)
 	f.add("close", s)
-}
-
-func (f *Film) enter(p *process, e record.Event, s step) {
-	if c := f.Calls[p.call]; c.depth == e.Depth && c.Closure > 0 {
-		s.Name = f.Holders[c.Closure].Name
-	}
-	s.Parent = p.here
-	f.add("enter", s)
 }
 
 // give ends the innermost call, if the frame that is returning is that call's.

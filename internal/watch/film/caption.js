@@ -25,15 +25,17 @@ function searching({search}) {
 /** @param {State} state */
 function calling(state) {
   const {step, film} = state, {name, closure = 0} = film.calls[step.call] ?? {}, holder = film.holders[closure];
+  if (step.binder) return `${step.binder} binds variables as a function does, so it is shown as a call: ${brief(state.title(step.call))}.`;
   const call = `Call ${brief(state.title(step.call))}.`;
   if (closure && holder) return `${call} It is ${name === holder.name ? "a closure" : `the closure ${holder.name}`}, which keeps ${envName(holder.env)}.`;
   return name === "λ" ? `${call} It is a LAMBDA expression and no closure, so it runs in its caller's environment.` : call;
 }
 
 /** @param {State} state */
-function entering({step, inSight}) {
+function entering({step, inSight, film}) {
   const env = envName(step.env), left = envName(step.parent);
   if (!step.name) return `What follows is evaluated in ${env}, because that is the a-list that it was given.`;
+  if (step.parent !== film.calls[step.call]?.from) return `That is ${step.name}, so the call runs in ${env}, which ${step.name} kept.`;
   const hidden = [...inSight].some(seen => seen.id === step.parent) ? "" : " The caller is still on the stack, but its bindings are out of sight.";
   return `${step.name} runs in ${env}, which it kept, and not in its caller's ${left}.${hidden}`;
 }
@@ -48,7 +50,7 @@ function fate(state) {
     const which = names.length > 2 ? `the ${names.length} environments that were left` : names.join(" and ");
     sentences.push(`Nothing needs ${which} any more${gone.some(env => state.envs.includes(env)) ? ", once the root has moved away" : ""}.`);
   }
-  if (kept) sentences.push(`${envName(kept.id)} outlives its call, because ${closure ? `${closure} keeps it` : "it is needed later"}.`);
+  if (kept) sentences.push(`${envName(kept.id)} outlives ${kept.binder === "PROG" ? "its PROG" : "its call"}, because ${closure ? `${closure} keeps it` : "it is needed later"}.`);
   return sentences.join(" ");
 }
 
@@ -74,7 +76,10 @@ export function caption(state) {
   switch (step.kind) {
     case "start": return "The program starts at top level, in e0. Step with the arrow keys or buttons, or press Play.";
     case "call": return calling(state);
-    case "bind": return `${step.binder ? `${step.binder} binds` : "Bind"} ${name} to ${described}. The new environment ${env} is ${parent} with this one binding added.`;
+    case "bind":
+      return `${step.binder ? `${step.binder} binds` : "Bind"} ${name} to ${described}. ` + (step.detail
+        ? `But ${name} is a constant, so it still evaluates to ${brief(step.detail)}. The binding counts only where ${name} is called.`
+        : `The new environment ${env} is ${parent} with this one binding added.`);
     case "adopt": return `The program has made an a-list of its own. Its pair ${name} = ${value} becomes ${env}.`;
     case "enter": return entering(state);
     case "lookup":

@@ -96,6 +96,7 @@ func (f *Film) Titled(title string, sources map[string][]string) *Film {
 			f.Sources[s.File] = lines
 		}
 	}
+	f.nameForms()
 	return f
 }
 
@@ -109,15 +110,10 @@ func (f *Film) Write(data []byte) (int, error) {
 
 // Play adds the steps for an event, unless the film has been cut.
 func (f *Film) Play(e record.Event) {
-	switch {
-	case f.Cut != "":
+	if f.cutIfFull(); f.Cut != "" {
 		return
-	case e.Kind == record.Reshape:
+	} else if e.Kind == record.Reshape {
 		f.Cut = "The film ends here, because the program changed the structure of an a-list."
-		return
-	case len(f.Steps) > maxSteps:
-		f.Cut = fmt.Sprintf("The run was longer: the film is cut at %d steps.", maxSteps)
-		f.Steps = f.Steps[:maxSteps+1]
 		return
 	}
 	if e.Kind == record.Bind || e.Kind == record.Adopt {
@@ -135,6 +131,13 @@ func (f *Film) Play(e record.Event) {
 	f.reroot(s)
 }
 
+func (f *Film) cutIfFull() {
+	if f.Cut == "" && len(f.Steps) > maxSteps {
+		f.Cut = fmt.Sprintf("The run was longer: the film is cut at %d steps.", maxSteps)
+		f.Steps = f.Steps[:maxSteps+1]
+	}
+}
+
 var variableKinds = map[record.Kind]string{
 	record.Bind: "bind", record.Adopt: "adopt", record.Lookup: "lookup", record.Set: "set", record.Replace: "replace",
 }
@@ -142,11 +145,19 @@ var variableKinds = map[record.Kind]string{
 // tell adds the step for an event, if it has one. s has what all steps have.
 func (f *Film) tell(e record.Event, s step) {
 	p := f.process(e.Process)
+	entering := p.entering
+	p.entering = 0
 	switch e.Kind {
 	case record.Bind, record.Adopt, record.Lookup, record.Set, record.Replace:
+		if e.Kind == record.Lookup && f.isString(e.Name, e.Value) {
+			return
+		}
 		s.Name, s.spelled = sexpr.String(e.Name, 200), f.spell(e.Value)
 		if e.Kind == record.Bind {
 			s.Binder = f.binder(p, e.Name, e.Value)
+			if e.Name.IsSymbol() && apval(e.Name.Symbol()) != core.Unbound() {
+				s.Detail = f.spell(apval(e.Name.Symbol())).Value
+			}
 		} else if e.Kind == record.Adopt {
 			s.Here = p.here
 		}
@@ -156,7 +167,8 @@ func (f *Film) tell(e record.Event, s step) {
 	case record.Call, record.Apply:
 		f.begin(p, e, s)
 	case record.Enter:
-		f.enter(p, e, s)
+		s.Name, s.Parent = f.Holders[entering].Name, p.here
+		f.add("enter", s)
 	case record.Give:
 		f.give(p, e, s)
 	case record.Return, record.Unwind:
@@ -185,6 +197,11 @@ func (f *Film) tell(e record.Event, s step) {
 	}
 }
 
+// isString reports whether a variable is really one of MACLISP's strings, which is a symbol off the OBLIST that has itself as its value.
+func (f *Film) isString(name, value core.Value) bool {
+	return name == value && name.IsSymbol() && f.Heap != nil && f.Heap.Find(name.Symbol().Name) != name.Symbol()
+}
+
 // add adds a step that is no part of a reroot.
 func (f *Film) add(kind string, s step) {
 	p := f.process(s.Process)
@@ -196,6 +213,7 @@ func (f *Film) add(kind string, s step) {
 // Report tells the film of an error as the user is shown it. If the error is a step already, that gains its advice.
 // Otherwise it becomes one: it may be an error in reading, or the first error after the film was cut.
 func (f *Film) Report(err *machine.Error) {
+	f.cutIfFull()
 	if i, raised := f.errors[err]; raised && i < len(f.Steps) {
 		f.Steps[i].Detail = advice(err)
 	} else if !f.Steps[len(f.Steps)-1].Late {

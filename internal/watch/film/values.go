@@ -38,6 +38,7 @@ type speller struct {
 
 	alists   map[core.Value]int // the environment of each
 	holders  map[held]int
+	listed   map[*core.Symbol]string // what constants last said of each
 	closures int
 }
 
@@ -48,7 +49,8 @@ type held struct {
 }
 
 func newSpeller() speller {
-	return speller{Holders: []holder{{}}, Spell: sexpr.Text, alists: map[core.Value]int{core.Nil: 0}, holders: map[held]int{}}
+	return speller{Holders: []holder{{}}, Spell: sexpr.Text, alists: map[core.Value]int{core.Nil: 0}, holders: map[held]int{},
+		listed: map[*core.Symbol]string{}}
 }
 
 func funargParts(v core.Value) (fn, alist core.Value, ok bool) {
@@ -82,7 +84,9 @@ func (s *speller) closure(v core.Value) int {
 func (s *speller) spell(v core.Value) (result spelled) {
 	var b strings.Builder
 	s.write(&b, v, &result.Holds)
-	result.Value = b.String()
+	if result.Value = b.String(); result.Value == "UNBOUND" && v != core.Unbound() {
+		result.Value = "the atom UNBOUND" // the script takes the bare word for no value
+	}
 	return result
 }
 
@@ -126,16 +130,22 @@ func (s *speller) writeList(b *strings.Builder, list core.Value, holds *[]int) (
 	return false
 }
 
-// constants returns those that hold closures. CSETQ is no event, so without this nothing in the picture would hold them.
+// constants returns those that hold closures, or that did, if they have changed since it was last called.
+// CSETQ is no event, so without this nothing in the picture would hold those closures.
 func (s *speller) constants(heap *core.Heap) (found []constant) {
 	if heap == nil || s.closures == 0 {
 		return nil
 	}
 	for symbol := range heap.Symbols() {
+		var now spelled
 		if value := apval(symbol); value.IsCons() && symbol.Name != "OBLIST" {
-			if c := (constant{symbol.Name, s.spell(value)}); c.Holds != nil {
-				found = append(found, c)
-			}
+			now = s.spell(value)
+		}
+		if now.Holds == nil {
+			now = spelled{}
+		}
+		if now.Value != s.listed[symbol] {
+			found, s.listed[symbol] = append(found, constant{symbol.Name, now}), now.Value
 		}
 	}
 	slices.SortFunc(found, func(a, b constant) int { return strings.Compare(a.Name, b.Name) })
@@ -143,6 +153,7 @@ func (s *speller) constants(heap *core.Heap) (found []constant) {
 }
 
 // apval reads the property list itself, since asking the machine would change what it has cached.
+// It returns UNBOUND if the symbol is no constant.
 func apval(symbol *core.Symbol) core.Value {
 	var loop core.LoopCheck
 	for rest := symbol.Cdr; rest.IsCons() && !loop.Again(rest); rest = rest.Cdr() {
@@ -150,5 +161,5 @@ func apval(symbol *core.Symbol) core.Value {
 			return rest.Cdr().Car().Car()
 		}
 	}
-	return core.Nil
+	return core.Unbound()
 }
