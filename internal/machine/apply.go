@@ -227,7 +227,7 @@ func (m *Machine) enter(code *compile.Code, n int) {
 	if !code.Private {
 		m.bindArguments(code.Name, code.Source, code.Params)
 	} else if m.options.Watch != nil {
-		m.emitCall(Applied, code.Name, core.Nil, Flow{Arguments: m.top(n), Library: code.Library})
+		m.emitPrivateCall(code, m.top(n))
 	}
 	m.in = code.Entry
 	m.prepare(code)

@@ -8,6 +8,7 @@ import (
 
 	"lisp15/envtree"
 	"lisp15/internal/core"
+	"lisp15/internal/machine/compile"
 )
 
 // EventKind is a kind of event.
@@ -114,6 +115,13 @@ func (m *Machine) tellFlow(kind EventKind, v Value, flow Flow) {
 	if m.options.Watch != nil {
 		m.emit(Event{Kind: kind, Value: v, Flow: flow}, 0)
 	}
+}
+
+func (m *Machine) emitPrivateCall(code *compile.Code, args []Value) {
+	if code.Lexpr {
+		args, _ = core.Elements(args[0])
+	}
+	m.emitCall(Applied, code.Name, core.Nil, Flow{Arguments: args, Library: code.Library})
 }
 
 // emitCall tells of the call that the innermost frame has been opened for.

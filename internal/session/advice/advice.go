@@ -62,6 +62,8 @@ func (a *Adviser) unknown(err *machine.Error, name *core.Symbol) {
 		err.Hint("a LAMBDA expression is not a form: write (FUNCTION (LAMBDA ...)) to pass it")
 	case variable && m.IsFunction(name) && len(name.Name) > 1:
 		err.Hint(fmt.Sprintf("%s is a function: write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", name.Name))
+	case !variable && m.Meaning(name).Apval.IsCons() && m.Meaning(name).Apval.Car().IsCons():
+		err.Hint(fmt.Sprintf("%s is a constant, which cannot stand first in a form: write (APPLY %[1]s (LIST ...) NIL) to call its value", name.Name))
 	case a.foreign(name.Name, variable) != "" && a.Lacking == "":
 		err.Hint(a.foreign(name.Name, variable))
 	default:

@@ -54,6 +54,7 @@ func TestStories(t *testing.T) {
 		{"(DE G () Y) (DE H () (G)) (H) (G 1) )", "H (); G (); error A8; out of 2; error F2; error R1"},
 		{"(DE G () (THROW 'K 5)) (DE H () (CATCH 'K (G))) (H)", "H (); G (); THROW (K 5); jump 5; out of 2; H gives 5"},
 		{"(declare (maclisp)) (defun g n (arg 1)) (g 5 6) (defun h n n) (h)", "G (5 6); G gives 5; H (); H gives 0"},
+		{"(declare (maclisp)) (mapcar '1+ '(7))", "MAPCAR (1+ (7)); MAPCAR gives (10)"},
 		{"(declare (maclisp)) (defun g () (let ((é 1)) (do ((i é (1+ i))) (t i)))) (g)", "G (); LET (1); DO (1); DO gives 1; LET gives 1; G gives 1"},
 		{"(declare (maclisp)) (progv '(a b) '(nil 1) b)", "PROGV A; PROGV B; PROGV (); PROGV gives 1"},
 		{"(DE G (X) X) (DE H () (JOIN (FORK (G 1)))) (H)", "H (); G (1); G gives 1; exit 1; H gives 1"},
