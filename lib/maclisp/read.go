@@ -3,7 +3,6 @@
 package maclisp
 
 import (
-	"strconv"
 	"strings"
 
 	"lisp15/internal/core"
@@ -318,67 +317,4 @@ func (r *reader) quoted(end rune, at text.Place) string {
 		}
 		b.WriteRune(char)
 	}
-}
-
-var characterNames = map[string]rune{
-	"NUL": 0, "NULL": 0, "BELL": 7, "BS": 8, "BACKSPACE": 8, "TAB": 9, "LF": 10, "LINEFEED": 10, "LINE": 10, "VT": 11, "FF": 12, "FORM": 12, "FORMFEED": 12,
-	"CR": 13, "RETURN": 13, "NEWLINE": 13, "ALT": 27, "ALTMODE": 27, "ESC": 27, "ESCAPE": 27, "SP": 32, "SPACE": 32, "RUBOUT": 127, "DELETE": 127, "HELP": 0o4110,
-}
-
-// sharp reads what follows a #. If that means nothing, the # starts a name.
-func (r *reader) sharp(at text.Place) {
-	char := r.in.peek()
-	if radix := radixSyntax().FindStringSubmatch(r.in.scanner.Rest()); radix != nil {
-		r.in.scanner.Accept(radix[0])
-		base, _ := strconv.Atoi(radix[1])
-		r.push(forKeeping, at).base = min(max(base, 2), 36)
-		return
-	} else if char == '(' {
-		r.fail(at, "R3", "this MACLISP has no vectors: write /# for the name #")
-	}
-	if !strings.ContainsRune(`'.,+-/^\|%MmQqNnOoXxBb`, char) {
-		r.token("#", at)
-		return
-	}
-	r.in.next()
-	switch char = standard(char).chtran; char {
-	case '\'':
-		r.push(forFunction, at)
-	case '.', ',':
-		r.push(forEval, at)
-	case '+':
-		r.push(forFeature, at)
-	case '-':
-		r.push(forAbsence, at)
-	case 'M', '%':
-		r.push(forKeeping, at)
-	case 'Q', 'N':
-		r.push(forSkipping, at).skipping = true
-	case 'O', 'X', 'B':
-		r.push(forKeeping, at).base = map[rune]int{'O': 8, 'X': 16, 'B': 2}[char]
-	case '/':
-		r.deliver(integer(int(r.in.next())), at)
-	case '^':
-		r.deliver(integer(int(standard(r.in.next()).chtran^0o100)), at)
-	case '|':
-		for last := rune(0); char != text.EOF && (last != '|' || char != '#'); {
-			last, char = char, r.in.next()
-		}
-	default:
-		r.namedCharacter(at)
-	}
-}
-
-func (r *reader) namedCharacter(at text.Place) {
-	name := []rune{r.in.next()}
-	for char := r.in.peek(); char != text.EOF && !r.table.of(char).is(terminator); char = r.in.peek() {
-		name = append(name, r.in.next())
-	}
-	code, known := characterNames[strings.ToUpper(string(name))]
-	if len(name) == 1 {
-		code = name[0]
-	} else if !known {
-		r.fail(at, "R3", "no character has this name")
-	}
-	r.deliver(integer(int(code)), at)
 }
