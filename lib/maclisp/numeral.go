@@ -20,7 +20,6 @@ const maxDigits = 100_000
 
 var (
 	flonumSyntax = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[-+]?(\d*\.\d+(E[-+]?\d+)?|\d+\.E[-+]?\d+)$`) })
-	radixSyntax  = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d\d?)[Rr]`) })
 	scaledSyntax = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([-+]?\d+(\.?))([_^])(\+?\d+\.?)$`) })
 )
 

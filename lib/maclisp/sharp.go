@@ -3,8 +3,10 @@
 package maclisp
 
 import (
+	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"lisp15/internal/core/text"
 )
@@ -14,18 +16,31 @@ var characterNames = map[string]rune{
 	"CR": 13, "RETURN": 13, "NEWLINE": 13, "ALT": 27, "ALTMODE": 27, "ESC": 27, "ESCAPE": 27, "SP": 32, "SPACE": 32, "RUBOUT": 127, "DELETE": 127, "HELP": 0o4110,
 }
 
+var (
+	radixSyntax = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d\d?)[Rr]`) })
+	hexSyntax   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[Xx]([[:xdigit:]]+)\b`) })
+	// nameSyntax is for such as #BLOCK and #ON, in programs that are older than #B and #O.
+	nameSyntax = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[[:alpha:]]{2}`) })
+)
+
 // sharp reads what follows a #. If that means nothing, the # starts a name.
 func (r *reader) sharp(at text.Place) {
-	char := r.in.peek()
-	if radix := radixSyntax().FindStringSubmatch(r.in.scanner.Rest()); radix != nil {
+	char, rest := r.in.peek(), r.in.scanner.Rest()
+	switch radix, hex := radixSyntax().FindStringSubmatch(rest), hexSyntax().FindStringSubmatch(rest); {
+	case radix != nil:
 		r.in.scanner.Accept(radix[0])
 		base, _ := strconv.Atoi(radix[1])
 		r.push(forKeeping, at).base = min(max(base, 2), 36)
 		return
-	} else if char == '(' {
+	case hex != nil:
+		r.in.next()
+		r.push(forKeeping, at).base = 16
+		r.token("+", at) // so that it may start with a letter
+		return
+	case char == '(':
 		r.fail(at, "R3", "this MACLISP has no vectors: write /# for the name #")
-	}
-	if !strings.ContainsRune(`'.,+-/^\|%MmQqNnOoXxBb`, char) {
+		return
+	case nameSyntax().MatchString(rest) || !strings.ContainsRune(`'.,+-/^\|%MmQqNnOoXxBb`, char):
 		r.token("#", at)
 		return
 	}
