@@ -204,6 +204,7 @@ func (r *Reader) escapedAtom(at text.Place) (core.Value, *text.Error) {
 	var name strings.Builder
 	for delimiter := rune(text.EOF); r.Peek() != '\n' && r.Peek() != text.EOF; {
 		switch c := r.Next(); {
+		case c == '\x1a': // see text.Lines
 		case delimiter == text.EOF:
 			delimiter = c
 		case c == delimiter:

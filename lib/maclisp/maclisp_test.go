@@ -52,8 +52,8 @@ func TestRecognition(t *testing.T) {
 	}
 }
 
-func TestHalfALineEndEndsNoComment(t *testing.T) {
-	for program, want := range map[string]string{"; a\r'b\n'c\n": "C", "; a\r'b\r'c\r": "B\nC", "; a\r\n'b\r\n": "B"} {
+func TestOddCharactersInFiles(t *testing.T) {
+	for program, want := range map[string]string{"; a\r'b\n'c\n": "C", "; a\r'b\r'c\r": "B\nC", "; a\r\n'b\r\n": "B", "(list #/\x1a 1)\x1a": "(32 1)"} {
 		if got := start(machine.Options{}).Run(program); got != want {
 			t.Errorf("%q gives %q, want %q", program, got, want)
 		}

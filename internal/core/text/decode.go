@@ -111,6 +111,7 @@ var lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n",
 	"\u0085", "\n", "\u2028", "\n", "\u2029", "\n", "\ufeff", "", "\u200b", "", "\u00a0", " ", "/\x1a", "/\x1a", "\x1a", "")
 
 // Lines splits text at any kind of line end, numbering the lines from first. A #! line comes out blank.
+// The ^Z with which DOS ended a file is dropped, unless a slash comes before it, since MACLISP then means the character.
 func Lines(text string, first int) []Line {
 	var lines []Line
 	for rest := lineEnds.Replace(text); rest != ""; {
