@@ -50,6 +50,7 @@ func longLinks(p playground) {
 }
 
 func copying(p playground) {
+	p.Await(".caption", "it is WHITE") // a link names the film's step, so the film must have opened
 	// Over plain http a page has no navigator.clipboard.
 	p.Eval(`delete Navigator.prototype.clipboard, addEventListener("copy", ({target}) => window.copied = target.value.slice(target.selectionStart, target.selectionEnd))`)
 	p.Click("#share")
