@@ -5,9 +5,12 @@ package film
 import (
 	"regexp"
 	"strings"
+	"sync"
 )
 
-var bindingForm = regexp.MustCompile(`(?i)^\(\s*(LET\*?|DO|DOLIST|DOTIMES|CASEQ|SELECTQ|PROGV)(?:[\s(]|$)`)
+var bindingForm = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`(?i)^\(\s*(LET\*?|DO|DOLIST|DOTIMES|CASEQ|SELECTQ|PROGV)(?:[\s(]|$)`)
+})
 
 // nameForms gives the name of such a form to the calls and the bindings that it has made.
 func (f *Film) nameForms() {
@@ -32,7 +35,7 @@ func (f *Film) formAt(at place) string {
 	col := 0
 	for i := range lines[at.Line-1] {
 		if col++; col == at.Col {
-			if match := bindingForm.FindStringSubmatch(lines[at.Line-1][i:]); match != nil {
+			if match := bindingForm().FindStringSubmatch(lines[at.Line-1][i:]); match != nil {
 				return strings.ToUpper(match[1])
 			}
 			break
