@@ -48,18 +48,10 @@ func (c *Console) show(argument string) error {
 		case notation == "MEXPR":
 			c.print(mexpr.Format(form, c.width(), source.FunctionNames(c.Heap(), c.Machine)) + "\n")
 		default:
-			c.print(sexpr.Pretty(form, 0, c.width(), c.spell) + "\n")
+			c.print(sexpr.Pretty(form, 0, c.width(), c.Spell) + "\n")
 		}
 	}
 	return err
-}
-
-// spell returns an atom so that it reads back.
-func (c *Console) spell(atom core.Value) string {
-	if c.Notation() != nil {
-		return c.Text(atom)
-	}
-	return sexpr.Spell(atom)
 }
 
 // vastText is the length at which a form is too long to lay out, as it may be where it shares structure.

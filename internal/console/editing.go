@@ -101,7 +101,7 @@ func (c *Console) asForms(name string) (string, error) {
 	if c.Notation() != nil {
 		var b strings.Builder
 		for _, form := range forms {
-			b.WriteString(sexpr.Pretty(form, 0, source.Width, c.spell) + "\n\n")
+			b.WriteString(sexpr.Pretty(form, 0, source.Width, c.Spell) + "\n\n")
 		}
 		return b.String(), err
 	}

@@ -240,7 +240,7 @@ func (c *Call) Print(v Value) { c.m().print(c.out, v) }
 // Text returns an atom as PRINT shows it.
 func (c *Call) Text(atom Value) string {
 	if spell := c.builtins.library.Spell; spell != nil {
-		return spell(c, atom)
+		return spell(atom)
 	} else if atom.Kind() == core.KindBignum && atom.Big().BitLen() > SlowBits {
 		return Patiently(c, atom.Big().String)
 	}

@@ -123,8 +123,8 @@ func (c *Call) Under(fluids, thunk Value) {
 	m.applyTo(thunk)
 }
 
-// Binding calls fn on args, with the variables in names bound to values.
-func (c *Call) Binding(names, values []Value, fn Value, args ...Value) {
+// Binding calls thunk with the variables in names bound to values.
+func (c *Call) Binding(names, values []Value, thunk Value) {
 	m := c.m()
 	var variables []variable
 	for _, name := range names {
@@ -134,7 +134,7 @@ func (c *Call) Binding(names, values []Value, fn Value, args ...Value) {
 	for i, v := range variables {
 		m.bind(v, values[i])
 	}
-	m.applyTo(fn, args...)
+	m.applyTo(thunk)
 }
 
 // Throw returns from the innermost CATCH for whose tag there is a value, running postludes on the way. It reports false if there is none.
@@ -183,7 +183,7 @@ func (c *Call) Reinstate(k *Continuation, v Value) {
 	c.m().reinstate(k, v)
 }
 
-// End ends the run, without complaint and without postludes. The cause is ErrEnded or ErrQuit.
+// End ends the run, without complaint and without postludes. The cause is ErrEnded, ErrQuit or ErrAbandoned.
 func (c *Call) End(cause error) {
 	panic(stopAll{&Error{Message: cause.Error(), Cause: cause, fatal: true, abrupt: true}})
 }

@@ -31,8 +31,8 @@ type Library struct {
 	Base string
 	// Indicators are the dialect's own for built-ins, besides SUBR and FSUBR.
 	Indicators []string
-	// Spell, if not nil, returns an atom as it is printed.
-	Spell func(*Call, Value) string
+	// Spell, if not nil, returns an atom as it is printed, which is also how it reads back.
+	Spell func(Value) string
 	// State is what the built-ins keep that a snapshot must save.
 	State core.Saver
 }

@@ -103,7 +103,7 @@ func install(m *machine.Machine, host dialect.Host) source.Notation {
 			Indicators: []string{"LSUBR", "ARRAY"},
 			Invent:     invent,
 			Source:     func(string) string { return lisp }, Base: lispFile,
-			Spell: func(_ *call, atom value) string { return s.spell(atom) },
+			Spell: s.spell,
 		},
 		Rules: compile.Rules{
 			TruthIsT: true, CondMayRunOut: true, ValuedConnectives: true, FreeSetq: true, ComputedGo: true, FreeArguments: true,

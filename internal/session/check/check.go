@@ -77,7 +77,7 @@ func (k Checker) begin() *checker {
 	c := &checker{Checker: k, shapes: readShapes(table + k.Shapes), words: map[string]*word{}, scratch: core.NewHeap()}
 	for s := range k.Machine.Heap().Symbols() {
 		if k.Machine.IsFunction(s) || k.Machine.HasValue(s) || s.Meaning.Bound || c.shapes[s.Name] != nil {
-			c.word(c.spellAtom(s.Value())).symbol = s.Name
+			c.word(c.Machine.Spell(s.Value())).symbol = s.Name
 		}
 	}
 	c.word("NIL")
@@ -122,7 +122,7 @@ func (k Checker) Definitions(names []*core.Symbol) []Finding {
 // Meant guesses which of the machine's functions, or variables, was meant by a name. It returns "" if none is near.
 func (k Checker) Meant(name *core.Symbol, variable bool) string {
 	c := k.begin()
-	w := c.word(c.spellAtom(name.Value()))
+	w := c.word(c.Machine.Spell(name.Value()))
 	c.know(nil)
 	return either(variable, c.meantVariable(w, nil), c.meant(w)).Name
 }

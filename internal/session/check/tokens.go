@@ -68,17 +68,10 @@ func (u *unit) at(i int) *token {
 	return &u.tokens[i]
 }
 
-func (c *checker) spellAtom(atom core.Value) string {
-	if c.Later {
-		return c.Machine.Text(atom)
-	}
-	return sexpr.Spell(atom)
-}
-
 func (c *checker) add(u *unit, t sexpr.Token, pos core.Position) {
 	spelling := string(t.Mark)
 	if t.Mark == 0 {
-		spelling = c.spellAtom(t.Atom)
+		spelling = c.Machine.Spell(t.Atom)
 	}
 	leads := len(u.tokens) == 0 || u.tokens[len(u.tokens)-1].pos.Line < pos.Line
 	w := c.word(spelling)
