@@ -9,6 +9,8 @@ import (
 	"lisp15/internal/machine"
 )
 
+const onlyText = "a file is text, and is read or written from its start"
+
 // absent has, for each reason, the names that are left out for it.
 var absent = [][2]string{
 	{"there is no compiler or assembler", "COMPILE LAP LAP-A-LIST GETDDTSYM PUTDDTSYM GETMIDASOP PAGEBPORG PURIFY GETSP SUBR EXAMINE DEPOSIT FSC"},
@@ -18,7 +20,7 @@ var absent = [][2]string{
 	{"there is no display", "DISINI DISCREATE DISPLAY DISFLUSH DISLOCATE DISBLINK DISCOPY DISMARK DISCRIBE DISCHANGE DISLINK DISLIST DISET DISALINE " +
 		"DISAPOINT DISCUSS DISMOTION DISGORGE DISGOBBLE"},
 	{"there is no operating system to call", "VALRET SYSCALL MACDMP SFA-CREATE SFA-CALL"},
-	{"a file is text, and is read or written from its start", "OPENA UAPPEND FILEPOS LENGTHF IN OUT LOADARRAYS DUMPARRAYS"},
+	{onlyText, "OPENA UAPPEND FILEPOS LENGTHF IN OUT LOADARRAYS DUMPARRAYS"},
 	{"a program may not list, rename or delete files", "DELETEF RENAME RENAMEF UKILL ALLFILES DIRECTORY"},
 	{"there are no hunks", "HUNK MAKHUNK HUNKSIZE CXR RPLACX"},
 	{"there are only the common libraries, but a program may load others from their source", "LOOP DEFSTRUCT DEFVST DEFSETF DEFSHARP EDIT STEP"},

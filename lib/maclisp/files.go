@@ -29,7 +29,7 @@ func (s *system) check(err error) {
 // folder returns the granted one, which is wanted for the file n.
 func (s *system) folder(n fileName) dialect.Files {
 	if s.host.Files == nil {
-		panic(machine.Errorf("", "%s: the file %s is out of reach, since no folder has been granted", s.c.Name(), strings.TrimSuffix(n.short(), " *")).
+		panic(machine.Errorf("", "%s: the file %s is out of reach, since no folder has been granted", s.c.Name(), n.asGiven()).
 			Hint(s.host.HowToGrant))
 	}
 	return s.host.Files
@@ -56,7 +56,7 @@ func (s *system) openInput(n fileName) *file {
 	}
 	found := s.find(n)
 	if found == "" {
-		panic(machine.Errorf("", "%s: the granted folder has no file for %s", s.c.Name(), strings.TrimSuffix(n.short(), " *")).
+		panic(machine.Errorf("", "%s: the granted folder has no file for %s", s.c.Name(), n.asGiven()).
 			Hint("the file FOO 12 is foo.12, and FOO > is the highest version of foo, or else foo.lisp"))
 	}
 	lines, err := dialect.ReadFile(s.c, s.host.Files, found)
@@ -102,7 +102,7 @@ func (s *system) open(c *call, args []value) value {
 		case "TTY":
 			n.device = name
 		case "APPEND", "FIXNUM", "IMAGE":
-			panic(leftOut("OPEN's mode "+name, "a file is text, and is read or written from its start"))
+			panic(leftOut("OPEN's mode "+name, onlyText))
 		}
 	}
 	return open(n).object

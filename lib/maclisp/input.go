@@ -298,14 +298,11 @@ func (s *system) input() []*builtin {
 			if args.IsCons() && args.Cdr().IsCons() && args.Cdr().Cdr().IsCons() {
 				panic(machine.WrongCount("READ", 0, 2, len(c.Elements(args, ""))))
 			}
-			r := s.newReader(asked.in)
-			r.eof, r.named = asked.eof, asked.named
-			return s.heap.Object(r)
+			return s.heap.Object(s.newReader(asked))
 		})),
 		private(machine.Unary("LIST-READER", func(c *call, chars value) value {
-			r := s.newReader(s.newFile(&file{scanner: text.NewScanner("", []text.Line{{Text: nameFrom(c, chars), Joined: true}})}))
-			r.in.scanner.Lines[0].Number, r.named = 1, true
-			return s.heap.Object(r)
+			in := s.newFile(&file{scanner: text.NewScanner("", []text.Line{{Text: nameFrom(c, chars), Number: 1, Joined: true}})})
+			return s.heap.Object(s.newReader(request{in: in, named: true}))
 		})),
 		private(controlling("READ-ON", 2, 2, func(_ *call, args []value) { s.readOn(readerIn(args[0]), args[0], args[1]) })),
 		private(controlling("CALL-MACRO", 1, 1, func(c *call, args []value) {
@@ -324,11 +321,9 @@ func (s *system) readOn(r *reader, itself, called value) {
 		if r.in.scanner.File == "" {
 			panic(machine.Errorf("R4", "READLIST: the characters end too soon"))
 		}
-		asked := request{r.in, r.named, r.eof}
-		if !s.atEnd(&asked) {
+		if !s.atEnd(&r.request) {
 			return
 		}
-		r.in = asked.in
 	}
 	s.ends = 0
 	switch err := r.err; {

@@ -22,6 +22,9 @@ func (n fileName) String() string { return n.device + ":" + n.directory + ";" + 
 
 func (n fileName) short() string { return n.first + " " + n.second }
 
+// asGiven is short, but leaves out a second name that was not given.
+func (n fileName) asGiven() string { return strings.TrimSuffix(n.short(), " "+unsaid) }
+
 // isSystems reports whether n is in a directory of MACLISP's own, whose files count as loaded.
 func (n fileName) isSystems() bool {
 	return n.directory == "LISP" || n.device == "COM" || n.directory == "COMMON"

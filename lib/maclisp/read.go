@@ -42,11 +42,9 @@ type frame struct {
 
 type reader struct {
 	*system
-	in    *file
+	request
 	table *readtable
 	open  []frame // the first stands for the whole object
-	eof   value   // a list of what READ gives at the end of the file, or NIL
-	named bool    // the program has said which file
 
 	calling  value // the function whose value it needs next, or NIL
 	splicing bool
@@ -67,9 +65,9 @@ func (r *reader) Hold(t *core.Tracer) {
 	t.Bytes += 64 * int64(len(r.open))
 }
 
-func (s *system) newReader(in *file) *reader {
-	r := &reader{system: s, in: in, open: []frame{{base: s.radix(s.ibase), backquotes: in.backquotes}}}
-	in.backquotes = 0
+func (s *system) newReader(asked request) *reader {
+	r := &reader{system: s, request: asked, open: []frame{{base: s.radix(s.ibase), backquotes: asked.in.backquotes}}}
+	r.in.backquotes = 0
 	return r
 }
 

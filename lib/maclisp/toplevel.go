@@ -65,7 +65,7 @@ func (s *system) More(scanner *text.Scanner) bool {
 
 // Read reads an item. If nothing is left but what is skipped, as by #+, it is NIL.
 func (s *system) Read(scanner *text.Scanner) (value, *text.Error) {
-	r := s.newReader(s.fileOn(scanner))
+	r := s.newReader(request{in: s.fileOn(scanner)})
 	for r.run(); !r.calling.IsNil(); r.run() {
 		v, err := s.Apply(s.Context(), s.c.Original("CALL-MACRO"), []value{s.heap.Object(r)})
 		if err != nil && err.Cause != nil {
@@ -95,7 +95,7 @@ func (s *system) Token(scanner *text.Scanner, heap *core.Heap) sexpr.Token {
 	case strings.ContainsRune("()'", t.Mark) || t.Mark == text.EOF || t.Mark == '.' && (len(rest) < 2 || !isDigit(rune(rest[1]))):
 		in.next()
 	default:
-		r := scratch.newReader(in)
+		r := scratch.newReader(request{in: in})
 		for r.run(); !r.calling.IsNil(); r.run() {
 			r.resume(core.Nil)
 		}
