@@ -91,7 +91,7 @@ func TestREPL(t *testing.T) {
 	term.send("\x03", "^C", "> ")
 	term.send("(REVE\t '(A B))\r", "\n(B A)\n> ")
 	term.send("twice[x] =\r\tcons[x;\tx]\rtwice[A]\r", "(TWICE)", "\n(A . A)\n> ")
-	term.send("       TEST    PASTED\rCDR\r((A B))\rSTOP)))\r(LIST 'DATA)\r", "\n(B)\nnote: what a TEST", "> ")
+	term.send("       TEST    PASTED\rCDR\r((A B))\rSTOP)))\r(LIST 'DATA)\r", "\n(B)\nnote: repl: line 15 was skipped, as data after STOP that the program did not read\nnote: what a TEST", "> ")
 	term.send("(GET 'WITH 'EXPR)\r", "\n(LAMBDA (MORELEFT MORERIGHT)\n  (PROVE (APPEND MORELEFT LEFT)\n", "> ")
 	term.send("(DE G (F) F)\r", "note: F is used as a variable", "> ")
 	term.send("(READ)\r", "read> ")

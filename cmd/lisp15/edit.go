@@ -30,10 +30,7 @@ func (in *standardInput) edit(before string) (after string, err error) {
 	err = in.editFile(f.Name(), 0)
 	data, readErr := os.ReadFile(f.Name())
 	lines, decodeErr := text.Decode(data, 1)
-	for _, line := range lines {
-		after += line.Text + "\n"
-	}
-	return after, cmp.Or(err, readErr, decodeErr)
+	return text.Join(lines), cmp.Or(err, readErr, decodeErr)
 }
 
 func isEditable(path string) bool {

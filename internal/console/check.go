@@ -61,8 +61,8 @@ func Warnings(findings []check.Finding, files []session.File) string {
 type sources map[string][]string
 
 func (s sources) add(file string, lines []text.Line) {
-	for _, line := range lines {
-		s[file] = append(s[file], line.Text)
+	for line := range strings.Lines(text.Join(lines)) {
+		s[file] = append(s[file], strings.TrimSuffix(line, "\n"))
 	}
 }
 

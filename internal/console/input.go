@@ -103,10 +103,8 @@ func (c *Console) readLines() []text.Line {
 			c.InputErr = err
 		}
 	}
-	for i := range lines {
-		c.numbered++
-		lines[i].Number = c.numbered
-	}
+	c.numbered = text.Renumber(lines, c.numbered)
+	c.RemarkOn(c.scanner.File, lines)
 	c.sources.add(c.scanner.File, lines)
 	return lines
 }
@@ -162,13 +160,7 @@ func (c *Console) remember(lines []text.Line) {
 	}
 }
 
-func joined(lines []text.Line) string {
-	var all []string
-	for _, line := range lines {
-		all = append(all, line.Text)
-	}
-	return strings.Trim(strings.Join(all, "\n"), "\n")
-}
+func joined(lines []text.Line) string { return strings.Trim(text.Join(lines), "\r\n") }
 
 // refuseBracket reports a ] that seems to close a ( in the item being typed, which would otherwise wait for more.
 func (c *Console) refuseBracket() (refused bool) {

@@ -129,8 +129,8 @@ func (f *forecast) read(ctx context.Context, file session.File, syntax source.Sy
 		}
 		if r.InDeck && packet.Direction != "FIN" {
 			copyCards(text.Line{Text: "STOP)))   )))"})
-			copyCards(packet.Data...)
 		}
+		copyCards(packet.Data...)
 	}
 	return pieces, errs
 }

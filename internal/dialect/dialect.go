@@ -24,6 +24,8 @@ type Dialect struct {
 	// Cards, if not nil, makes all files one stream, which runs on into the standard input and which
 	// the program reads too. It returns the cards that a file adds.
 	Cards func([]text.Line) []text.Line
+	// FromITS says that it reads a file as the system ITS did: see text.Remarks.
+	FromITS bool
 	// Install gives a machine the built-ins and the rules. It returns the dialect's own notation, or nil if it has LISP 1.5's.
 	Install func(*machine.Machine, Host) source.Notation
 	Help    func() Help
@@ -39,6 +41,10 @@ type Host struct {
 	AtTerminal func() bool
 	// Lacking is told why names may be missing from now on, which is said once one is. The session supplies it.
 	Lacking func(why string)
+	// Note shows a remark that is no error. The session supplies it.
+	Note func(remark string)
+	// RemarkOn shows whatever was doubtful in decoding a file. The session supplies it.
+	RemarkOn func(file string, lines []text.Line)
 }
 
 // Files is a folder that a program may read and write in.
@@ -49,9 +55,9 @@ type Files interface {
 	List(folder string) ([]string, error)
 }
 
-// ReadFile returns the lines of a file, within the limit on memory.
-func ReadFile(c *machine.Call, files Files, name string) ([]text.Line, error) {
-	file, err := files.Open(name)
+// ReadFile returns the lines of a file in the granted folder, within the limit on memory.
+func (h Host) ReadFile(c *machine.Call, name string) ([]text.Line, error) {
+	file, err := h.Files.Open(name)
 	if err != nil {
 		return nil, err
 	}
@@ -72,6 +78,7 @@ func ReadFile(c *machine.Call, files Files, name string) ([]text.Line, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
+	h.RemarkOn(name, lines)
 	return lines, nil
 }
 

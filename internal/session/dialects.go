@@ -54,7 +54,7 @@ func (s *Session) Recognize(lines []text.Line) {
 	if s.options.Dialect == "" && !s.Running() {
 		before := s.dialect.Name
 		s.adopt(func(d dialect.Dialect) bool { return d.Tells(lines, s.isDefined) })
-		if s.dialect.Name != before && s.notation != nil && s.Steps() > 0 && s.options.Note != nil { // what has run was read otherwise
+		if s.dialect.Name != before && s.notation != nil && s.Steps() > 0 { // what has run was read otherwise
 			s.options.Note(fmt.Sprintf("the dialect is now %s, but what came before was run as %s: %s chooses it from the start",
 				s.dialect.Name, before, fmt.Sprintf(s.options.DialectSetting, s.dialect.Name)))
 		}
@@ -91,6 +91,7 @@ func (s *Session) adopt(wanted func(dialect.Dialect) bool) {
 	if i := slices.IndexFunc(all, wanted); i >= 0 && all[i].Name != s.dialect.Name {
 		host := s.options.Host
 		host.AtTerminal, host.Lacking = s.atTerminal, func(why string) { s.Adviser.Lacking = why }
+		host.Note, host.RemarkOn = s.options.Note, s.RemarkOn
 		_ = s.CloseFiles() // they have been flushed after each item
 		s.dialect, s.Adviser.Shapes, s.Adviser.Lacking = all[i], all[i].Shapes, ""
 		s.notation = all[i].Install(s.Machine, host)
@@ -126,6 +127,7 @@ func (s *Session) Cards(lines []text.Line) []text.Line {
 func (r *Run) stream(ctx context.Context, files []File) {
 	var cards []text.Line
 	for _, f := range files {
+		r.RemarkOn(f.Name, f.Lines)
 		for _, card := range r.dialect.Cards(f.Lines) {
 			card.File = f.Name
 			cards = append(cards, card)
@@ -150,6 +152,8 @@ func (r *Run) stream(ctx context.Context, files []File) {
 		r.Item(ctx, item)
 	}
 	if input.Line < end {
+		inFiles.Place = input.Place
+		r.noteUnrun(inFiles)
 		input.Place = text.Place{Line: end}
 	}
 }
@@ -173,9 +177,7 @@ func (r *Run) isUnreadData(item source.Item) bool {
 	for (input.Line < len(input.Lines) || isStdin && input.Peek() != text.EOF) && input.Position(input.Place).File == r.data {
 		input.SkipLine()
 	}
-	if r.options.Note != nil {
-		r.options.Note(fmt.Sprintf("%s was left unread from line %d on", r.data, item.Err.Pos.Line))
-	}
+	r.noteUnread(r.data, item.Err.Pos.Line, "")
 	return true
 }
 

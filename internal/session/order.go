@@ -5,7 +5,9 @@ package session
 import (
 	"cmp"
 	"slices"
+	"strings"
 
+	"lisp15/internal/core/text"
 	"lisp15/internal/dialect"
 )
 
@@ -60,4 +62,17 @@ func Survey(files []File) (dialect string, run []File) {
 		files = files[:1]
 	}
 	return first.dialect.Name, files
+}
+
+// ForEditor returns the text of a file for an editor that has only one kind of line end, so that it means what the file does.
+func ForEditor(lines []text.Line) string {
+	if !standingOf(File{Lines: lines}, nil).dialect.FromITS {
+		return strings.ReplaceAll(text.Join(lines), "\r", "\n")
+	}
+	var b strings.Builder
+	for _, line := range lines {
+		b.WriteString(strings.ReplaceAll(strings.Map(line.Meant, line.Text), "\r", "\n"))
+		b.WriteString(strings.ReplaceAll(line.End(), "\r", " ")) // which ends no comment
+	}
+	return b.String()
 }

@@ -77,10 +77,14 @@ type Run struct {
 	Quit bool
 
 	reading *text.Scanner // whose items are being run
+	ended   bool          // the program or the user has stopped the run, which is no error
 }
 
 // New returns a session with nothing defined but the built-ins.
 func New(o Options) *Session {
+	if o.Note == nil {
+		o.Note = func(string) {}
+	}
 	s := &Session{options: o, dialect: dialects()[0]}
 	if warn := o.Warn; warn != nil {
 		o.Warn = func(err *machine.Error) { warn(s.Adviser.Explain(err, source.Item{})) }
@@ -103,7 +107,8 @@ func (s *Session) Syntax() source.Syntax { return s.options.Syntax }
 func (r *Run) Files(ctx context.Context, files ...File) bool {
 	for i, f := range files {
 		if r.Halted {
-			break
+			r.noteUnrun(text.NewScanner(f.Name, f.Lines))
+			continue
 		}
 		r.Recognize(f.Lines)
 		if r.IsOneStream() {
@@ -116,6 +121,7 @@ func (r *Run) Files(ctx context.Context, files ...File) bool {
 }
 
 func (r *Run) file(ctx context.Context, f File) {
+	r.RemarkOn(f.Name, f.Lines)
 	packets, isDeck := r.Split(f.Lines, r.options.Syntax)
 	if !isDeck {
 		r.items(ctx, r.Reader(text.NewScanner(f.Name, packets[0].Program)))
@@ -123,7 +129,11 @@ func (r *Run) file(ctx context.Context, f File) {
 	}
 	for i, p := range packets {
 		r.Observer.Packet(p)
-		if p.Direction != "FIN" && !r.Halted {
+		r.notePassedOver(f.Name, p.Strays(), "before the direction card")
+		switch {
+		case p.Direction == "FIN":
+			r.notePassedOver(f.Name, p.Data, "after the FIN card")
+		case !r.Halted:
 			last := i == len(packets)-1 || packets[i+1].Direction == "FIN"
 			r.packet(ctx, f.Name, p, last && r.KeepLast)
 		}
@@ -132,7 +142,9 @@ func (r *Run) file(ctx context.Context, f File) {
 
 func (r *Run) packet(ctx context.Context, file string, p deck.Packet, keep bool) {
 	if p.Data != nil {
-		defer r.SetInput(r.SetInput(text.NewScanner(file, p.Data)))
+		data := text.NewScanner(file, p.Data)
+		defer r.SetInput(r.SetInput(data))
+		defer func() { r.notePassedOver(file, data.Untouched(), "as data after STOP that the program did not read") }()
 	}
 	restore, before := func() {}, r.errors
 	if !keep && !p.Keeps(true) && !r.Running() { // a program that is in progress cannot be taken back
@@ -164,6 +176,7 @@ func (r *Run) items(ctx context.Context, reader *source.Reader) {
 		}
 		r.Item(ctx, item)
 	}
+	r.noteUnrun(reader.Scanner())
 }
 
 // Read reads an item, and reports whether there was one. It halts the run if a limit is met.
@@ -234,10 +247,13 @@ func (r *Run) Finish(ctx context.Context) {
 
 // Report counts an error and hands it on, unless it only says that the user or the program chose to stop.
 func (r *Run) Report(err *machine.Error) {
-	if r.Quit = r.Quit || errors.Is(err, machine.ErrQuit); !isQuiet(err) {
-		r.errors++
-		r.Observer.Error(err)
+	r.Quit = r.Quit || errors.Is(err, machine.ErrQuit)
+	if isQuiet(err) {
+		r.ended = true
+		return
 	}
+	r.errors++
+	r.Observer.Error(err)
 }
 
 // SyntaxError returns a syntax error as a diagnostic.

@@ -144,7 +144,7 @@ func check(c *call, err error) {
 }
 
 func (p *ports) load(c *call, name string) (*channel, error) {
-	lines, err := dialect.ReadFile(c, p.host.Files, name)
+	lines, err := p.host.ReadFile(c, name)
 	return &channel{scanner: text.NewScanner(name, cards(lines))}, err
 }
 

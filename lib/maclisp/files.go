@@ -59,7 +59,7 @@ func (s *system) openInput(n fileName) *file {
 		panic(machine.Errorf("", "%s: the granted folder has no file for %s", s.c.Name(), n.asGiven()).
 			Hint("the file FOO 12 is foo.12, and FOO > is the highest version of foo, or else foo.lisp"))
 	}
-	lines, err := dialect.ReadFile(s.c, s.host.Files, found)
+	lines, err := s.host.ReadFile(s.c, found)
 	s.check(err)
 	f := s.newFile(&file{name: nameOfPath(found).merged(n), scanner: text.NewScanner(found, lines)})
 	for _, line := range lines {

@@ -55,10 +55,11 @@ func (s *system) newFile(f *file) *file {
 func (f *file) peek() rune {
 	s := f.scanner
 	char := s.Peek()
-	if char == '\n' && s.Rest() == "" && f.returned != s.Line+1 && !s.Lines[s.Line].Unended {
+	switch {
+	case char == '\n' && s.Rest() == "" && f.returned != s.Line+1 && !s.Lines[s.Line].Unended:
 		return '\r'
-	} else if (char == 0o356 || char == 0o357) && s.Lines[s.Line].Guessed { // how a file from ITS has a lone return and a rubout
-		return [...]rune{'\r', '\x7f'}[char-0o356]
+	case char >= ascii:
+		return s.Lines[s.Line].Meant(char)
 	}
 	return char
 }

@@ -44,7 +44,7 @@ var (
 
 // Dialect returns the dialect.
 func Dialect() dialect.Dialect {
-	return dialect.Dialect{Name: "maclisp", Tells: tells, Resembles: resembles, Loads: loads, Shapes: shapes, Install: install,
+	return dialect.Dialect{Name: "maclisp", Tells: tells, Resembles: resembles, Loads: loads, Shapes: shapes, Install: install, FromITS: true,
 		Help: func() dialect.Help { return append(dialect.ParseHelp(reference, whose), absentHelp()...) }}
 }
 

@@ -86,6 +86,13 @@ func (r *reader) fail(at text.Place, code, message string) {
 	}
 }
 
+// runOut is fail for input that ends too soon, which is an error even in what is being skipped.
+func (r *reader) runOut(at text.Place, message string) {
+	if r.err == nil {
+		r.err = r.in.scanner.RunOut(at, message)
+	}
+}
+
 // run reads until it is done, or is calling, or has met the end of the file.
 func (r *reader) run() {
 	r.table = r.tableFor(r.in)
@@ -93,9 +100,10 @@ func (r *reader) run() {
 		char := r.in.peek()
 		at := r.in.scanner.Place
 		if char == text.EOF {
-			if r.done = len(r.open) > 1 || r.err != nil; len(r.open) > 1 && r.err == nil {
-				r.err = r.in.scanner.RunOut(r.open[1].at, "the input ends inside the expression that starts here")
+			if len(r.open) > 1 {
+				r.runOut(r.open[1].at, "the input ends inside the expression that starts here")
 			}
+			r.done = r.err != nil
 			return
 		}
 		switch s := r.table.of(char); {
@@ -302,9 +310,7 @@ func (r *reader) quoted(end rune, at text.Place) string {
 		char := r.in.next()
 		switch {
 		case char == text.EOF:
-			if r.err == nil {
-				r.err = r.in.scanner.RunOut(at, "this "+string(end)+" is never closed")
-			}
+			r.runOut(at, "this "+string(end)+" is never closed")
 			return b.String()
 		case char == end:
 			return b.String()

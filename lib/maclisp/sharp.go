@@ -65,11 +65,20 @@ func (r *reader) sharp(at text.Place) {
 	case '^':
 		r.deliver(integer(int(standard(r.in.next()).chtran^0o100)), at)
 	case '|':
-		for last := rune(0); char != text.EOF && (last != '|' || char != '#'); {
-			last, char = char, r.in.next()
-		}
+		r.comment(at)
 	default:
 		r.namedCharacter(at)
+	}
+}
+
+// comment skips the rest of a comment that started with #|.
+func (r *reader) comment(at text.Place) {
+	for last, char := rune(0), '|'; last != '|' || char != '#'; {
+		last, char = char, r.in.next()
+		if char == text.EOF {
+			r.runOut(at, "this #| is never closed")
+			return
+		}
 	}
 }
 

@@ -18,7 +18,22 @@ type Packet struct {
 	Direction string      // TEST, TST, DEBUG, SET or SETSET; FIN; or empty for cards before any of those
 	Monitor   []text.Line // the cards for Overlord that lead up to the program, the direction last
 	Program   []text.Line
-	Data      []text.Line // after the STOP
+	Data      []text.Line // after the STOP, or after the FIN
+}
+
+// Strays returns the cards before the direction, from the first that looks like part of a program. Overlord ignores them.
+func (p Packet) Strays() []text.Line {
+	for i, card := range p.Monitor {
+		if i < len(p.Monitor)-1 && !isBlank(card.Text) && strings.ContainsAny(card.Text, "([") && startsItem(card.Text) {
+			return p.Monitor[i : len(p.Monitor)-1]
+		}
+	}
+	return nil
+}
+
+// Substance returns cards without the blank ones and the comments.
+func Substance(cards []text.Line) []text.Line {
+	return slices.DeleteFunc(slices.Clone(cards), func(l text.Line) bool { return isBlank(l.Text) || l.Text[0] == '*' })
 }
 
 // Keeps reports whether memory stays as the packet leaves it.
@@ -162,7 +177,9 @@ func (s *splitter) packet(first bool) (p Packet) {
 		s.at = start
 	}
 	p.Monitor = s.cards[start:s.at]
-	if p.Direction != "FIN" {
+	if p.Direction == "FIN" {
+		p.Data = s.cards[s.at:]
+	} else {
 		p.Program, p.Data = s.program()
 	}
 	return p
@@ -204,7 +221,9 @@ func (s *splitter) program() (program, data []text.Line) {
 			break
 		}
 		s.stopped = true
-		program = append(slices.Clone(s.cards[start:s.at]), text.Line{Text: line[:stop], Number: s.cards[s.at].Number})
+		program = slices.Clone(s.cards[start : s.at+1])
+		last := &program[len(program)-1]
+		last.Text, last.Joined = line[:stop], false
 		return program, s.data()
 	}
 	if candidate >= 0 && !n.closed() {

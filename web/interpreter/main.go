@@ -129,16 +129,7 @@ func (w *worker) answer(r request) (answer string, failed bool) {
 		if err != nil {
 			return err.Error(), true
 		}
-		var b strings.Builder
-		dialect, _ := session.Survey([]session.File{{Lines: lines}})
-		for _, line := range lines {
-			if b.WriteString(line.Text); line.Unended && dialect == "maclisp" { // an editor has no half of a line end
-				b.WriteString(" ")
-			} else {
-				b.WriteString("\n")
-			}
-		}
-		return b.String(), false
+		return session.ForEditor(lines), false
 	case "order":
 		var names []string
 		for _, f := range session.Order(r.files()) {

@@ -16,7 +16,10 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		"UTF-32": "\xff\xfe\x00\x00\xe9\x00\x00\x00\n\x00\x00\x00B\x00\x00\x00",
 	} {
 		lines, err := Decode([]byte(data), 1)
-		want[0].Guessed = name == "Latin-1"
+		want[0].Charset = Unicode
+		if name == "Latin-1" {
+			want[0].Charset = Latin1
+		}
 		if diff := cmp.Diff(want, lines); err != nil || diff != "" {
 			t.Errorf("%s: %v %s", name, err, diff)
 		}
@@ -33,6 +36,47 @@ func TestWhatCannotBeReadIsNamed(t *testing.T) {
 	} {
 		if _, err := Decode([]byte(data), 1); !strings.Contains(fmt.Sprint(err), want) {
 			t.Errorf("%q: %v, want %s", data, err, want)
+		}
+	}
+}
+
+func TestLinesAreCountedAsAnEditorCountsThem(t *testing.T) {
+	for data, want := range map[string]string{
+		"A\nB\rC\nD\n":        "1:1 2:1 2:3 3:1",
+		"A\r\nBB\u2028C\r\nD": "1:1 2:1 2:4 3:1",
+		"A\rB\rC\r\n":         "1:1 2:1 3:1",
+		"/\r/\r/\rA\n":        "1:1 1:3 1:5 1:7",
+	} {
+		s := NewScanner("", Lines(data, 1))
+		var starts []string
+		for ; s.Peek() != EOF; s.SkipLine() {
+			starts = append(starts, s.Position(s.Place).String()[1:])
+		}
+		if got := strings.Join(starts, " "); got != want {
+			t.Errorf("%q: the lines start at %s, want %s", data, got, want)
+		}
+	}
+}
+
+func TestTheWholeFileDecidesWhatItsBytesMean(t *testing.T) {
+	for _, c := range []struct{ data, meant, remark string }{
+		{"(A na\xefve bo\xeete)", "(A naïve boîte)", ""},
+		{"; \xee \n; d\xe9j\xe0 vu", "; î ", ""},
+		{"'|/\xeeA\xef|", "'|/\rA\x7f|", ""},
+		{"\"\xee\"\n\f", "\"\r\"", ""},
+		{"\"\xee\"", "\"î\"", "f:1: the bytes EE and EF were read as the letters"},
+		{"; a\xee(B)", "; a\r(B)", "f:1: the bytes EE and EF were read as the carriage return"},
+		{"(A B C)\n'|a\x00b|", "(A B C)", "f:2: this line has a zero byte"},
+		{"A\n; b\r(C)\n", "A", "f:2: a lone carriage return does not end the comment"},
+		{"A\rB\rC\n", "A", "f:1: some lines end in a line feed"},
+	} {
+		lines, err := Decode([]byte(c.data), 1)
+		if err != nil {
+			t.Fatal(err)
+		}
+		meant, remarks := strings.Map(lines[0].Meant, lines[0].Text), strings.Join(Remarks("f", lines, true), "\n")
+		if meant != c.meant || !strings.HasPrefix(remarks, c.remark) || c.remark == "" && remarks != "" {
+			t.Errorf("%q starts %q, with the remarks %q", c.data, meant, remarks)
 		}
 	}
 }

@@ -9,3 +9,11 @@ func Plural(n int, noun string) string {
 	}
 	return fmt.Sprint(n, " ", noun)
 }
+
+// Range returns "line 2 was" or "lines 2 to 5 were", for a message.
+func Range(first, last int) string {
+	if first == last {
+		return fmt.Sprintf("line %d was", first)
+	}
+	return fmt.Sprintf("lines %d to %d were", first, last)
+}

@@ -102,6 +102,14 @@ func (s *Scanner) Accept(prefix string) bool {
 // SkipLine moves to the start of the next line.
 func (s *Scanner) SkipLine() { s.Place = Place{Line: min(s.Line+1, len(s.Lines))} }
 
+// Untouched returns the lines at hand of which nothing has been read.
+func (s *Scanner) Untouched() []Line {
+	if s.Offset > 0 {
+		return s.Lines[s.Line+1:]
+	}
+	return s.Lines[s.Line:]
+}
+
 // Leads reports whether only blanks come before at on its line.
 func (s *Scanner) Leads(at Place) bool {
 	return at.Line >= len(s.Lines) || strings.TrimRightFunc(s.Lines[at.Line].Text[:at.Offset], unicode.IsSpace) == ""
@@ -113,7 +121,7 @@ func (s *Scanner) Position(at Place) core.Position {
 		return core.Position{File: s.File}
 	}
 	line := s.Lines[min(at.Line, len(s.Lines)-1)]
-	return core.Position{File: cmp.Or(line.File, s.File), Line: line.Number, Col: at.Col + 1}
+	return core.Position{File: cmp.Or(line.File, s.File), Line: line.Number, Col: int(line.Start) + at.Col + 1}
 }
 
 // Ahead returns the rest of the line and those at hand after it, up to about limit bytes.
@@ -138,7 +146,7 @@ func (s *Scanner) Since(start Place) string {
 		}
 		b.WriteString(line)
 		if i < s.Line && !s.Lines[i].Joined {
-			b.WriteString("\n")
+			b.WriteString(s.Lines[i].End())
 		}
 	}
 	return b.String()

@@ -48,7 +48,7 @@ func (s *Stream) Next(ctx context.Context) (lines []Line) {
 				err = errors.Join(err, c.err)
 			}
 			lines, s.Err = decoded, err
-			s.lines += len(lines)
+			s.lines = Renumber(lines, s.lines)
 		}
 	}
 	return lines

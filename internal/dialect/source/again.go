@@ -34,12 +34,16 @@ func (i Item) Tokens(heap *core.Heap) iter.Seq2[sexpr.Token, core.Position] {
 
 // Line returns the line of the item's text that pos is on, or "".
 func (i Item) Line(pos core.Position) string {
+	var pieces []text.Line
 	for _, line := range i.scanner.Lines {
 		if line.Number == pos.Line && cmp.Or(line.File, i.scanner.File) == pos.File {
-			return line.Text
+			pieces = append(pieces, line)
+			if !line.Unended {
+				break
+			}
 		}
 	}
-	return ""
+	return strings.TrimSuffix(text.Join(pieces), "\n")
 }
 
 // Through returns the text from i to the end of a later item as one item, with the first error of the two.

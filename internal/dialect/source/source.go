@@ -3,6 +3,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -61,7 +62,7 @@ func (i Item) Guessed() bool {
 		return false
 	}
 	lines := i.scanner.Lines
-	return slices.ContainsFunc(lines[min(i.start.Line, len(lines)):min(i.end.Line+1, len(lines))], func(l text.Line) bool { return l.Guessed })
+	return slices.ContainsFunc(lines[min(i.start.Line, len(lines)):min(i.end.Line+1, len(lines))], func(l text.Line) bool { return l.Charset != text.Unicode })
 }
 
 // Names says what symbols mean at the time that an item is read.
@@ -144,6 +145,7 @@ func (r *Reader) Next() Item {
 		item.Syntax, item.skipped = Forms, r.ended
 		item.Form, item.Err = own.Read(r.s.Scanner)
 		item.end, r.ended = r.s.Place, r.s.Place
+		item.noteSkipped()
 		return item
 	}
 	if r.err != nil {
@@ -168,7 +170,28 @@ func (r *Reader) Next() Item {
 		r.last, r.mixed = item.Syntax, r.mixed || item.Syntax != Mexpr
 	}
 	item.end = r.s.Place
+	item.noteSkipped()
 	return item
+}
+
+// noteSkipped adds to a syntax error which of the lines after it were passed over, in looking for the next item.
+func (i Item) noteSkipped() {
+	if i.Err == nil {
+		return
+	}
+	first, last := 0, 0
+	for n := i.start.Line; n < len(i.scanner.Lines) && n <= i.end.Line; n++ {
+		line := i.scanner.Lines[n]
+		if n == i.end.Line {
+			line.Text = line.Text[:i.end.Offset]
+		}
+		if line.Number > i.Err.Pos.Line && !line.IsBlank() {
+			first, last = cmp.Or(first, line.Number), line.Number
+		}
+	}
+	if first > 0 {
+		i.Err.Notes = append(i.Err.Notes, text.Range(first, last)+" skipped, as part of this item")
+	}
 }
 
 func (r *Reader) startsMexpr() bool {

@@ -32,7 +32,7 @@ func (s *saver) isSpellable(v core.Value) bool {
 
 func readsBack(v core.Value) bool {
 	lines, err := text.Decode([]byte("( "+sexpr.Spell(v)+")"), 1)
-	if err != nil || len(lines) != 1 {
+	if err != nil || len(lines) != 1 || lines[0].Doubts != 0 {
 		return false
 	}
 	r := sexpr.Reader{Scanner: text.NewScanner("", lines), Heap: core.NewHeap()}
