@@ -80,7 +80,6 @@ func (in *Interpreter) result(ctx context.Context, v core.Value, err *machine.Er
 		err = &machine.Error{Message: broken.Error(), Cause: broken}
 	}
 	if err != nil {
-		in.files.Interrupt()
 		return Value{}, exported(in.s.Adviser.Explain(err, source.Item{}))
 	}
 	return Value{v}, nil

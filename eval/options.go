@@ -72,7 +72,7 @@ func (o Options) forSession(guard *host.Guard) session.Options {
 	granted := dialect.Host{HowToGrant: "the host may grant one with Options.Files"}
 	if o.Files != nil {
 		guard.Input, _ = o.Input.(*os.File)
-		granted.Files = host.Folder{Root: o.Files, Guard: guard, Force: o.ReplaceFiles, Forcing: "Options.ReplaceFiles"}
+		granted.Files = &host.Folder{Root: o.Files, Guard: guard, Force: o.ReplaceFiles, Forcing: "Options.ReplaceFiles"}
 	}
 	return session.Options{Dialect: string(o.Dialect), DialectSetting: `Options.Dialect = "%s"`, Host: granted, Options: machine.Options{
 		Mode: o.Mode, Seed: o.Seed, Pedantic: o.Pedantic, MaxDepth: o.MaxDepth, MaxMemory: o.MaxMemory, Timeout: o.Timeout,

@@ -38,7 +38,7 @@ func (c *config) readInputs() (files []session.File, err error) {
 	}
 	if c.folder != "" {
 		root, err := os.OpenRoot(c.folder)
-		c.Host.Files = host.Folder{Root: root, Guard: &c.guard, Force: c.force, Forcing: "--force"}
+		c.Host.Files = &host.Folder{Root: root, Guard: &c.guard, Force: c.force, Forcing: "--force"}
 		return files, err
 	}
 	return files, nil

@@ -82,7 +82,7 @@ func writeDevice(path string, contents func(io.Writer) error) error {
 }
 
 func (o output) mayReplace(old fs.FileInfo) error {
-	if err := o.guard.Check(old); err != nil || o.force || old.Size() == 0 {
+	if err := o.guard.Check(host.At(o.path), old); err != nil || o.force || old.Size() == 0 {
 		return err
 	}
 	data, err := os.ReadFile(o.path)

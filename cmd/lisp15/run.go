@@ -9,7 +9,6 @@ import (
 	"sync/atomic"
 
 	"lisp15/internal/console"
-	"lisp15/internal/machine"
 	"lisp15/internal/session"
 	"lisp15/internal/watch/film"
 	"lisp15/internal/watch/picture"
@@ -38,11 +37,9 @@ func run(c *config, files []session.File) int {
 		},
 	})
 	in.complete, in.greeting = lisp.Complete, lisp.Greeting
-	lisp.Diagnosed = func(*machine.Error) { c.guard.Interrupt() }
 	var stopped atomic.Bool
 	ctx := interruptible(func() bool {
 		stopped.Store(true)
-		c.guard.Interrupt()
 		defer in.interrupt()
 		return lisp.Interrupt()
 	})

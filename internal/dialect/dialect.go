@@ -33,12 +33,16 @@ type Dialect struct {
 type Host struct {
 	Files      Files  // nil unless the user has granted some
 	HowToGrant string // for the message when there are none
-	// AtTerminal reports whether a person will type the next card. The session supplies it.
+
+	// The session supplies the rest.
+
+	Writers *Writers
+	// AtTerminal reports whether a person will type the next card.
 	AtTerminal func() bool
-	// Lacking is told why names may be missing from now on, which is said once one is. The session supplies it.
+	// Lacking is told why names may be missing from now on, which is said once one is.
 	Lacking func(why string)
-	// Note shows a remark that is no error. The session supplies it.
+	// Note shows a remark that is no error.
 	Note func(remark string)
-	// RemarkOn shows whatever was doubtful in decoding a file. The session supplies it.
+	// RemarkOn shows whatever was doubtful in decoding a file.
 	RemarkOn func(file string, lines []text.Line)
 }

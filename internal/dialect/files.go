@@ -14,9 +14,11 @@ import (
 // Files is a folder that a program may read and write in.
 type Files interface {
 	Open(name string) (io.ReadCloser, error)
-	Create(name string) (Output, error)
-	// List returns the names in a folder within it, or in itself for ".".
-	List(folder string) ([]string, error)
+	// Create opens a file for writing. hides says that it would be found in place of an older file with another name.
+	Create(name string, hides bool) (Output, error)
+	// Namesakes returns the sorted names, without their folder, of the files beside name that might be versions of it.
+	// Among them are all that agree with it up to their first dot, in any case.
+	Namesakes(name string) []string
 }
 
 // ReadFile returns the lines of a file in the granted folder, within the limit on memory.
@@ -46,9 +48,9 @@ func (h Host) ReadFile(c *machine.Call, name string) ([]text.Line, error) {
 	return lines, nil
 }
 
-// Output is a file that is being written. It takes the place of an old one when it is closed, unless a write has failed.
+// Output is a file that is being written. If it replaces or hides an old one, it does so only when it is closed.
 type Output interface {
 	io.WriteCloser
-	// Leave is Close for a file that the program has left open. If the program was stopped meanwhile, the old one stays.
-	Leave() error
+	// Abandon closes a file that is unfinished. It reports whether it has dropped the text, so as to keep an old file.
+	Abandon() (dropped bool, err error)
 }

@@ -107,6 +107,8 @@ func CannotWrite(name string, err error) error {
 	}
 	if cause := new(fs.PathError); errors.As(err, &cause) {
 		err = cause.Err
+	} else if cause := new(os.LinkError); errors.As(err, &cause) {
+		err = cause.Err
 	}
 	return fmt.Errorf("cannot write %s: %w", name, err)
 }

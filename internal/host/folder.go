@@ -21,10 +21,12 @@ type Folder struct {
 	Guard   *Guard
 	Force   bool   // a file that the run did not make may be replaced, unless it is an input
 	Forcing string // how the user would set that
+
+	listings map[string]*listing // of the folders in it that are large
 }
 
 // Open opens a file for reading.
-func (f Folder) Open(name string) (io.ReadCloser, error) {
+func (f *Folder) Open(name string) (io.ReadCloser, error) {
 	name = f.spelling(name)
 	if info, err := f.Root.Stat(name); err == nil && !info.Mode().IsRegular() { // opening a pipe might never end
 		return nil, errors.New(name + " is not a plain file")
@@ -37,53 +39,54 @@ func (f Folder) Open(name string) (io.ReadCloser, error) {
 	return file, nil
 }
 
-// List returns the names in a folder.
-func (f Folder) List(folder string) (names []string, err error) {
-	entries, err := fs.ReadDir(f.Root.FS(), f.spelling(folder))
-	for _, e := range entries {
-		if !e.IsDir() {
-			names = append(names, e.Name())
+// Namesakes returns the names of the files beside name that agree with it up to their first dot, in any case.
+func (f *Folder) Namesakes(name string) (names []string) {
+	for _, e := range f.list(f.spelling(path.Dir(name))).byStem[stem(name)] {
+		if !e.isFolder {
+			names = append(names, e.name)
 		}
 	}
-	return names, err
+	return names
 }
 
-// Create opens a file for writing. An old one stays as it is until the new one is closed.
-func (f Folder) Create(name string) (dialect.Output, error) {
-	name = f.spelling(name)
-	old, missing := f.Root.Stat(name)
-	if missing == nil {
-		if err := f.mayReplace(old); err != nil {
-			return nil, CannotWrite(name, err)
-		}
+// Create opens a file for writing. An old one that it replaces or hides stays as it is until the new one is closed.
+func (f *Folder) Create(name string, hides bool) (dialect.Output, error) {
+	file := File{f.Root, f.spelling(name)}
+	if err := f.mayReplace(file); err != nil {
+		return nil, CannotWrite(file.name, err)
 	}
-	o, err := f.Guard.open(File{f.Root, name}, missing == nil)
+	_, missing := f.Root.Stat(file.name)
+	o, err := f.open(file, hides || missing == nil)
 	if err != nil {
-		return nil, CannotWrite(name, err)
+		return nil, CannotWrite(file.name, err)
 	}
 	return o, nil
 }
 
-func (f Folder) mayReplace(old fs.FileInfo) error {
-	if !old.Mode().IsRegular() {
+// mayReplace returns an error if the file exists and must stay.
+func (f *Folder) mayReplace(file File) error {
+	old, missing := f.Root.Stat(file.name)
+	switch {
+	case missing != nil:
+		return nil
+	case !old.Mode().IsRegular():
 		return errors.New("it is not a plain file")
 	}
-	if err := f.Guard.Check(old); err != nil || f.Force || f.Guard.made.has(old) {
+	if err := f.Guard.Check(file, old); err != nil || f.Force || f.Guard.made.has(file, old) {
 		return err
 	}
 	return errors.New("it exists, and this run did not make it: choose another name, or use " + f.Forcing + " to replace it")
 }
 
 // spelling returns name in the case that the folder has it in, since programs have only capitals.
-func (f Folder) spelling(name string) string {
+func (f *Folder) spelling(name string) string {
 	if _, err := f.Root.Lstat(name); err == nil || name == "." || !fs.ValidPath(name) {
 		return name
 	}
 	dir := f.spelling(path.Dir(name))
-	entries, _ := fs.ReadDir(f.Root.FS(), dir) // opening will say what is wrong
-	for _, e := range entries {
-		if strings.EqualFold(e.Name(), path.Base(name)) {
-			return path.Join(dir, e.Name())
+	for _, e := range f.list(dir).byStem[stem(name)] {
+		if strings.EqualFold(e.name, path.Base(name)) {
+			return path.Join(dir, e.name)
 		}
 	}
 	return path.Join(dir, path.Base(name))

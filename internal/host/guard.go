@@ -5,8 +5,12 @@ package host
 import (
 	"errors"
 	"io/fs"
+	"iter"
+	"maps"
 	"os"
-	"sync/atomic"
+	"path/filepath"
+	"slices"
+	"strings"
 )
 
 // Guard knows the files of one run. The zero value knows none.
@@ -14,23 +18,49 @@ type Guard struct {
 	// Input is the standard input, if that is a file.
 	Input *os.File
 
-	programs, read, made, writing files
-	interrupts                    atomic.Int64
+	programs, read, made files
+	writing              map[File]bool
 }
 
-// files are kept by name, since an editor may put a new file in the place of one. They are compared by identity,
-// so a link or another spelling makes no difference.
-type files map[File]bool
+// files is a set of files. They are kept by name, since an editor may put a new file in the place of one.
+// They are compared by identity, so a link or another spelling makes no difference.
+type files struct {
+	all   map[File]bool
+	index map[string][]File // by key, for when there are too many to look at each
+}
+
+// fewFiles is how many files are looked at one by one.
+const fewFiles = 100
+
+// key is the same for all the paths to a file, unless it has hard links.
+func key(f File) string {
+	f, _ = f.target() // a circle of links is no file, and any key will do
+	return strings.ToUpper(filepath.Base(f.name))
+}
 
 func (s *files) add(f File) {
-	if *s == nil {
-		*s = files{}
+	if s.all == nil {
+		s.all = map[File]bool{}
+		s.index = map[string][]File{}
 	}
-	(*s)[f] = true
+	if !s.all[f] {
+		s.all[f] = true
+		k := key(f)
+		s.index[k] = append(s.index[k], f)
+	}
 }
 
-func (s files) has(info fs.FileInfo) bool {
-	for f := range s {
+// has reports whether s has the file f, which info describes.
+func (s *files) has(f File, info fs.FileInfo) bool {
+	candidates := maps.Keys(s.all)
+	if len(s.all) > fewFiles && !mayHaveHardLinks(info) {
+		candidates = slices.Values(s.index[key(f)])
+	}
+	return includes(candidates, info)
+}
+
+func includes(candidates iter.Seq[File], info fs.FileInfo) bool {
+	for f := range candidates {
 		if other, err := f.in.Stat(f.name); err == nil && os.SameFile(info, other) {
 			return true
 		}
@@ -48,18 +78,17 @@ func IsOpenAs(info fs.FileInfo, f *os.File) bool {
 func (g *Guard) AddProgram(path string) { g.programs.add(At(path)) }
 
 // IsProgram reports whether AddProgram has been given path.
-func (g *Guard) IsProgram(path string) bool { return g.programs[At(path)] }
+func (g *Guard) IsProgram(path string) bool { return g.programs.all[At(path)] }
 
-// Check returns an error if old is a file that nothing may replace.
-func (g *Guard) Check(old fs.FileInfo) error {
+var errWriting = errors.New("it is open for output already")
+
+// Check returns an error if nothing may replace the file f, which old describes.
+func (g *Guard) Check(f File, old fs.FileInfo) error {
 	switch {
-	case IsOpenAs(old, g.Input), g.programs.has(old), g.read.has(old) && !g.made.has(old):
+	case IsOpenAs(old, g.Input), g.programs.has(f, old), g.read.has(f, old) && !g.made.has(f, old):
 		return errors.New("it is an input of this run, and those are never replaced: choose another name")
-	case g.writing.has(old):
-		return errors.New("it is open for output already")
+	case includes(maps.Keys(g.writing), old):
+		return errWriting
 	}
 	return nil
 }
-
-// Interrupt notes that the program has failed or been stopped, so that the files it is writing may be unfinished. Any goroutine may call it.
-func (g *Guard) Interrupt() { g.interrupts.Add(1) }

@@ -4,36 +4,57 @@ package host
 
 import (
 	"cmp"
-	"errors"
 	"io"
 	"os"
 )
 
-// output implements dialect.Output. A new file is written in place. What is to replace an old one
+// output implements dialect.Output. A new file is written in place. What is to replace or hide an old one
 // waits in a spool that has no name, so that nothing is left behind however the process ends.
 type output struct {
 	File
-	guard      *Guard
-	file       *os.File
-	spool      string // the name that it had, or empty for a new file
-	err        error  // of the first write that failed
-	interrupts int64  // how many there had been when it was opened
+	folder *Folder
+	file   *os.File
+	spool  string // the name that it had, or empty for a file that is written in place
+	err    error  // of the first write that failed
 }
 
-func (g *Guard) open(f File, exists bool) (_ *output, err error) {
-	o := &output{guard: g, interrupts: g.interrupts.Load()}
-	if o.File, err = f.target(); err != nil {
+func (f *Folder) open(file File, spooled bool) (_ *output, err error) {
+	o := &output{folder: f}
+	o.File, err = file.target()
+	switch {
+	case err != nil:
+	case f.Guard.writing[o.File]:
+		err = errWriting
+	case spooled:
+		err = f.changing(o.name, o.openSpool)
+	default:
+		err = f.changing(o.name, o.openInPlace)
+	}
+	if err != nil {
 		return nil, err
 	}
-	if !exists {
-		o.file, err = o.in.OpenFile(o.name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
-	} else if o.file, o.spool, err = o.scratch(); err == nil {
-		_ = o.in.Remove(o.spool) // where an open file cannot lose its name, Close tries again
+	if f.Guard.writing == nil {
+		f.Guard.writing = map[File]bool{}
 	}
+	f.Guard.writing[o.File] = true
+	return o, nil
+}
+
+func (o *output) openInPlace() (err error) {
+	o.file, err = o.in.OpenFile(o.name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	return err
+}
+
+func (o *output) openSpool() (err error) {
+	o.file, o.spool, err = o.scratch()
 	if err == nil {
-		g.writing.add(o.File)
+		o.removeSpool() // where an open file cannot lose its name, this is done again when it is closed
 	}
-	return o, err
+	return err
+}
+
+func (o *output) removeSpool() {
+	_ = o.in.Remove(o.spool) // it may be gone already
 }
 
 func (o *output) Write(data []byte) (int, error) {
@@ -43,24 +64,27 @@ func (o *output) Write(data []byte) (int, error) {
 }
 
 func (o *output) Close() error {
-	delete(o.guard.writing, o.File)
-	err := o.err
+	guard := o.folder.Guard
+	delete(guard.writing, o.File)
 	if o.spool == "" {
-		o.guard.made.add(o.File)
-		return CannotWrite(o.name, cmp.Or(err, o.file.Close()))
+		guard.made.add(o.File)
+		return CannotWrite(o.name, cmp.Or(o.err, o.file.Close()))
 	}
-	if old, missing := o.in.Stat(o.name); err == nil && missing == nil { // it may have become an input since
-		err = o.guard.Check(old)
+	defer o.discard()
+	err := cmp.Or(o.err, o.folder.mayReplace(o.File)) // the old one may have become an input since, or have only just appeared
+	if err == nil {
+		err = o.folder.changing(o.name, func() error { return o.Replace(o.unspool) })
 	}
 	if err == nil {
-		err = o.Replace(o.unspool)
+		guard.made.add(o.File)
 	}
-	if err == nil {
-		o.guard.made.add(o.File)
-	}
-	o.file.Close()
-	_ = o.in.Remove(o.spool)
 	return CannotWrite(o.name, err)
+}
+
+func (o *output) discard() {
+	delete(o.folder.Guard.writing, o.File)
+	o.file.Close()
+	o.removeSpool()
 }
 
 func (o *output) unspool(w io.Writer) error {
@@ -71,9 +95,10 @@ func (o *output) unspool(w io.Writer) error {
 	return err
 }
 
-func (o *output) Leave() error {
-	if o.spool != "" && o.interrupts != o.guard.interrupts.Load() {
-		o.err = errors.New("the program failed or was stopped before it closed the file, so the old one is kept")
+func (o *output) Abandon() (dropped bool, err error) {
+	if o.spool == "" {
+		return false, o.Close()
 	}
-	return o.Close()
+	o.discard()
+	return true, nil
 }

@@ -23,7 +23,8 @@ type Guard struct {
 	// Quiet makes an error that the program signalled never be shown, and give its argument in place of NIL.
 	Quiet bool
 
-	counter counter // to go back to
+	counter  counter // to go back to
+	progress int64   // of the Effects, when it began
 }
 
 func (*Guard) String() string { return "#<errorset>" }
@@ -48,6 +49,7 @@ func (m *Machine) raise(err *Error) {
 	if !err.fatal {
 		e.guard, e.depth = m.innermostGuard()
 	}
+	m.noteEnding(err, e.guard)
 	m.tellFlow(Raised, err.Value, Flow{Err: err, Caught: e.guard != nil})
 	if e.guard == nil || e.guard.shows(err) {
 		m.locate(err, e.guard != nil)
@@ -66,6 +68,7 @@ func (m *Machine) unwind(e escape) {
 			m.undo(p, m.pop())
 		case afterProtected:
 			if postlude := m.pop(); e.err == nil || !e.err.abrupt {
+				m.hadPostlude = m.hadPostlude || e.err != nil
 				m.in = tail
 				m.then(afterPostlude, m.heap.Object(new(e)), 0)
 				m.applyTo(postlude)

@@ -42,7 +42,8 @@ type Dialect struct {
 	Library  *Library // takes the place of LISP 1.5's, unless it is nil
 	Builtins []*Builtin
 	Rules    compile.Rules
-	Close    func() error // closes what the program has left open; may be nil
+	// EndOfRun, if not nil, is called just before the files that the program has left open are closed.
+	EndOfRun func()
 }
 
 type builtins struct {
@@ -182,13 +183,12 @@ func (m *Machine) SetDialect(d Dialect) {
 	}
 }
 
-// CloseFiles closes those that the program has left open.
-func (m *Machine) CloseFiles() error {
+// EndRun makes the machine and its dialect let go of the files that the program has left open.
+func (m *Machine) EndRun() {
 	m.out = m.stdout
-	if m.builtins.dialect.Close == nil {
-		return nil
+	if m.builtins.dialect.EndOfRun != nil {
+		m.builtins.dialect.EndOfRun()
 	}
-	return m.builtins.dialect.Close()
 }
 
 // IsBuiltin reports whether b is the library's or the dialect's.

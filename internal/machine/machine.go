@@ -48,6 +48,8 @@ type Options struct {
 	Timeout   time.Duration // for each top-level item
 	Settings  Settings
 
+	Effects Effects // may be nil
+
 	Output io.Writer      // of PRINT and its kin
 	Warn   func(*Error)   // shows an error that ERRORSET caught and was asked to show
 	Watch  func(Event)    // is told of every event; this is slow
@@ -66,6 +68,8 @@ type Machine struct {
 	epoch    uint64 // counts the changes that could make compiled code or a Meaning wrong
 	futures  bool   // a future has been made, so any value might be one
 	captured bool   // a continuation has been made
+	// hadPostlude says that an error has run a postlude, so that one may be in progress.
+	hadPostlude bool
 	schedule
 	limits
 	atoms
@@ -99,6 +103,9 @@ func New(o Options, library *Library) *Machine {
 	o.MaxDepth, o.MaxMemory = cmp.Or(max(o.MaxDepth, 0), DefaultMaxDepth), cmp.Or(max(o.MaxMemory, 0), DefaultMaxMemory)
 	if o.Output == nil {
 		o.Output = io.Discard
+	}
+	if o.Effects == nil {
+		o.Effects = noEffects{}
 	}
 	h := core.NewHeap()
 	indicator := func(name string) Value {

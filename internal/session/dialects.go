@@ -90,9 +90,14 @@ func (s *Session) adopt(wanted func(dialect.Dialect) bool) {
 	all := dialects()
 	if i := slices.IndexFunc(all, wanted); i >= 0 && all[i].Name != s.dialect.Name {
 		host := s.options.Host
-		host.AtTerminal, host.Lacking = s.atTerminal, func(why string) { s.Adviser.Lacking = why }
-		host.Note, host.RemarkOn = s.options.Note, s.RemarkOn
-		_ = s.CloseFiles() // they have been flushed after each item
+		host.Writers = &s.writers
+		host.AtTerminal = s.atTerminal
+		host.Lacking = func(why string) { s.Adviser.Lacking = why }
+		host.Note = s.options.Note
+		host.RemarkOn = s.RemarkOn
+		if err := s.CloseFiles(); err != nil {
+			s.options.Note(err.Error())
+		}
 		s.dialect, s.Adviser.Shapes, s.Adviser.Lacking = all[i], all[i].Shapes, ""
 		s.notation = all[i].Install(s.Machine, host)
 		s.Adviser.Later = s.notation != nil

@@ -59,6 +59,7 @@ type Session struct {
 	Adviser advice.Adviser
 
 	options   Options
+	writers   dialect.Writers
 	dialect   dialect.Dialect
 	notation  source.Notation
 	suspected string // the latest file that has been searched for the habits of another dialect
@@ -89,6 +90,7 @@ func New(o Options) *Session {
 	if warn := o.Warn; warn != nil {
 		o.Warn = func(err *machine.Error) { warn(s.Adviser.Explain(err, source.Item{})) }
 	}
+	o.Effects = &s.writers
 	s.Machine = machine.New(o.Options, lib.New(o.ShowTree))
 	s.Adviser.Machine = s.Machine
 	if o.Dialect != "" {
@@ -99,6 +101,12 @@ func New(o Options) *Session {
 
 // Errors returns how many errors there have been.
 func (s *Session) Errors() int { return s.errors }
+
+// CloseFiles closes those that the program has left open.
+func (s *Session) CloseFiles() error {
+	s.EndRun()
+	return s.writers.CloseAll()
+}
 
 // Syntax returns the notation that the session was told to read.
 func (s *Session) Syntax() source.Syntax { return s.options.Syntax }
@@ -116,6 +124,9 @@ func (r *Run) Files(ctx context.Context, files ...File) bool {
 			break
 		}
 		r.file(ctx, f)
+	}
+	if r.Halted && !r.Quit { // items that would have written more may be left
+		r.writers.CutShort()
 	}
 	return !r.Halted
 }
@@ -202,6 +213,7 @@ func (r *Run) Item(ctx context.Context, item source.Item) bool {
 	switch echoed := r.Observer.Item(item); {
 	case item.Err != nil && ctx.Err() == nil:
 		err = SyntaxError(item.Err)
+		r.writers.CutShort() // as if the machine had begun on it
 	case item.Syntax == source.Doublets && item.Err == nil:
 		v, err = r.Evalquote(ctx, item.Form.Car(), item.Form.Cdr(), item.At, echoed)
 	default:

@@ -3,9 +3,6 @@
 package lisp360
 
 import (
-	"errors"
-	"maps"
-	"slices"
 	"strings"
 	"unicode"
 
@@ -25,8 +22,7 @@ const (
 // channel is a file that is open: for input if it has a scanner, and else for output.
 type channel struct {
 	scanner *text.Scanner
-	output  *text.Output
-	file    dialect.Output
+	writer  *dialect.Writer
 }
 
 type ports struct {
@@ -148,9 +144,9 @@ func (p *ports) load(c *call, name string) (*channel, error) {
 	return &channel{scanner: text.NewScanner(name, cards(lines))}, err
 }
 
-func (p *ports) create(_ *call, name string) (*channel, error) {
-	file, err := p.host.Files.Create(name)
-	return &channel{output: text.NewOutput(file), file: file}, err
+func (p *ports) create(c *call, name string) (*channel, error) {
+	writer, err := p.host.Create(c, name, false)
+	return &channel{writer: writer}, err
 }
 
 func (p *ports) close(c *call, x value) value {
@@ -162,31 +158,27 @@ func (p *ports) close(c *call, x value) value {
 	if ch.scanner == p.input {
 		p.input = nil
 	}
-	if ch.output == c.Output() {
+	delete(p.open, name)
+	if ch.writer == nil {
+		return x
+	}
+	if ch.writer.Output == c.Output() {
 		c.SetOutput(nil)
 	}
-	check(c, p.shut(name, dialect.Output.Close))
+	ch.writer.EndLine()
+	check(c, ch.writer.Close(c))
 	return x
 }
 
-func (p *ports) shut(name string, end func(dialect.Output) error) error {
-	ch := p.open[name]
-	delete(p.open, name)
-	if ch.output == nil {
-		return nil
+// endRun forgets the files that the program has left open, which the session is about to close.
+func (p *ports) endRun() {
+	for _, ch := range p.open {
+		if ch.writer != nil {
+			ch.writer.EndLine()
+		}
 	}
-	ch.output.EndLine()
-	ch.output.Flush()
-	return end(ch.file)
-}
-
-// Close closes the files that the program has left open.
-func (p *ports) Close() (err error) {
-	for _, name := range slices.Sorted(maps.Keys(p.open)) {
-		err = errors.Join(err, p.shut(name, dialect.Output.Leave))
-	}
+	clear(p.open)
 	p.input = nil
-	return err
 }
 
 // channel returns the one that x names, which is empty if it is standard.
@@ -208,7 +200,11 @@ func (p *ports) rds(c *call, x value) value {
 
 func (p *ports) wrs(c *call, x value) value {
 	left := c.Output()
-	c.SetOutput(p.channel(c, x, "OUTPUT").output)
+	if writer := p.channel(c, x, "OUTPUT").writer; writer != nil {
+		c.SetOutput(writer.Output)
+	} else {
+		c.SetOutput(nil)
+	}
 	check(c, left.Err())
 	return x
 }

@@ -38,7 +38,7 @@ func Dialect() dialect.Dialect {
 		Install: func(m *machine.Machine, host dialect.Host) source.Notation {
 			inputOutput, ports := channels(host)
 			m.SetDialect(machine.Dialect{
-				Builtins: slices.Concat(system(host), characters(), inputOutput), Close: ports.Close,
+				Builtins: slices.Concat(system(host), characters(), inputOutput), EndOfRun: ports.endRun,
 				Rules: compile.Rules{
 					TruthIsT: true, CondMayRunOut: true, PrivateVariables: true, UncheckedCalls: true, InterruptsAreErrors: true, Margin: 5,
 				},

@@ -3,7 +3,6 @@
 package maclisp
 
 import (
-	"errors"
 	"io"
 	"slices"
 	"strings"
@@ -13,9 +12,6 @@ import (
 	"lisp15/internal/dialect"
 	"lisp15/internal/machine"
 )
-
-// maxWriting bounds the files that are open for output at once.
-const maxWriting = 64
 
 // lineBytes is about what a line takes besides its text.
 const lineBytes = 48
@@ -57,18 +53,21 @@ func (s *system) openInput(n fileName) *file {
 	found := s.find(n)
 	if found == "" {
 		panic(machine.Errorf("", "%s: the granted folder has no file for %s", s.c.Name(), n.asGiven()).
-			Hint("the file FOO 12 is foo.12, and FOO > is the highest version of foo, or else foo.lisp"))
+			Hint(namingRule(n)))
+	}
+	if n.isOpen() && rankOf(secondName(found, n)).kind < plainSource {
+		s.host.Note(n.asGiven() + " was taken to mean the file " + found)
 	}
 	lines, err := s.host.ReadFile(s.c, found)
 	s.check(err)
-	f := s.newFile(&file{name: nameOfPath(found).merged(n), scanner: text.NewScanner(found, lines)})
+	f := s.newFile(&file{name: s.trueName(found, n), scanner: text.NewScanner(found, lines)})
 	for _, line := range lines {
 		f.kept += int64(len(line.Text)) + lineBytes
 	}
 	s.heap.Allocated += f.kept
 	s.c.Spend(int(f.kept / 8))
-	if n.second == "FASL" { // what was compiled was not read with the macro characters that are in force now
-		f.table = standardTable()
+	if n.has("FASL") { // what was compiled was not read with the macro characters that are in force now
+		f.table, f.replaced = standardTable(), s.table()
 	}
 	return f
 }
@@ -78,15 +77,12 @@ func (s *system) openOutput(n fileName) *file {
 		return s.tty()
 	} else if n.isVoid() {
 		return s.newFile(&file{name: n, output: text.NewOutput(io.Discard)})
-	} else if len(s.writing) == maxWriting {
-		panic(machine.Errorf("", "%s: %d files are open for output already", s.c.Name(), maxWriting))
 	}
-	name := s.pathFor(n)
-	sink, err := s.folder(n).Create(name)
+	name, hides := s.pathFor(n)
+	writer, err := s.host.Create(s.c, name, hides)
 	s.check(err)
-	f := s.newFile(&file{name: nameOfPath(name).merged(n), output: text.NewOutput(sink), sink: sink})
-	s.writing = append(s.writing, f)
-	return f
+	s.made[strings.ToUpper(name)] = true
+	return s.newFile(&file{name: s.trueName(name, n), output: writer.Output, writer: writer})
 }
 
 func (s *system) open(c *call, args []value) value {
@@ -117,33 +113,20 @@ func (s *system) close(f *file) {
 	case f.output != nil:
 		others, _ := core.Elements(s.valueOf(s.outfiles))
 		s.set(s.outfiles, s.heap.List(slices.DeleteFunc(others, func(x value) bool { return x == f.object })...))
-		s.check(s.shut(f, dialect.Output.Close))
+		f.output, f.draft = nil, nil
+		if f.writer != nil && f.writer.IsOpen() {
+			s.check(f.writer.Close(s.c))
+		}
 	}
-}
-
-func (s *system) shut(f *file, end func(dialect.Output) error) error {
-	f.output.Flush()
-	f.output, s.writing = nil, slices.DeleteFunc(s.writing, func(other *file) bool { return other == f })
-	if f.sink == nil {
-		return nil
-	}
-	return end(f.sink)
-}
-
-func (s *system) closeFiles() (err error) {
-	for len(s.writing) > 0 {
-		err = errors.Join(err, s.shut(s.writing[0], dialect.Output.Leave))
-	}
-	return err
 }
 
 func (s *system) probe(n fileName) value {
-	if n.isSystems() {
+	if s.isBuiltIn(n) {
 		return s.namelist(n)
 	} else if s.host.Files == nil {
 		s.host.Lacking("PROBEF found no file, since no folder has been granted: " + s.host.HowToGrant)
 	} else if found := s.find(n); found != "" {
-		return s.namelist(nameOfPath(found).merged(n))
+		return s.namelist(s.trueName(found, n))
 	}
 	return core.Nil
 }
@@ -155,7 +138,7 @@ func (s *system) files() []*builtin {
 	opening := func(name string, open func(fileName) *file) *builtin {
 		return machine.Unary(name, func(_ *call, x value) value { return open(s.defaulted(x)).object })
 	}
-	return append(s.oldFiles(),
+	return append(slices.Concat(s.oldInput(), s.oldOutput()),
 		inLisp("LOAD", 1, 1), subr("OPEN", 0, 2, s.open), opening("OPENI", s.openInput), opening("OPENO", s.openOutput),
 		s.special("FASLOAD", 1, many, func(args []value) value {
 			n := s.nameIn(s.heap.List(args...))
@@ -186,7 +169,7 @@ func (s *system) files() []*builtin {
 		}),
 		// (SOURCE name) opens a file to be loaded, or gives NIL if it counts as loaded.
 		private(machine.Unary("SOURCE", func(_ *call, x value) value {
-			if n := s.defaulted(x); !n.isSystems() {
+			if n := s.defaulted(x); !s.isBuiltIn(n) {
 				return s.openInput(n).object
 			}
 			return core.Nil
@@ -200,11 +183,12 @@ func (s *system) setDefaults(n fileName) value {
 	return s.valueOf(defaultf)
 }
 
-// oldFiles returns the functions of the older input and output, which had one file open each way.
-func (s *system) oldFiles() []*builtin {
-	uread, uwrite := s.symbol("UREAD"), s.symbol("UWRITE")
-	var written strings.Builder // since UWRITE; it has no name until UFILE gives it one
-	unit := func(n fileName) value { return s.setDefaults(n).Car() }
+// unit makes n the default name, and returns its device and directory.
+func (s *system) unit(n fileName) value { return s.setDefaults(n).Car() }
+
+// oldInput returns the functions of the older input, which had one file open at a time.
+func (s *system) oldInput() []*builtin {
+	uread := s.symbol("UREAD")
 	uclose := func(c *call, _ []value) value {
 		if f := s.fileIn(s.valueOf(uread)); f != nil {
 			s.close(f)
@@ -218,35 +202,10 @@ func (s *system) oldFiles() []*builtin {
 			uclose(c, nil)
 			s.set(uread, s.inpush(f.object))
 			s.set(s.ctrlQ, reading)
-			return unit(f.name)
+			return s.unit(f.name)
 		}),
 		fsubr("UCLOSE", uclose),
 		fsubr("UPROBE", func(c *call, args []value) value { return c.Truth(!s.probe(s.defaulted(s.heap.List(args...))).IsNil()) }),
-		fsubr("CRUNIT", func(_ *call, args []value) value { return unit(s.nameIn(s.heap.List(s.heap.List(args...)))) }),
-		fsubr("UWRITE", func(_ *call, args []value) value {
-			n := s.nameIn(s.heap.List(s.heap.List(args...)))
-			s.folder(n)
-			if f := s.fileIn(s.valueOf(uwrite)); f != nil {
-				s.close(f)
-			}
-			written.Reset()
-			f := s.newFile(&file{name: n, output: text.NewOutput(&written)})
-			s.set(uwrite, f.object)
-			s.set(s.outfiles, s.heap.Cons(f.object, s.valueOf(s.outfiles)))
-			return unit(n)
-		}),
-		fsubr("UFILE", func(_ *call, args []value) value {
-			from := s.fileIn(s.valueOf(uwrite))
-			if from == nil || from.output == nil {
-				panic(machine.Errorf("", "UFILE: no UWRITE is in progress"))
-			}
-			to := s.openOutput(s.defaulted(s.heap.List(args...)))
-			s.close(from)
-			to.output.Print(written.String())
-			s.close(to)
-			s.set(uwrite, core.Nil)
-			s.set(s.ctrlR, core.Nil)
-			return unit(to.name)
-		}),
+		fsubr("CRUNIT", func(_ *call, args []value) value { return s.unit(s.nameIn(s.heap.List(s.heap.List(args...)))) }),
 	}
 }

@@ -20,13 +20,15 @@ type file struct {
 
 	scanner    *text.Scanner
 	returned   int        // one more than the line whose carriage return has been read
-	table      *readtable // if it is not READTABLE's
+	table      *readtable // its own, or nil
+	replaced   *readtable // the value of READTABLE that its own stands in for, or nil for any
 	backquotes int        // around the macro character that is reading from it
 	eoffn      value
 
 	output    *text.Output
-	sink      dialect.Output
-	returning bool // a carriage return has just been written
+	writer    *dialect.Writer // that output belongs to, if it goes to the granted folder
+	draft     *draft          // that output goes to, if the file has no name yet
+	returning bool            // a carriage return has just been written
 	linel     int
 }
 
@@ -37,10 +39,16 @@ func (f *file) String() string {
 	return "#FILE-IN-|" + f.name.String() + "|"
 }
 
+// isWritable reports whether f is open for output.
+func (f *file) isWritable() bool { return f.output != nil && (f.writer == nil || f.writer.IsOpen()) }
+
 // Hold implements core.Holder.
 func (f *file) Hold(t *core.Tracer) {
 	t.Add(f.eoffn)
 	t.Bytes += fileBytes + f.kept
+	if f.draft != nil {
+		t.Bytes += f.draft.size
+	}
 }
 
 // fileBytes is about what a file object takes, with a buffer.

@@ -5,7 +5,8 @@
 //
 //	syntax.go, read.go, numeral.go, backquote.go   the reader, which pauses whenever a macro character must call Lisp
 //	print.go, format.go                            the printer
-//	input.go, output.go, files.go, names.go        streams of characters, and the files that the user has granted
+//	input.go, output.go, files.go, uwrite.go       streams of characters, and the files that the user has granted
+//	names.go, versions.go                          the names of files, and which file each stands for
 //	macros.go, defun.go, setf.go                   macros for the special forms that the machine does not know
 //	toplevel.go, recognize.go                      reading top-level forms, and telling that a file is MACLISP
 //
@@ -60,8 +61,8 @@ type system struct {
 	switches
 
 	terminal  *file
-	writing   []*file // that are open
-	ends      int     // how often in a row the end of the terminal's input has been met
+	made      map[string]bool // the files that it has written, in capitals
+	ends      int             // how often in a row the end of the terminal's input has been met
 	commas    [3]value
 	features  []value
 	unshifted bool // numbers such as 1_22 are printed in full
@@ -80,7 +81,7 @@ type switches struct {
 }
 
 func install(m *machine.Machine, host dialect.Host) source.Notation {
-	s := &system{Machine: m, c: (*call)(m), heap: m.Heap(), host: host, borrowed: map[string]*builtin{}, gensymLetter: 'G', started: time.Now()}
+	s := &system{Machine: m, c: (*call)(m), heap: m.Heap(), host: host, borrowed: map[string]*builtin{}, made: map[string]bool{}, gensymLetter: 'G', started: time.Now()}
 	for _, b := range m.Library().Builtins {
 		s.borrowed[b.Name] = b
 	}
@@ -94,9 +95,9 @@ func install(m *machine.Machine, host dialect.Host) source.Notation {
 	for i, name := range []string{",", ",@", ",."} {
 		s.commas[i] = s.heap.NewSymbol(name).Value()
 	}
-	s.terminal = s.newFile(&file{name: fileName{"TTY", "*", "*", "*"}})
+	s.terminal = s.newFile(&file{name: newName("TTY", "*", "*", "*")})
 	s.seedRandom(0)
-	m.SetDialect(machine.Dialect{Close: s.closeFiles,
+	m.SetDialect(machine.Dialect{EndOfRun: s.endRun,
 		Library: &machine.Library{
 			Builtins: slices.Concat(s.control(), s.macros(), s.definers(), s.places(), s.lists(), s.symbols(), s.characters(), s.numbers(), words(),
 				s.arrays(), s.syntax(), s.input(), s.output(), s.files(), s.status(), s.additions()),

@@ -28,7 +28,7 @@ func (s *system) to(where value) func(string) {
 	var files []*file
 	add := func(x value) {
 		f := s.fileFor(x)
-		if f.output == nil {
+		if !f.isWritable() {
 			panic(wrong(s.c, x, "open for output"))
 		} else if x != s.Truth(true) || s.valueOf(s.ctrlW).IsNil() {
 			files = append(files, f)
@@ -47,11 +47,9 @@ func (s *system) to(where value) func(string) {
 	}
 	return func(text string) {
 		for _, f := range files {
-			if f.write(text); f.sink != nil {
+			f.write(text)
+			if f.writer != nil {
 				s.check(f.output.Err())
-			} else if f != s.terminal && !f.name.isVoid() { // it has no name yet, and is kept in memory
-				f.kept += int64(len(text))
-				s.heap.Allocated += int64(len(text))
 			}
 		}
 	}
@@ -119,7 +117,7 @@ func (s *system) output() []*builtin {
 func (s *system) outputFile(x value) *file {
 	if x.IsNil() {
 		return s.tty()
-	} else if f := s.fileFor(x); f.output != nil {
+	} else if f := s.fileFor(x); f.isWritable() {
 		return f
 	}
 	panic(wrong(s.c, x, "open for output"))

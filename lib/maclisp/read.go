@@ -119,11 +119,13 @@ func (r *reader) run() {
 	}
 }
 
+// tableFor returns the readtable by which in is read.
 func (s *system) tableFor(in *file) *readtable {
-	if in.table != nil {
+	table := s.table()
+	if in.table != nil && (in.replaced == nil || in.replaced == table) {
 		return in.table
 	}
-	return s.table()
+	return table
 }
 
 func (r *reader) delimiter(s syntax, at text.Place) {

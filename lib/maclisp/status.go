@@ -28,7 +28,7 @@ func (s *system) initialize() {
 	}
 	for name, v := range map[string]value{
 		"BASE": integer(8), "IBASE": integer(8), "INFILE": t, "*RSET": t, "TERPRI": t, "MSGFILES": s.heap.List(t), "TYI": s.terminal.object, "TYO": s.terminal.object,
-		"TTY": integer(0), "LINEL": integer(lineLength), "CHRCT": integer(lineLength), "DEFAULTF": s.namelist(fileName{"DSK", "USER", "@", ">"}),
+		"TTY": integer(0), "LINEL": integer(lineLength), "CHRCT": integer(lineLength), "DEFAULTF": s.namelist(newName("DSK", "USER", "@", ">")),
 		"READTABLE": s.heap.Object(standardTable()), "OBARRAY": core.Constant(obarray{}),
 	} {
 		preset(name, v)

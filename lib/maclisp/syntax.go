@@ -133,9 +133,7 @@ func (s *system) syntax() []*builtin {
 		char := asciiCharacter(c, args[0])
 		table := s.table()
 		table[char] = changed(c, table[char], char, args[1], args[2])
-		if own := s.source().table; own != nil {
-			own[char] = table[char]
-		}
+		s.tableFor(s.source())[char] = table[char]
 		return c.Truth(true)
 	})}
 }

@@ -17,6 +17,7 @@ type Output struct {
 	to     io.Writer
 	buffer *bufio.Writer
 	col    int
+	prints int64
 	err    error
 }
 
@@ -37,7 +38,11 @@ func (o *Output) Print(s string) {
 	}
 }
 
+// Prints returns a count that grows whenever something is printed.
+func (o *Output) Prints() int64 { return o.prints }
+
 func (o *Output) put(s string) {
+	o.prints++
 	_, o.err = o.buffer.WriteString(s)
 	if end := strings.LastIndexByte(s, '\n'); end >= 0 {
 		o.col, s = 0, s[end+1:]

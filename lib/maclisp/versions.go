@@ -1,0 +1,208 @@
+// Finding the file in the granted folder that a name stands for, to read it or to write it.
+
+package maclisp
+
+import (
+	"cmp"
+	"math/big"
+	"path"
+	"slices"
+	"strings"
+
+	"lisp15/internal/core/text"
+)
+
+// The kinds of second name. A name that leaves the choice to us takes the last kind that there is.
+const (
+	noSource    = iota // such as FASL, or the name of an editor's backup
+	unknown            // such as BUGS
+	initialled         // such as JONL2, an author's own version
+	plainSource        // such as LISP, or no second name
+	numbered
+)
+
+// rank orders the files that have one first name, from the oldest to the newest.
+type rank struct {
+	kind    int
+	version string // in decimal, with no zero in front
+}
+
+func (r rank) compare(other rank) int {
+	return cmp.Or(r.kind-other.kind, len(r.version)-len(other.version), strings.Compare(r.version, other.version))
+}
+
+// rankOf takes "" for a file that has no second name.
+func rankOf(second string) rank {
+	letters := strings.TrimRightFunc(second, isDigit)
+	version := strings.TrimLeft(second[len(letters):], "0")
+	switch upper := strings.ToUpper(letters); {
+	case letters == "" && second != "":
+		return rank{numbered, version}
+	case strings.HasSuffix(upper, "FASL") || strings.HasSuffix(upper, "~"):
+		return rank{kind: noSource}
+	case letters != second:
+		return rank{initialled, version}
+	case slices.Contains([]string{"", "LISP", "LSP"}, upper):
+		return rank{kind: plainSource}
+	}
+	return rank{kind: unknown}
+}
+
+// secondName returns what file has after the first name of n.
+func secondName(file string, n fileName) string {
+	if strings.EqualFold(file, n.first) {
+		return ""
+	}
+	return strings.TrimPrefix(path.Ext(file), ".")
+}
+
+// isVersion reports whether file has the first name of n.
+func isVersion(file string, n fileName) bool {
+	return strings.EqualFold(file, n.first) || strings.EqualFold(strings.TrimSuffix(file, path.Ext(file)), n.first)
+}
+
+// versions returns the files that have the first name of n. Those that are spelled most like n come first.
+func (s *system) versions(n fileName) (files []string) {
+	folder, _ := path.Split(n.first)
+	for _, name := range s.folder(n).Namesakes(n.first) {
+		if isVersion(folder+name, n) {
+			files = append(files, folder+name)
+		}
+	}
+	typed := cmp.Or(n.typed, n.first+"."+n.second)
+	typedFirst := strings.TrimSuffix(typed, path.Ext(typed))
+	distance := func(file string) int {
+		switch {
+		case file == typed || file == typedFirst:
+			return 0
+		case strings.HasPrefix(file, typedFirst):
+			return 1
+		case file == strings.ToLower(file): // as we would have written it
+			return 2
+		}
+		return 3
+	}
+	slices.SortStableFunc(files, func(a, b string) int { return distance(a) - distance(b) })
+	return files
+}
+
+// named returns the one of files that has the very name n, in any case, or "".
+func named(files []string, n fileName) string {
+	for _, file := range files {
+		if n.has(cmp.Or(secondName(file, n), unsaid)) {
+			return file
+		}
+	}
+	return ""
+}
+
+// newest returns the one of files that is of the highest rank, if it is at least of the given kind, or else "".
+func newest(files []string, n fileName, leastKind int) (found string, highest rank) {
+	for _, file := range files {
+		if r := rankOf(secondName(file, n)); r.kind >= leastKind && (found == "" || r.compare(highest) > 0) {
+			found, highest = file, r
+		}
+	}
+	return found, highest
+}
+
+// oldest returns the one of files with the lowest version number. If none has a number, it is the same as newest.
+func oldest(files []string, n fileName) string {
+	found, lowest := newest(files, n, unknown)
+	for _, file := range files {
+		if r := rankOf(secondName(file, n)); r.kind == numbered && r.compare(lowest) < 0 {
+			found, lowest = file, r
+		}
+	}
+	return found
+}
+
+// find returns the file that n stands for, or "".
+func (s *system) find(n fileName) string {
+	files := s.versions(n)
+	found := named(files, n)
+	switch {
+	case n.has("FASL") && !s.made[strings.ToUpper(found)]:
+		return s.sourceOf(files, n)
+	case found != "" || !n.isOpen():
+	case n.has("<"):
+		found = oldest(files, n)
+	case strings.Contains(path.Base(n.first), "."): // so tools.lsp does not find tools.lsp.old
+		found, _ = newest(files, n, numbered)
+	default:
+		found, _ = newest(files, n, unknown)
+	}
+	return found
+}
+
+// sourceOf returns the one of files that is plainly the source of the compiled code n, or "".
+func (s *system) sourceOf(files []string, n fileName) string {
+	if found, _ := newest(files, n, plainSource); found != "" {
+		return found
+	}
+	files = slices.DeleteFunc(files, func(file string) bool { return !s.looksLikeSource(file, secondName(file, n)) })
+	found, _ := newest(files, n, unknown)
+	return found
+}
+
+// looksLikeSource is for a file whose second name leaves a doubt. It must then define something.
+func (s *system) looksLikeSource(file, second string) bool {
+	if rankOf(second).kind != initialled && !isOneOf(strings.ToUpper(second), "L ML MCL MACLISP SOURCE") {
+		return false
+	}
+	quietly := s.host
+	quietly.RemarkOn = func(string, []text.Line) {}
+	lines, _ := quietly.ReadFile(s.c, file) // one that cannot be read is no source
+	return mentions(lines, "(DEF", "(MACRO ")
+}
+
+// namingRule is advice for a name that stands for no file.
+func namingRule(n fileName) string {
+	if n.has("FASL") {
+		return "compiled code cannot be loaded, so FOO FASL stands for its source: the highest version, such as foo.12, or else foo.lisp"
+	}
+	return "the file FOO 12 is foo.12, and FOO > is the highest version of foo, or else foo.lisp"
+}
+
+// pathFor returns the file to write for n, which is the one that n will then find.
+// It also reports whether that would hide an older one from a name that asks for the newest.
+func (s *system) pathFor(n fileName) (file string, hides bool) {
+	files := s.versions(n)
+	if existing := named(files, n); existing != "" && !n.has(">") {
+		return existing, false
+	}
+	older, highest := newest(files, n, unknown)
+	switch {
+	case n.has(unsaid) && strings.ContainsAny(n.first, "./"):
+		return n.first, older != ""
+	case n.has(unsaid) || n.has(">"):
+		return strings.ToLower(n.first) + "." + s.nextVersion(files, n), older != ""
+	}
+	return strings.ToLower(n.first + "." + n.second), older != "" && rankOf(n.second).compare(highest) >= 0
+}
+
+// nextVersion returns one more than the highest number among files and those that are still being written.
+func (s *system) nextVersion(files []string, n fileName) string {
+	for _, file := range s.host.Writers.Names() {
+		if isVersion(file, n) {
+			files = append(files, file)
+		}
+	}
+	_, highest := newest(files, n, numbered)
+	version, _ := new(big.Int).SetString("0"+highest.version, 10)
+	return version.Add(version, big.NewInt(1)).String()
+}
+
+// trueName returns the name of the file that n has found. It is in capitals, unless those would find another file.
+func (s *system) trueName(file string, n fileName) fileName {
+	name := nameOfPath(file)
+	if other := named(s.versions(name), name); other != "" && path.Base(other) != path.Base(file) {
+		name = exactName(file)
+	}
+	return name.merged(n)
+}
+
+// isBuiltIn reports whether n is one of MACLISP's own libraries, which count as loaded.
+func (s *system) isBuiltIn(n fileName) bool {
+	return n.isSystems() && (len(s.made) == 0 || !s.made[strings.ToUpper(s.find(n))])
+}
