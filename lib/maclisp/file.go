@@ -1,0 +1,112 @@
+// A file object, and the characters that it gives.
+
+package maclisp
+
+import (
+	"strings"
+	"unicode/utf8"
+
+	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect"
+)
+
+// file is a file object. It is for input if it has a scanner, and for output if it has an output. The terminal has both.
+type file struct {
+	name   fileName
+	object value
+	kept   int64 // how many bytes of its text are in memory
+
+	scanner    *text.Scanner
+	returned   int        // one more than the line whose carriage return has been read
+	table      *readtable // its own, or nil
+	replaced   *readtable // the value of READTABLE that its own stands in for, or nil for any
+	backquotes int        // around the macro character that is reading from it
+	eoffn      value
+
+	output    *text.Output
+	writer    *dialect.Writer // that output belongs to, if it goes to the granted folder
+	draft     *draft          // that output goes to, if the file has no name yet
+	returning bool            // a carriage return has just been written
+	linel     int
+}
+
+func (f *file) String() string {
+	if f.scanner == nil {
+		return "#FILE-OUT-|" + f.name.String() + "|"
+	}
+	return "#FILE-IN-|" + f.name.String() + "|"
+}
+
+// isWritable reports whether f is open for output.
+func (f *file) isWritable() bool { return f.output != nil && (f.writer == nil || f.writer.IsOpen()) }
+
+// Hold implements core.Holder.
+func (f *file) Hold(t *core.Tracer) {
+	t.Add(f.eoffn)
+	t.Bytes += fileBytes + f.kept
+	if f.draft != nil {
+		t.Bytes += f.draft.size
+	}
+}
+
+// fileBytes is about what a file object takes, with a buffer.
+const fileBytes = 4500
+
+func (s *system) newFile(f *file) *file {
+	f.object, f.linel = s.heap.Object(f), lineLength
+	return f
+}
+
+// peek returns the next character. A line ends with a carriage return and then a line feed, whose codes programs compare.
+func (f *file) peek() rune {
+	s := f.scanner
+	char := s.Peek()
+	switch {
+	case char == '\n' && s.Rest() == "" && f.returned != s.Line+1 && !s.Lines[s.Line].Unended:
+		return '\r'
+	case char >= ascii:
+		return s.Lines[s.Line].Meant(char)
+	}
+	return char
+}
+
+func (f *file) next() rune {
+	char := f.peek()
+	if char == '\r' && f.scanner.Rest() == "" {
+		f.returned = f.scanner.Line + 1
+	} else {
+		f.scanner.Next()
+	}
+	return char
+}
+
+// back undoes next.
+func (f *file) back() {
+	switch s := f.scanner; {
+	case f.returned == s.Line+1:
+		f.returned = 0
+	case s.Offset > 0:
+		_, size := utf8.DecodeLastRuneInString(s.Lines[s.Line].Text[:s.Offset])
+		s.Offset, s.Col = s.Offset-size, s.Col-1
+	case s.Line > 0:
+		line := s.Lines[s.Line-1].Text
+		s.Place, f.returned = text.Place{Line: s.Line - 1, Offset: len(line), Col: utf8.RuneCountInString(line)}, s.Line
+	}
+}
+
+// line reads up to a carriage return, and takes that and its line feed too.
+func (f *file) line() string {
+	var b strings.Builder
+	for char := f.next(); char != text.EOF && char != '\r'; char = f.next() {
+		if char != '\n' {
+			b.WriteRune(char)
+		}
+	}
+	if f.returned == f.scanner.Line+1 {
+		f.next()
+	}
+	return b.String()
+}
+
+func (f *file) skipToEnd() { f.scanner.Place = text.Place{Line: len(f.scanner.Lines)} }
