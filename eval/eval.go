@@ -73,6 +73,9 @@ func (in *Interpreter) do(ctx context.Context, given []Value, call func() (core.
 }
 
 func (in *Interpreter) result(ctx context.Context, v core.Value, err *machine.Error) (Value, error) {
+	if err != nil && session.IsQuiet(err) && !in.s.Running() { // a program that is still running has yet to stop
+		v, err = core.Nil, nil
+	}
 	if err == nil {
 		v, err = in.s.Settle(ctx, v)
 	}

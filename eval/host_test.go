@@ -232,3 +232,16 @@ func TestADialectReachesOnlyItsFolder(t *testing.T) {
 	}
 	_ = failure(t, lisp, fmt.Sprintf(write, "../A"))
 }
+
+func TestAProgramMayReadUntilTheInputEnds(t *testing.T) {
+	var printed, notes strings.Builder
+	lisp := eval.New(eval.Options{Dialect: eval.Maclisp, Input: strings.NewReader("ab"), Output: &printed, Notes: &notes})
+	expect(t, lisp, "(defun echo () (do () (nil) (tyipeek) (tyo (tyi))))", "ECHO")
+	if _, err := lisp.Call(t.Context(), lisp.Symbol("echo")); err != nil || printed.String() != "ab\n" {
+		t.Errorf("it printed %q: %v", printed.String(), err)
+	}
+	expect(t, lisp, "1 (quit)\n2", "1")
+	if !strings.Contains(notes.String(), "left unread from line 2") {
+		t.Errorf("the notes are %q", notes.String())
+	}
+}

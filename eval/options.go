@@ -55,6 +55,8 @@ type Options struct {
 
 	Input  io.Reader // for READ; nil is empty
 	Output io.Writer // for PRINT, and the errors that ERRORSET is asked to show; nil discards
+	// Notes gets a line for each remark that is no error, such as that some lines of a program were skipped. Nil discards them.
+	Notes io.Writer
 
 	// MaxSteps is how many steps one call of a method may take, with all its items and processes. Zero means any number.
 	// A program takes the same number on every machine and in every mode, though a later release may count otherwise.
@@ -74,7 +76,7 @@ func (o Options) forSession(guard *host.Guard) session.Options {
 		guard.Input, _ = o.Input.(*os.File)
 		granted.Files = &host.Folder{Root: o.Files, Guard: guard, Force: o.ReplaceFiles, Forcing: "Options.ReplaceFiles"}
 	}
-	return session.Options{Dialect: string(o.Dialect), DialectSetting: `Options.Dialect = "%s"`, Host: granted, Options: machine.Options{
+	return session.Options{Dialect: string(o.Dialect), DialectSetting: `Options.Dialect = "%s"`, Host: granted, Note: o.note, Options: machine.Options{
 		Mode: o.Mode, Seed: o.Seed, Pedantic: o.Pedantic, MaxDepth: o.MaxDepth, MaxMemory: o.MaxMemory, Timeout: o.Timeout,
 		Settings: machine.Settings{Depth: "Options.MaxDepth", Memory: "Options.MaxMemory", Time: "Options.Timeout", Steps: "Options.MaxSteps"},
 		Output:   o.Output, Warn: func(err *machine.Error) {
@@ -83,4 +85,10 @@ func (o Options) forSession(guard *host.Guard) session.Options {
 			}
 		},
 	}}
+}
+
+func (o Options) note(remark string) {
+	if o.Notes != nil {
+		_, _ = io.WriteString(o.Notes, "note: "+remark+"\n") // a remark is not worth stopping the program for
+	}
 }

@@ -32,6 +32,7 @@ type Builtin struct {
 	Definition Value                             // that COMPILE took
 
 	Origin  Origin
+	Firm    bool // it is an Addition that yields to the program's definition, but not to a variable
 	Special bool // its arguments are the form's, unevaluated, and the a-list
 	Fsubr   bool // the manual lists it as an FSUBR, though it evaluates all its arguments
 	// Indicator is what a dialect has it under on a property list, if that is not SUBR or FSUBR.

@@ -104,7 +104,14 @@ func (m *Machine) isFexpr(s *core.Symbol) bool {
 
 // mayYield reports whether a variable could hide the addition or the macro that has its name.
 func (m *Machine) mayYield(meaning *core.Meaning) bool {
-	return meaning.Bound && (meaning.Macro.IsNil() || !m.rules.PairedProperties)
+	switch {
+	case !meaning.Bound:
+		return false
+	case !meaning.Macro.IsNil():
+		return !m.rules.PairedProperties
+	}
+	addition := builtinOf(meaning.Addition)
+	return addition == nil || !addition.Firm
 }
 
 func isSpecial(def Value) bool {

@@ -243,10 +243,11 @@ func (r *Run) Item(ctx context.Context, item source.Item) bool {
 }
 
 func stopsTheRun(err error) bool {
-	return errors.Is(err, context.Canceled) || isQuiet(err)
+	return errors.Is(err, context.Canceled) || IsQuiet(err)
 }
 
-func isQuiet(err error) bool {
+// IsQuiet reports whether err only says that the user or the program chose to stop, or that the input has run out.
+func IsQuiet(err error) bool {
 	return errors.Is(err, machine.ErrEnded) || errors.Is(err, machine.ErrAbandoned)
 }
 
@@ -260,7 +261,7 @@ func (r *Run) Finish(ctx context.Context) {
 // Report counts an error and hands it on, unless it only says that the user or the program chose to stop.
 func (r *Run) Report(err *machine.Error) {
 	r.Quit = r.Quit || errors.Is(err, machine.ErrQuit)
-	if isQuiet(err) {
+	if IsQuiet(err) {
 		r.ended = true
 		return
 	}

@@ -27,6 +27,10 @@ var absent = [][2]string{
 	{"there are no multiple values or catch barriers", "CATCH-BARRIER VALUES VALUES-LIST MULTIPLE-VALUE MULTIPLE-VALUE-BIND MULTIPLE-VALUE-LIST"},
 }
 
+// commonWords are those of the names that an older program may well use for a variable whose value is a function.
+// The others are never called by way of a variable, since in MACLISP a built-in function comes first.
+const commonWords = "COMPILE SUBR EXAMINE DEPOSIT DISPLAY IN OUT RENAME DIRECTORY HUNK LOOP EDIT STEP VALUES"
+
 func leftOut(what, why string) *machine.Error {
 	return machine.Errorf("", "%s is left out of this MACLISP: %s", what, why)
 }
@@ -38,7 +42,9 @@ func (s *system) additions() (all []*builtin) {
 	}
 	for _, row := range absent {
 		for name := range strings.FieldsSeq(row[1]) {
-			all = append(all, fsubr(name, func(*call, []value) value { panic(leftOut(name, row[0])) }))
+			b := fsubr(name, func(*call, []value) value { panic(leftOut(name, row[0])) })
+			b.Firm = !isOneOf(name, commonWords)
+			all = append(all, b)
 		}
 	}
 	for _, b := range all {

@@ -23,6 +23,10 @@ type file struct {
 	replaced   *readtable // the value of READTABLE that its own stands in for, or nil for any
 	backquotes int        // around the macro character that is reading from it
 	eoffn      value
+	unread     []rune // that come before the scanner's next character, the first last
+	// endless says that nothing marks its end: it is a program, whose reading goes on into what comes next.
+	// It is also set once the mark has been given.
+	endless bool
 
 	output    *text.Output
 	writer    *dialect.Writer // that output belongs to, if it goes to the granted folder
@@ -44,7 +48,7 @@ func (f *file) isWritable() bool { return f.output != nil && (f.writer == nil ||
 // Hold implements core.Holder.
 func (f *file) Hold(t *core.Tracer) {
 	t.Add(f.eoffn)
-	t.Bytes += fileBytes + f.kept
+	t.Bytes += fileBytes + f.kept + 4*int64(len(f.unread))
 	if f.draft != nil {
 		t.Bytes += f.draft.size
 	}
@@ -60,6 +64,9 @@ func (s *system) newFile(f *file) *file {
 
 // peek returns the next character. A line ends with a carriage return and then a line feed, whose codes programs compare.
 func (f *file) peek() rune {
+	if len(f.unread) > 0 {
+		return f.unread[len(f.unread)-1]
+	}
 	s := f.scanner
 	char := s.Peek()
 	switch {
@@ -73,15 +80,31 @@ func (f *file) peek() rune {
 
 func (f *file) next() rune {
 	char := f.peek()
-	if char == '\r' && f.scanner.Rest() == "" {
+	switch {
+	case len(f.unread) > 0:
+		f.unread = f.unread[:len(f.unread)-1]
+	case char == '\r' && f.scanner.Rest() == "":
 		f.returned = f.scanner.Line + 1
-	} else {
+	default:
 		f.scanner.Next()
 	}
 	return char
 }
 
-// back undoes next.
+// putBack makes char the next character. If it is the one before, the scanner steps back, so that positions stay right.
+func (f *file) putBack(char rune) {
+	place, returned := f.scanner.Place, f.returned
+	if len(f.unread) == 0 {
+		f.back()
+		if moved := f.scanner.Place != place || f.returned != returned; moved && f.peek() == char {
+			return
+		}
+	}
+	f.scanner.Place, f.returned = place, returned
+	f.unread = append(f.unread, char)
+}
+
+// back moves the scanner back over one character, if it has read any.
 func (f *file) back() {
 	switch s := f.scanner; {
 	case f.returned == s.Line+1:
@@ -109,4 +132,13 @@ func (f *file) line() string {
 	return b.String()
 }
 
-func (f *file) skipToEnd() { f.scanner.Place = text.Place{Line: len(f.scanner.Lines)} }
+// endMark is what a file that the program has opened is seen to end in. On ITS it filled out the last word.
+const endMark = '\x03'
+
+// isAtMark reports whether the next character is that mark.
+func (f *file) isAtMark() bool { return len(f.unread) == 1 && f.unread[0] == endMark }
+
+func (f *file) skipToEnd() {
+	f.scanner.Place = text.Place{Line: len(f.scanner.Lines)}
+	f.unread = nil
+}

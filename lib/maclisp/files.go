@@ -169,10 +169,13 @@ func (s *system) files() []*builtin {
 		}),
 		// (SOURCE name) opens a file to be loaded, or gives NIL if it counts as loaded.
 		private(machine.Unary("SOURCE", func(_ *call, x value) value {
-			if n := s.defaulted(x); !s.isBuiltIn(n) {
-				return s.openInput(n).object
+			n := s.defaulted(x)
+			if s.isBuiltIn(n) {
+				return core.Nil
 			}
-			return core.Nil
+			f := s.openInput(n)
+			f.endless = true
+			return f.object
 		})),
 	)
 }

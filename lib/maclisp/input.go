@@ -38,6 +38,7 @@ type request struct {
 	in    *file
 	named bool  // the file was among them
 	eof   value // a list of what to give at its end, or NIL
+	peeks bool  // it only looks, and so leaves a file that has ended as it is
 }
 
 func (s *system) request(args []value) (r request) {
@@ -56,26 +57,35 @@ func (s *system) request(args []value) (r request) {
 	return r
 }
 
-// atEnd deals with the end of r's file. It reports true if it has changed that for another, and else ends the call.
+// mostEnds is how often in a row a program may look at the end of the terminal's input. It may take that end only once.
+const mostEnds = 100
+
+// atEnd deals with the end of r's file. It reports true if there is now more to read, and else ends the call.
 func (s *system) atEnd(r *request) (again bool) {
 	c := s.c
 	switch {
 	case r.in == s.terminal:
-		if s.ends++; r.eof.IsNil() || s.ends > 1 { // nothing more will come, whatever the program makes of it
+		s.ends++
+		if r.eof.IsNil() || s.ends > mostEnds { // nothing more will come, whatever the program makes of it
 			c.End(machine.ErrEnded)
+		} else if !r.peeks {
+			s.ends = mostEnds
 		}
 	case !r.in.eoffn.IsNil():
 		c.Apply(r.in.eoffn, core.List(r.in.object, car(c, r.eof)), machine.Here())
 		return false
 	case r.eof.IsNil() && r.named:
 		panic(machine.Errorf("R4", "there is nothing more to read in %s", r.in.scanner.File))
-	}
-	if r.in != s.terminal && !r.named {
+	case r.eof.IsNil() && r.peeks && !r.in.endless:
+		r.in.unread, r.in.endless = []rune{endMark}, true // so that TYI takes what was seen
+		c.Give(integer(endMark))
+		return false
+	case r.eof.IsNil():
 		s.pop(r.in)
-	}
-	if r.eof.IsNil() {
 		r.in = s.source()
 		return true
+	case !r.named && !r.peeks:
+		s.pop(r.in)
 	}
 	c.Give(r.eof.Car())
 	return false
@@ -115,7 +125,7 @@ func (s *system) taking(name string, take func(in *file) value) *builtin {
 func (s *system) take(r request, wanted func(rune) bool, read func(in *file) value) {
 	for v, found := core.Nil, false; ; {
 		s.c.Reading(r.in.scanner, func() {
-			for r.in.peek() != text.EOF && !wanted(r.in.peek()) {
+			for r.in.peek() != text.EOF && !r.in.isAtMark() && !wanted(r.in.peek()) {
 				r.in.next()
 			}
 			if found = r.in.peek() != text.EOF; found {
@@ -137,14 +147,14 @@ func (s *system) tyipeek(c *call, args []value) {
 	if f := optional(args, 1); !f.IsNil() {
 		r = s.request([]value{f})
 	}
+	r.peeks = true
 	if len(args) == 3 {
 		r.eof = core.List(args[2])
-	} else if r.in != s.terminal {
-		r.eof = core.List(integer('\x03'))
+	} else if r.in != s.terminal && (r.named || !r.in.eoffn.IsNil()) {
+		r.eof = core.List(integer(endMark))
 	}
 	code, isCode := until.Int64()
 	table := s.tableFor(r.in)
-	r.named = true // peeking closes nothing
 	s.take(r, func(char rune) bool {
 		switch {
 		case isCode && code < 0o1000:
@@ -171,8 +181,8 @@ func (s *system) input() []*builtin {
 		s.taking("READCH", func(in *file) value { return s.heap.Intern(string(in.next())) }),
 		s.taking("READLINE", func(in *file) value { return s.heap.NewSymbol(in.line()).Value() }),
 		controlling("TYIPEEK", 0, 3, s.tyipeek),
-		subr("UNTYI", 1, 2, func(_ *call, args []value) value {
-			s.request(args[1:]).in.back()
+		subr("UNTYI", 1, 2, func(c *call, args []value) value {
+			s.request(args[1:]).in.putBack(character(c, args[0]))
 			return args[0]
 		}),
 		inLisp("Y-OR-N-P", 0, many),

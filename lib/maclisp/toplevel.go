@@ -24,6 +24,7 @@ func (s *system) fileOn(scanner *text.Scanner) *file {
 // Begin makes the program's READ take what follows in a file, as it would under LOAD.
 func (s *system) Begin(scanner *text.Scanner) (end func()) {
 	f, infile := s.fileOn(scanner), s.valueOf(s.infile)
+	f.endless = true
 	s.SetTopLevel(s.infile, f.object)
 	s.SetTopLevel(s.ctrlQ, s.Truth(true))
 	return func() {
