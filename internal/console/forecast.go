@@ -38,8 +38,8 @@ func (f *forecast) IsFunction(s *core.Symbol) bool {
 // Meaning gives a function that the program will have defined some definition, so that it is not taken for one of ours.
 func (f *forecast) Meaning(s *core.Symbol) *core.Meaning {
 	meaning := *f.Session.Meaning(s)
-	if _, defined := f.special[s]; defined && meaning.Definition.IsNil() {
-		meaning.Definition = s.Value()
+	if special, defined := f.special[s]; defined {
+		meaning.Definition, meaning.Special = s.Value(), special
 	}
 	return &meaning
 }
@@ -53,7 +53,7 @@ func (f *forecast) mayBeFunction(name string) bool {
 // packets yields each packet of a file with a reader for it. What a TEST defines is forgotten at its end.
 func (f *forecast) packets(file session.File, syntax source.Syntax) iter.Seq2[deck.Packet, *source.Reader] {
 	return func(yield func(deck.Packet, *source.Reader) bool) {
-		f.Recognize(file.Lines)
+		f.Recognize(file.Lines, f)
 		packets, isDeck := f.Split(file.Lines, syntax)
 		for _, packet := range packets {
 			r := source.NewReader(text.NewScanner(file.Name, packet.Program), f.Heap(), f)

@@ -110,7 +110,7 @@ func (c *Console) readLines() []text.Line {
 }
 
 func (c *Console) isDeck(lines []text.Line) bool {
-	c.Recognize(lines)
+	c.Recognize(lines, c.Machine)
 	return !c.RunsOn() && session.Packets(lines, c.Syntax()) != nil
 }
 

@@ -37,7 +37,7 @@ func Translate(ctx context.Context, o session.Options, files []session.File, toM
 	var pieces []piece
 	names := newForecast(s)
 	for _, f := range files {
-		if s.Recognize(f.Lines); s.Notation() != nil {
+		if s.Recognize(f.Lines, names); s.Notation() != nil {
 			return "", []*machine.Error{{Pos: core.Position{File: f.Name}, Message: "the dialect " + s.Dialect() + " has only one notation, and so cannot be translated"}}
 		}
 		pieces, errs = names.read(ctx, f, s.Syntax(), pieces, errs)

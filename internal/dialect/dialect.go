@@ -3,6 +3,8 @@
 package dialect
 
 import (
+	"iter"
+
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
@@ -11,8 +13,8 @@ import (
 // Dialect is a relative of LISP 1.5.
 type Dialect struct {
 	Name string // as the user chooses it
-	// Tells reports whether a file is surely in this dialect. defined says which names the program has given a meaning already.
-	Tells func(lines []text.Line, defined func(name string) bool) bool
+	// Tells reports whether a file is surely in this dialect.
+	Tells func(Sample) bool
 	// Resembles, if not nil, reports whether a file that has failed may be in it.
 	Resembles func([]text.Line) bool
 	// Loads, if not nil, returns how many of the files with the given names a file seems to load.
@@ -27,6 +29,21 @@ type Dialect struct {
 	Help    func() Help
 	// Shapes tells the checker of those built-ins whose arguments are not just forms, in rows like its own table's.
 	Shapes string
+}
+
+// Sample is a file whose dialect is to be told, with what the session knows so far.
+type Sample struct {
+	Lines []text.Line
+	// Items yields them as LISP 1.5 would read them. They are read into a heap of their own, and nothing is run.
+	Items iter.Seq[source.Item]
+	Knows func(name string) Known
+}
+
+// Known is what a name means before a file is run.
+type Known struct {
+	Function bool // it can stand first in a form, apart from any value
+	Special  bool // its arguments are then not evaluated
+	Own      bool // the program has given it a definition or a value
 }
 
 // Host is what a dialect's built-ins may reach.

@@ -44,6 +44,8 @@ type Dialect struct {
 	Rules    compile.Rules
 	// EndOfRun, if not nil, is called just before the files that the program has left open are closed.
 	EndOfRun func()
+	// Withdraw, if not nil, is called when another dialect is about to take its place.
+	Withdraw func()
 }
 
 type builtins struct {
@@ -84,7 +86,9 @@ func (m *Machine) install(library *Library) {
 		}
 	}
 	for name, spelling := range library.Constants {
-		m.defineConstant(m.heap.SymbolOf(m.heap.Intern(name)), m.heap.Intern(spelling))
+		if s := m.heap.SymbolOf(m.heap.Intern(name)); !m.meaning(s).Apval.IsCons() { // or else the program has given it another value
+			m.defineConstant(s, m.heap.Intern(spelling))
+		}
 	}
 	m.oblist = m.meaning(m.heap.Intern("OBLIST").Symbol()).Apval
 }
@@ -94,10 +98,12 @@ func (m *Machine) uninstall() {
 	for _, b := range m.builtins.library.Builtins {
 		m.withdraw(b)
 	}
-	for name := range m.builtins.library.Constants {
+	for name, spelling := range m.builtins.library.Constants {
 		s := m.heap.SymbolOf(m.heap.Intern(name))
 		apval := m.meaning(s).Apval
-		m.removeProperty(s, func(v Value) bool { return v == apval })
+		if apval.IsCons() && (apval == m.oblist || apval.Car() == m.t || apval.Car() == m.heap.Intern(spelling)) {
+			m.RemoveProperty(s, func(v Value) bool { return v == apval })
+		}
 	}
 	for s := range m.heap.Symbols() {
 		s.Meaning.Addition, s.Meaning.Epoch = core.Nil, 0
@@ -149,6 +155,9 @@ func (m *Machine) Define(name *core.Symbol, arity int, fn func(context.Context, 
 
 // SetDialect changes the dialect, between items. The zero Dialect is LISP 1.5.
 func (m *Machine) SetDialect(d Dialect) {
+	if withdraw := m.builtins.dialect.Withdraw; withdraw != nil {
+		withdraw()
+	}
 	for _, b := range m.builtins.dialect.Builtins {
 		m.withdraw(b)
 	}
@@ -202,12 +211,12 @@ func (m *Machine) Library() *Library { return m.builtins.library }
 // withdraw takes b off its property list, if it is still there.
 func (m *Machine) withdraw(b *Builtin) {
 	if s := m.heap.Find(b.Name); s != nil {
-		m.removeProperty(s, func(v Value) bool { return builtinOf(v) == b })
+		m.RemoveProperty(s, func(v Value) bool { return builtinOf(v) == b })
 	}
 }
 
-// removeProperty takes the first such property off the list of s, with its indicator.
-func (m *Machine) removeProperty(s *core.Symbol, such func(Value) bool) {
+// RemoveProperty takes the first such property off the list of s, with its indicator.
+func (m *Machine) RemoveProperty(s *core.Symbol, such func(Value) bool) {
 	var loop core.LoopCheck
 	for c := &s.Cell; c.Cdr.IsCons() && !loop.Again(c.Cdr); c = c.Cdr.Cell() {
 		if property := c.Cdr.Cdr(); property.IsCons() && such(property.Car()) {

@@ -23,7 +23,7 @@ import (
 func dialects() []dialect.Dialect {
 	return []dialect.Dialect{{
 		Name:  "lisp1.5",
-		Tells: func([]text.Line, func(string) bool) bool { return false },
+		Tells: func(dialect.Sample) bool { return false },
 		Install: func(m *machine.Machine, _ dialect.Host) source.Notation {
 			m.SetDialect(machine.Dialect{})
 			return nil
@@ -47,24 +47,6 @@ func (s *Session) Dialect() string { return s.dialect.Name }
 func (s *Session) Speak(name string) {
 	s.options.Dialect = name
 	s.adopt(func(d dialect.Dialect) bool { return d.Name == name })
-}
-
-// Recognize changes to the dialect that lines are surely in, unless one has been chosen.
-func (s *Session) Recognize(lines []text.Line) {
-	if s.options.Dialect == "" && !s.Running() {
-		before := s.dialect.Name
-		s.adopt(func(d dialect.Dialect) bool { return d.Tells(lines, s.isDefined) })
-		if s.dialect.Name != before && s.notation != nil && s.Steps() > 0 { // what has run was read otherwise
-			s.options.Note(fmt.Sprintf("the dialect is now %s, but what came before was run as %s: %s chooses it from the start",
-				s.dialect.Name, before, fmt.Sprintf(s.options.DialectSetting, s.dialect.Name)))
-		}
-	}
-}
-
-// isDefined reports whether the program has given name a definition or a value.
-func (s *Session) isDefined(name string) bool {
-	symbol := s.Heap().Find(name)
-	return symbol != nil && (s.Written(symbol).IsCons() || !s.Meaning(symbol).Definition.IsNil() && name != "DEFUN" || s.HasValue(symbol))
 }
 
 // Notation returns the dialect's own, or nil if it has LISP 1.5's.

@@ -118,7 +118,7 @@ func (r *Run) Files(ctx context.Context, files ...File) bool {
 			r.noteUnrun(text.NewScanner(f.Name, f.Lines))
 			continue
 		}
-		r.Recognize(f.Lines)
+		r.Recognize(f.Lines, r.Machine)
 		if r.IsOneStream() {
 			r.stream(ctx, files[i:])
 			break

@@ -56,8 +56,8 @@ var opensSysfile = sync.OnceValue(func() *regexp.Regexp {
 // firstCards is how many cards with something on them are looked at for that.
 const firstCards = 20
 
-func tells(lines []text.Line, _ func(string) bool) bool {
-	seen := 0
+func tells(sample dialect.Sample) bool {
+	lines, seen := sample.Lines, 0
 	for i := 0; i < len(lines) && seen < firstCards; i++ {
 		line := lines[i].Text[:min(len(lines[i].Text), 72)]
 		if strings.Contains(strings.ToUpper(line), "SYSFILE") && opensSysfile().MatchString(line) {

@@ -8,7 +8,8 @@
 //	input.go, output.go, files.go, uwrite.go       streams of characters, and the files that the user has granted
 //	names.go, versions.go                          the names of files, and which file each stands for
 //	macros.go, defun.go, setf.go                   macros for the special forms that the machine does not know
-//	toplevel.go, recognize.go                      reading top-level forms, and telling that a file is MACLISP
+//	toplevel.go, presets.go                        reading top-level forms, and the variables that there are at the start
+//	recognize.go, rough.go, habits.go              telling that a file is MACLISP
 //
 // The other files hold the built-ins, grouped as in that manual. maclisp.lisp has the built-ins that call Lisp.
 package maclisp
@@ -59,6 +60,7 @@ type system struct {
 	host     dialect.Host
 	borrowed map[string]*builtin // LISP 1.5's
 	switches
+	presets []preset
 
 	terminal  *file
 	made      map[string]bool // the files that it has written, in capitals
@@ -97,7 +99,7 @@ func install(m *machine.Machine, host dialect.Host) source.Notation {
 	}
 	s.terminal = s.newFile(&file{name: newName("TTY", "*", "*", "*")})
 	s.seedRandom(0)
-	m.SetDialect(machine.Dialect{EndOfRun: s.endRun,
+	m.SetDialect(machine.Dialect{EndOfRun: s.endRun, Withdraw: s.withdraw,
 		Library: &machine.Library{
 			Builtins: slices.Concat(s.control(), s.macros(), s.definers(), s.places(), s.lists(), s.symbols(), s.characters(), s.numbers(), words(),
 				s.arrays(), s.syntax(), s.input(), s.output(), s.files(), s.status(), s.additions()),

@@ -13,7 +13,6 @@ import (
 	"lisp15/internal/session"
 	"lisp15/internal/testing/seeded"
 	"lisp15/internal/testing/transcript"
-	"lisp15/lib/maclisp"
 )
 
 func start(o machine.Options) *transcript.Session {
@@ -37,18 +36,42 @@ func TestRecognition(t *testing.T) {
 			"(print '$$\"(declare (special x))\")", "(defprop a (declare (special x)) note)",
 			"(defun f (x) (declare (special x)) x) 1", "(defun u (x) (cond (x) (t (status feature)))) (u 5)", "(plus 5 5) # (status ok)", "#(status of the work)",
 			"(plus 5 5) (lambda (x y) x) (status ok)", "(define '((status car))) (status '(8))", "(plus 5 5)\nSTOP)))\n(status is good)", "(print '$$/(status ok)/)",
+			"(setq f '((x = a/(b + c))\n(y = a/(b - c))\n(status = done)))", "(setq f '((a |b)\n(c| d) (e \"f)\n(g\" h)\n(status = done)))",
+			"(select 1 (status feature) 2)", "(putprop 'note '(lambda (l a) l) 'fexpr) (note (declare (special x)))",
+			"(defun f (x y) x)\nf\n(status ok)", "       TEST    REPORT\n(car '(a))\nSTOP)))\n(status ok)",
 		},
 	} {
 		for _, program := range programs {
-			if got := maclisp.Dialect().Tells(text.Lines(program, 1), func(string) bool { return false }); got != want {
-				t.Errorf("%q is taken for MACLISP: %v", program, got)
+			if got, _ := session.Survey([]session.File{{Lines: text.Lines(program, 1)}}); (got == "maclisp") != want {
+				t.Errorf("%q is taken for %s", program, got)
 			}
 		}
 	}
+	for earlier, later := range map[string]string{
+		"(DF DECLARE (L A) 10)":               "(DECLARE (SPECIAL X))",
+		"(DF NOTE (L A) 10)":                  "(NOTE (DECLARE (SPECIAL X)))",
+		"MACRO (((NOTE (LAMBDA (L) 10))))":    "(PLUS (NOTE (STATUS FEATURE X)) 0)",
+		"(DF N (L A) 10) (SETQ NOTE 'N)":      "(NOTE (STATUS FEATURE X))",
+		"(DF NOTE (L A) 10) COMPILE ((NOTE))": "(NOTE (DEFUN F FEXPR (L) L))",
+	} {
+		s := transcript.New(machine.Options{})
+		s.Run(earlier)
+		if got := s.Run(later); got != "10" || s.Dialect() != "lisp1.5" {
+			t.Errorf("after %s, %s gave %s in %s", earlier, later, got, s.Dialect())
+		}
+	}
+}
+
+func TestChangingDialectTakesNoVariable(t *testing.T) {
 	s := transcript.New(machine.Options{})
-	s.Run("(DF DECLARE (L A) 10)")
-	if got := s.Run("(DECLARE (SPECIAL X))"); got != "10" || s.Dialect() != "lisp1.5" {
-		t.Errorf("an earlier file's DECLARE gave %s in %s", got, s.Dialect())
+	s.Run("(SETQ BASE 2) (SETQ SYMBOLS 'MINE) (CSETQ DOLLAR 100)")
+	s.Speak("maclisp")
+	if got := s.Last("(setq linel 5) (list 7 symbols)"); got != "(7 MINE)" {
+		t.Errorf("in MACLISP they are %s", got)
+	}
+	s.Speak("lisp1.5")
+	if got := s.Run("(LIST BASE SYMBOLS DOLLAR LINEL COMMA) IBASE"); got != "(2 MINE 100 5 ,)\nERROR A8: unbound variable IBASE" {
+		t.Errorf("afterwards they are %s", got)
 	}
 }
 

@@ -1,108 +1,197 @@
 // Telling MACLISP from LISP 1.5 by its text.
+//
+// A file is MACLISP if it would evaluate a sign, which is a form that LISP 1.5 does not have. So the file is read as
+// LISP 1.5 would read it. Only from the first syntax error on is it read by MACLISP's rules for slashes and bars.
 
 package maclisp
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
-	"lisp15/internal/core/text"
+	"lisp15/internal/core"
+	"lisp15/internal/dialect"
+	"lisp15/internal/dialect/source"
 )
 
 // signs are the special forms that only MACLISP has, each with what may follow it when it is within another form.
+// A DEFUN with FEXPR or MACRO after the name is a sign too.
 var signs = map[string]string{
 	"DECLARE":   "SPECIAL UNSPECIAL FIXNUM FLONUM NOTYPE ARRAY* *EXPR *LEXPR *FEXPR",
 	"EVAL-WHEN": "EVAL COMPILE LOAD",
 	"STATUS":    "FEATURE FEATURES NOFEATURE UREAD GCTIME LISPVERSION TTYSIZE DAYTIME UDIR UNAME",
 	"SSTATUS":   "FEATURE NOFEATURE MACRO SYNTAX CHTRAN TOPLEVEL TTYINT",
-	"SETSYNTAX": "QUOTE '",
+	"SETSYNTAX": "QUOTE",
 }
 
-// tells looks for a form that would fail in LISP 1.5: one of the signs, or DEFUN with FEXPR or MACRO, where it would be evaluated.
-// It counts for nothing after what only LISP 1.5 has, or if the program has its own meaning for the name.
-func tells(lines []text.Line, defined func(name string) bool) bool {
-	if !mentions(lines, "DECLARE", "STATUS", "EVAL-WHEN", "SETSYNTAX", "DEFUN") {
-		return false
-	}
-	const margin = 4 // so that any word has neighbours
-	words := slices.Concat(make([]string, margin), tokens(lines), make([]string, margin))
-	own, uses := map[string]bool{}, map[string]int{}
-	var found []sighting
-	var open []holding
-	within := ""
-	for i, lists := margin, 0; i < len(words)-margin; i++ {
-		word, before, next := words[i], words[i-1], words[i+1]
-		uses[word]++
-		switch {
-		case found == nil && (strings.Contains(word, "$$") || len(open) == 0 && word == "STOP" || len(open) == 1 && before == "(" && isOneOf(word, older)):
-			return false
-		case word == "(":
-			h := holdingAt(words[i-2:], open, own)
-			if lists++; lists == 1 && h == data && !isOneOf(next, "QUOTE COMMENT DEFPROP") && before != "'" { // a doublet
-				return false
-			} else if len(open) == 0 {
-				within = ""
-			}
-			if h == forms && (len(open) == 0 || open[len(open)-1] != clauses) && isSign(words[i+1:], len(open) == 0) {
-				found = append(found, sighting{next, within})
-			}
-			if open = append(open, h); len(open) == 1 && next == "DEFUN" {
-				within = words[i+2]
-			}
-		case word == ")":
-			open = open[:max(len(open)-1, 0)]
-		case isOneOf(before, "DE DF DEFUN DEFPROP LABEL SETQ CSETQ"), len(open) > 0 && open[len(open)-1] == variables,
-			next == "[", before == "(" && next == "(" && isOneOf(words[i+2], "LAMBDA LABEL"), isOneOf(before, "' QUOTE") && signs[word] != "":
-			own[word] = true
-		}
-	}
-	hasHabits := len(habitsIn(words)) > 1
-	return slices.ContainsFunc(found, func(s sighting) bool { // one in a function fails only if that is called
-		return !own[s.name] && !defined(s.name) && (s.within == "" || hasHabits || s.name == "DECLARE" && uses[s.within] > 1)
-	})
-}
+const (
+	// older are the heads of items that show a file to be LISP 1.5.
+	older = "DEFINE DEFLIST DE DF CSET CSETQ LAMBDA LABEL"
+	// evaluating are the special forms of both dialects whose arguments are all forms, or atoms.
+	evaluating = "AND OR IF SETQ PROGN FUNCTION CATCH THROW UNWIND-PROTECT"
+)
 
-// older are the heads of items that show a file to be LISP 1.5.
-const older = "DEFINE DEFLIST DE DF CSET CSETQ LAMBDA LABEL"
+// survey is what has been seen of a file so far.
+type survey struct {
+	dialect.Sample
+	found     []sighting
+	own       map[string]bool // the names that the file may give a meaning
+	uses      map[string]int
+	lists     int  // among its items
+	afterAtom bool // the latest item was an atom, and so a list would be the arguments of a doublet
+	isOlder   bool // something that only LISP 1.5 has came before any sign
+}
 
 // sighting is a sign, and the function that it is within, if any.
 type sighting struct{ name, within string }
 
-// holding says what the elements of a list are.
-type holding uint8
-
-const (
-	forms holding = iota
-	clauses
-	variables
-	data
-)
-
-// holdingAt is for the list that opens at the third of the words.
-func holdingAt(words []string, open []holding, own map[string]bool) holding {
-	before, head := words[1], words[3]
-	isDoublet := len(open) == 0 && before > " " && before != ")" && before[0] != '#' && words[0] != "'"
-	switch {
-	case isOneOf(before, "LAMBDA PROG") || isOneOf(words[0], "DE DF DEFUN"):
-		return variables
-	case isDoublet, len(open) > 0 && open[len(open)-1] >= variables, before == "'", isOneOf(head, "QUOTE COMMENT DEFPROP"):
-		return data
-	case own[head] && head != "DEFUN": // it may be a FEXPR
-		return data
-	case head == "COND":
-		return clauses
+func tells(sample dialect.Sample) bool {
+	lines := sample.Lines
+	if !mentions(lines, "DECLARE", "STATUS", "EVAL-WHEN", "SETSYNTAX") && !(mentions(lines, "DEFUN") && mentions(lines, "FEXPR", "MACRO")) {
+		return false
 	}
-	return forms
+	s := &survey{Sample: sample, own: map[string]bool{}, uses: map[string]int{}}
+	for form, isDoublet := range s.items {
+		s.note(form, isDoublet)
+		if s.isOlder {
+			return false
+		}
+	}
+	s.found = slices.DeleteFunc(s.found, func(sign sighting) bool { return s.own[sign.name] || s.Knows(sign.name).Own })
+	// A sign in a function fails only if that is called.
+	isSure := func(sign sighting) bool {
+		return sign.within == "" || sign.name == "DECLARE" && s.uses[sign.within] > 1
+	}
+	return slices.ContainsFunc(s.found, isSure) || len(s.found) > 0 && len(habitsIn(tokens(lines))) > 1
 }
 
-func isSign(form []string, atTopLevel bool) bool {
-	if form[0] == "DEFUN" {
-		return form[1] != "(" && (form[2] == "FEXPR" || form[2] == "MACRO")
+// items yields each item, and whether it is a doublet.
+func (s *survey) items(yield func(value, bool) bool) {
+	for item := range s.Items {
+		if item.Err != nil {
+			for form := range roughForms(s.Lines, item.Heap().Unpack(item.At).Line) {
+				if !yield(form, false) {
+					break
+				}
+			}
+			return
+		}
+		if !yield(item.Form, item.Syntax == source.Doublets) {
+			return
+		}
 	}
-	follow, ok := signs[form[0]]
-	next := form[1]
-	if next == "(" {
-		next = form[2]
+}
+
+// note takes in one item.
+func (s *survey) note(form value, isDoublet bool) {
+	isDoublet = isDoublet || s.afterAtom && form.IsCons()
+	s.afterAtom = form.IsSymbol() && !strings.HasPrefix(nameOf(form), "#")
+	if !form.IsCons() {
+		return
 	}
-	return ok && (atTopLevel || isOneOf(next, follow) || form[0] == "SETSYNTAX" && next != "" && isDigit(rune(next[0])))
+	s.lists++
+	s.isOlder = s.found == nil && (isDoublet && s.lists == 1 || isOneOf(nameOf(form.Car()), older))
+	isDefinition := strings.HasPrefix(nameOf(form.Car()), "DEF")
+	core.Walk(form, func(cell *core.Cell) { s.learn(cell, isDefinition) })
+	if !isDoublet {
+		s.search(form, "", 0)
+	}
+}
+
+// learn notes any name that a cell of code or of data may give a meaning.
+func (s *survey) learn(cell *core.Cell, inDefinition bool) {
+	first, second, third := nameOf(cell.Car), element(cell.Value(), 1), element(cell.Value(), 2)
+	s.uses[first]++
+	var variables value
+	switch {
+	case isOneOf(first, "DE DF DEFUN"):
+		s.own[nameOf(second)] = true
+		variables = third
+	case isOneOf(first, "LAMBDA PROG"):
+		variables = second
+	case isOneOf(first, "DEFPROP LABEL SETQ CSETQ"):
+		s.own[nameOf(second)] = true
+	case first == "QUOTE" && (!inDefinition || signs[nameOf(second)] != "") && !s.Knows(nameOf(second)).Function: // it may be for PUTPROP
+		s.own[nameOf(second)] = true
+	case isOneOf(nameOf(element(second, 0)), "LAMBDA LABEL") && !s.Knows(first).Function: // it is an entry for DEFINE or the like
+		s.own[first] = true
+	}
+	for ; variables.IsCons(); variables = variables.Cdr() {
+		s.own[nameOf(variables.Car())] = true
+	}
+}
+
+// search looks for signs in the parts of a form that would be evaluated. within is the function that the form is in.
+func (s *survey) search(form value, within string, depth int) {
+	if !form.IsCons() || depth > maxNesting {
+		return
+	}
+	head, forms := nameOf(form.Car()), form.Cdr()
+	if isSign(form, depth == 0) {
+		s.found = append(s.found, sighting{head, within})
+	}
+	switch known := s.Knows(head); {
+	case form.Car().IsCons():
+		forms = form
+	case known.Own && (known.Special || !known.Function), s.own[head] && head != "DEFUN": // it may be a FEXPR
+		return
+	case head == "COND":
+		for ; forms.IsCons(); forms = forms.Cdr() {
+			s.searchEach(forms.Car(), within, depth+1)
+		}
+	case head == "LAMBDA" || head == "PROG":
+		forms = after(form, 2)
+	case head == "DEFUN":
+		forms = after(form, 3)
+		if depth == 0 {
+			within = cmp.Or(nameOf(element(form, 1)), "a property")
+		}
+	case known.Special && !isOneOf(head, evaluating):
+		return
+	}
+	s.searchEach(forms, within, depth+1)
+}
+
+func (s *survey) searchEach(forms value, within string, depth int) {
+	for ; forms.IsCons(); forms = forms.Cdr() {
+		s.search(forms.Car(), within, depth)
+	}
+}
+
+func isSign(form value, atTopLevel bool) bool {
+	head, next := nameOf(form.Car()), element(form, 1)
+	if head == "DEFUN" {
+		return !next.IsCons() && isOneOf(nameOf(element(form, 2)), "FEXPR MACRO")
+	}
+	if next.IsCons() {
+		next = next.Car()
+	}
+	isCode := next.IsNumber() || nameOf(next) != "" && isDigit(rune(nameOf(next)[0]))
+	follow, ok := signs[head]
+	return ok && (atTopLevel || isOneOf(nameOf(next), follow) || head == "SETSYNTAX" && isCode)
+}
+
+// nameOf returns the name of a symbol, and "" for anything else.
+func nameOf(x value) string {
+	if !x.IsSymbol() {
+		return ""
+	}
+	return x.Symbol().Name
+}
+
+// after returns a list without its first n elements.
+func after(list value, n int) value {
+	for ; n > 0 && list.IsCons(); n-- {
+		list = list.Cdr()
+	}
+	return list
+}
+
+// element returns element i of a list, counting from 0, or NIL if it has none.
+func element(list value, i int) value {
+	if rest := after(list, i); rest.IsCons() {
+		return rest.Car()
+	}
+	return core.Nil
 }

@@ -1,4 +1,4 @@
-// The system: its variables, STATUS and SSTATUS, time, and what only tuned the PDP-10.
+// The system: STATUS and SSTATUS, time, and what only tuned the PDP-10.
 
 package maclisp
 
@@ -11,35 +11,6 @@ import (
 	"lisp15/internal/machine"
 	"lisp15/lib"
 )
-
-// unused are variables that start as NIL, and that nothing here looks at.
-const unused = "ERRLIST ^A ^D NOUUO PURE *PURE NORET ZUNDERFLOW PRIN1 READ DEFUN CAR CDR EVALHOOK ERRSET FAIL-ACT UNBND-VRBL " +
-	"UNDF-FNCTN WRNG-TYPE-ARG WRNG-NO-ARGS UNSEEN-GO-TAG GC-DAEMON GC-OVERFLOW GC-LOSSAGE PDL-OVERFLOW IO-LOSSAGE ALARMCLOCK AUTOLOAD ECHOFILES " +
-	"FASLOAD PUTPROP SYMBOLS * + - /"
-
-func (s *system) initialize() {
-	t := s.Truth(true)
-	preset := func(name string, v value) {
-		s.symbol(name).Meaning.Preset = true
-		s.SetTopLevel(s.symbol(name), v)
-	}
-	for name := range strings.FieldsSeq(unused + " *NOPOINT PRINLEVEL PRINLENGTH ^Q ^R ^W OUTFILES INSTACK UREAD UWRITE") {
-		preset(name, core.Nil)
-	}
-	for name, v := range map[string]value{
-		"BASE": integer(8), "IBASE": integer(8), "INFILE": t, "*RSET": t, "TERPRI": t, "MSGFILES": s.heap.List(t), "TYI": s.terminal.object, "TYO": s.terminal.object,
-		"TTY": integer(0), "LINEL": integer(lineLength), "CHRCT": integer(lineLength), "DEFAULTF": s.namelist(newName("DSK", "USER", "@", ">")),
-		"READTABLE": s.heap.Object(standardTable()), "OBARRAY": core.Constant(obarray{}),
-	} {
-		preset(name, v)
-		if name == "READTABLE" || name == "OBARRAY" {
-			s.defprop(s.heap.Intern(name), v, s.heap.Intern("ARRAY"))
-		}
-	}
-	for name := range strings.FieldsSeq("MACLISP PDP10 BIGNUM NEWIO SORT LISP15 ITS") {
-		s.features = append(s.features, s.heap.Intern(name))
-	}
-}
 
 // hasFeature takes a name, or AND, OR or NOT of such.
 func (s *system) hasFeature(x value, depth int) bool {

@@ -1,0 +1,80 @@
+// The variables that MACLISP starts with. They take none from a program that has been running in another dialect.
+
+package maclisp
+
+import (
+	"maps"
+	"slices"
+	"strings"
+
+	"lisp15/internal/core"
+)
+
+// unused are variables that start as NIL, and that nothing here looks at or sets.
+const unused = "ERRLIST ^A ^D NOUUO PURE *PURE NORET ZUNDERFLOW PRIN1 READ DEFUN CAR CDR EVALHOOK ERRSET FAIL-ACT UNBND-VRBL " +
+	"UNDF-FNCTN WRNG-TYPE-ARG WRNG-NO-ARGS UNSEEN-GO-TAG GC-DAEMON GC-OVERFLOW GC-LOSSAGE PDL-OVERFLOW IO-LOSSAGE ALARMCLOCK AUTOLOAD ECHOFILES " +
+	"FASLOAD PUTPROP SYMBOLS + - /"
+
+// arrayNames are the variables whose values are also their ARRAY properties.
+var arrayNames = []string{"READTABLE", "OBARRAY"}
+
+// preset is one of the variables, with the value that it had before, which may be UNBOUND, and the one that it was given.
+type preset struct {
+	*core.Symbol
+	before, initial value
+}
+
+func (s *system) initialValues() map[string]value {
+	t := s.Truth(true)
+	values := map[string]value{
+		"BASE": integer(8), "IBASE": integer(8), "INFILE": t, "*RSET": t, "TERPRI": t, "MSGFILES": s.heap.List(t), "TYI": s.terminal.object, "TYO": s.terminal.object,
+		"TTY": integer(0), "LINEL": integer(lineLength), "CHRCT": integer(lineLength), "DEFAULTF": s.namelist(newName("DSK", "USER", "@", ">")),
+		"READTABLE": s.heap.Object(standardTable()), "OBARRAY": core.Constant(obarray{}),
+	}
+	for name := range strings.FieldsSeq(unused + " * *NOPOINT PRINLEVEL PRINLENGTH ^Q ^R ^W OUTFILES INSTACK UREAD UWRITE") {
+		values[name] = core.Nil
+	}
+	return values
+}
+
+func (s *system) initialize() {
+	values := s.initialValues()
+	var shelved []string
+	for _, name := range slices.Sorted(maps.Keys(values)) {
+		variable := s.symbol(name)
+		before := variable.TopLevel().Cdr
+		switch {
+		case before == core.Unbound():
+		case isOneOf(name, unused):
+			continue
+		default:
+			shelved = append(shelved, name)
+		}
+		s.presets = append(s.presets, preset{variable, before, values[name]})
+		variable.Meaning.Preset = true
+		s.SetTopLevel(variable, values[name])
+	}
+	if shelved != nil {
+		s.host.Note("MACLISP has its own meaning for " + strings.Join(shelved, ", ") + ", so what you had there is put aside until the dialect changes again")
+	}
+	for _, name := range arrayNames {
+		s.defprop(s.heap.Intern(name), values[name], s.heap.Intern("ARRAY"))
+	}
+	for name := range strings.FieldsSeq("MACLISP PDP10 BIGNUM NEWIO SORT LISP15 ITS") {
+		s.features = append(s.features, s.heap.Intern(name))
+	}
+}
+
+// withdraw gives back the values that were put aside. Of the other variables it keeps those that the program has set.
+func (s *system) withdraw() {
+	for _, p := range s.presets {
+		p.Meaning.Preset = false
+		now := p.TopLevel().Cdr
+		if p.before != core.Unbound() || now == p.initial || now.Host() != nil || p.Name == "*" {
+			s.SetTopLevel(p.Symbol, p.before)
+		}
+	}
+	for _, name := range arrayNames {
+		s.RemoveProperty(s.symbol(name), func(v value) bool { return typeOf(v) == "ARRAY" })
+	}
+}

@@ -1,0 +1,70 @@
+// Reading MACLISP roughly, for telling the dialect. The real reader needs a machine that is in the dialect already.
+
+package maclisp
+
+import (
+	"iter"
+
+	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+)
+
+// roughForms yields the forms that end on the given line or later, and any that is never closed. Each atom is a symbol.
+func roughForms(lines []text.Line, from int) iter.Seq[value] {
+	return func(yield func(value) bool) {
+		r := roughReader{heap: core.NewHeap()}
+		for i, line := range lines {
+			for _, word := range tokens(lines[i : i+1]) {
+				if form, whole := r.take(word); whole && line.Number >= from && !yield(form) {
+					return
+				}
+			}
+		}
+		for len(r.open) > 0 {
+			if form, whole := r.take(")"); whole {
+				yield(form)
+			}
+		}
+	}
+}
+
+type roughReader struct {
+	heap *core.Heap
+	open []roughList
+}
+
+// roughList is a list that is open, or a quote that waits for its object.
+type roughList struct {
+	core.Builder
+	isQuote bool
+}
+
+// take reads a token, and returns the form that it completes, if it does.
+func (r *roughReader) take(word string) (form value, whole bool) {
+	switch {
+	case word == "(" || word == "'":
+		r.open = append(r.open, roughList{isQuote: word == "'"})
+		return core.Nil, false
+	case word != ")":
+		form = r.heap.Intern(word)
+	case len(r.open) == 0:
+		return core.Nil, false
+	default:
+		form = r.pop().End(core.Nil)
+	}
+	for len(r.open) > 0 && r.open[len(r.open)-1].isQuote {
+		r.pop()
+		form = r.heap.List(r.heap.Intern("QUOTE"), form)
+	}
+	if len(r.open) == 0 {
+		return form, true
+	}
+	r.open[len(r.open)-1].Add(r.heap, form)
+	return core.Nil, false
+}
+
+func (r *roughReader) pop() *roughList {
+	last := &r.open[len(r.open)-1]
+	r.open = r.open[:len(r.open)-1]
+	return last
+}
