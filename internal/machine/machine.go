@@ -73,8 +73,9 @@ type Machine struct {
 	schedule
 	limits
 	atoms
-	cache  codeCache
-	wasted int64 // see world.Fuel
+	cache   codeCache
+	wasted  int64 // see world.Fuel
+	folding bool  // the compiler is calling a built-in
 
 	options  Options
 	rules    compile.Rules

@@ -64,13 +64,23 @@ func (w world) Fold(name *core.Symbol, args []Value) (v Value, conses int, ok bo
 	m.pauseCounter()
 	defer func(before int64, outer counter, workLeft int, budget int64) {
 		ok, conses = recover() == nil, int(m.heap.Conses()-before)
+		m.folding = false
 		m.heap.Discount(conses)
 		m.setCounter(outer)
 		m.workLeft, m.budget = workLeft, budget
 	}(m.heap.Conses(), m.counter, m.workLeft, m.budget)
 	m.setCounter(counter{on: true, limit: foldable})
 	m.workLeft, m.budget = math.MaxInt, foldable
+	m.folding = true
 	return b.Fn(m.call(), args), 0, true
+}
+
+// Impure says that a built-in which is Pure is about to read something that can change without notice, such as a property list.
+// If the compiler is making the call, it is left to be made when the program runs.
+func (c *Call) Impure() {
+	if c.folding {
+		panic(Errorf("", "this call cannot be made at compile time"))
+	}
 }
 
 // Fuel keeps the time that is wasted on unfolding a small part of the run's.

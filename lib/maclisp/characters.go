@@ -14,7 +14,10 @@ import (
 )
 
 func (s *system) characters() []*builtin {
-	object := func(char rune) value { return s.heap.Intern(string(char)) }
+	object := func(char rune) value {
+		s.c.Impure() // REMOB can change what a name stands for
+		return s.heap.Intern(string(char))
+	}
 	code := func(char rune) value { return integer(int(char)) }
 	exploding := func(name string, atom func(value) string, each func(rune) value) *builtin {
 		return machine.Unary(name, func(c *call, x value) value {

@@ -91,6 +91,7 @@ func car(c *call, x value) value {
 	case !x.IsSymbol() || c.Pedantic():
 		panic(wrong(c, x, "a list"))
 	}
+	c.Impure()
 	return c.Heap().Intern("*CAR-OF-ATOM*")
 }
 
@@ -104,6 +105,7 @@ func cdr(c *call, x value) value {
 	case !x.IsSymbol() || c.Pedantic():
 		panic(wrong(c, x, "a list"))
 	}
+	c.Impure()
 	return x.Symbol().Cdr
 }
 

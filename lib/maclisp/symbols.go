@@ -15,9 +15,13 @@ func (s *system) symbols() []*builtin {
 	known := &addresses{numbers: map[value]int{}}
 	maknum := machine.Unary("MAKNUM", known.maknum)
 	maknum.State = s.heap.Object(known)
+	types := map[string]value{} // which stay the same even after REMOB, so that TYPEP is pure
+	for name := range strings.FieldsSeq("LIST SYMBOL FIXNUM BIGNUM FLONUM ARRAY RANDOM") {
+		types[name] = s.heap.Intern(name)
+	}
 	return append(pure(
 		machine.Predicate("SYMBOLP", func(_ *call, x value) bool { return x.IsSymbol() || x.IsNil() }),
-		machine.Unary("TYPEP", func(_ *call, x value) value { return s.heap.Intern(typeOf(x)) }),
+		machine.Unary("TYPEP", func(_ *call, x value) value { return types[typeOf(x)] }),
 	),
 		machine.Predicate("BOUNDP", func(c *call, x value) bool {
 			_, bound := c.Value(c.Symbol(x))

@@ -30,6 +30,8 @@ type unfolding struct {
 	copies   map[core.Value]int
 	notes    map[core.Value]note // on each residual form
 
+	syntaxRead map[core.Value]bool // the lists that readSyntax has been through
+
 	within *Activation
 	site   core.Pos // of the call of a macro, for the cells that it made
 }
@@ -101,7 +103,7 @@ func (c *compiler) inPlace(e expr, role Role, compile func(expr) *Instr) *Instr 
 // expanded is inPlace for a built-in macro, which needs no unfolding and so no fuel.
 func (c *compiler) expanded(e expr, compile func(expr) *Instr) *Instr {
 	form, _, ok := c.world.Fold(e.Car().Symbol(), []core.Value{e.Value})
-	if c.readSyntax(e.Value, syntaxDepth); !ok {
+	if !c.readSyntax(e.Value, 0) || !ok {
 		return nil
 	}
 	defer func(site core.Pos) { c.site = site }(c.site)
@@ -109,18 +111,32 @@ func (c *compiler) expanded(e expr, compile func(expr) *Instr) *Instr {
 	return compile(e)
 }
 
-// syntaxDepth is how far into its form a built-in macro may look, as DO does for the step of a variable.
-const syntaxDepth = 3
-
-// readSyntax notes that the code depends on the upper cells of a form, apart from those of constants.
-func (c *compiler) readSyntax(form core.Value, depth int) {
-	if depth > 0 && form.IsCons() && !form.Car().Is("QUOTE") && len(c.code.read) <= maxCells {
+// readSyntax notes that the code depends on all the cells of a built-in macro's form, apart from those of constants,
+// since a pattern of variables may be of any depth. It reports false if there are too many.
+func (c *compiler) readSyntax(form core.Value, depth int) bool {
+	if !form.IsCons() {
+		return true
+	}
+	if depth == 1 {
 		c.headRole(form.Car()) // SETF asks whether its place is a macro
-		parts, _ := c.list(form)
-		for _, part := range parts {
-			c.readSyntax(part.Value, depth-1)
+	}
+	if depth > 0 && c.syntaxRead[form] { // it is within a macro's form that has been read already
+		return true
+	}
+	if depth > maxNesting || len(c.code.read) > maxCells {
+		return false
+	}
+	parts, _ := c.list(form)
+	for _, part := range parts {
+		if !form.Car().Is("QUOTE") && !c.readSyntax(part.Value, depth+1) {
+			return false
 		}
 	}
+	if c.syntaxRead == nil {
+		c.syntaxRead = map[core.Value]bool{}
+	}
+	c.syntaxRead[form] = true
+	return true
 }
 
 // tally returns code that counts the conses that were made at compile time, and goes to next.

@@ -191,6 +191,7 @@ func (u *unfolder) apply(fn term, args []term, at core.Pos, x context) term {
 
 func (u *unfolder) bind(name core.Value, t term, x context) *binding {
 	require(name.IsSymbol())
+	require(!name.Symbol().Meaning.Preset) // a built-in in the residue might read it, as an error's message reads BASE
 	u.world.Variable(name)
 	return &binding{name, t, u.residues, x.env}
 }
