@@ -19,7 +19,7 @@ func elementary() chapter {
 			machine.Unary("CDR", cdr).As(compile.Cdr),
 			machine.Binary("CONS", func(c *call, x, y value) value { return c.Heap().Cons(x, y) }).Storing(0, 1).As(compile.Cons),
 			{Name: "LIST", Max: machine.Many, Fsubr: true, Lazy: everyArgument, Inline: compile.Inline{Op: compile.List},
-				Fn: func(c *call, args []value) value { return c.Heap().List(args...) }},
+				Fn: func(c *call, args []value) value { return c.List(args) }},
 			machine.Predicate("ATOM", func(_ *call, x value) bool { return !x.IsCons() }).As(compile.Atom),
 			machine.Predicate("NULL", null).As(compile.Null),
 			machine.Predicate("NOT", null).As(compile.Null),
@@ -53,15 +53,23 @@ func cdr(c *call, x value) value {
 		return x.Cdr()
 	}
 	if s := c.Heap().SymbolOf(x); s != nil && s.Name != marker {
-		return c.Heap().Properties(s).Cdr
+		c.Impure()
+		return wholeList(c, s).Cdr
 	}
 	return noSuchPart(c, "CDR", x)
+}
+
+// wholeList is Heap.Properties within the limit on memory, since the PNAME of a long name is many times its size.
+func wholeList(c *call, s *core.Symbol) *core.Cell {
+	c.Reserve(16 * int64(len(s.Name)))
+	return c.Heap().Properties(s)
 }
 
 func noSuchPart(c *call, part string, atom value) value {
 	if c.Pedantic() {
 		panic(machine.Errorf("", "%s of the atom %s", part, machine.Brief(atom)))
 	}
+	c.Impure()
 	return c.Heap().Intern(marker)
 }
 
@@ -84,7 +92,7 @@ func cellOf(c *call, x value) *core.Cell {
 		return x.Cell()
 	}
 	if s := c.Heap().SymbolOf(x); s != nil && s.Name != marker {
-		return c.Heap().Properties(s)
+		return wholeList(c, s)
 	}
 	panic(unchangeable(c, x))
 }

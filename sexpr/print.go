@@ -75,11 +75,17 @@ func (p Printer) leaf(v core.Value) bool {
 // String returns v as PRINT shows it, cut short with ... after about limit bytes.
 func String(v core.Value, limit int) string { return Abridged(v, limit, Text) }
 
+// longName is the length from which a name is cut short before it is spelled.
+const longName = 1 << 16
+
 // Abridged is String with atoms spelled by spell.
 func Abridged(v core.Value, limit int, spell func(core.Value) string) string {
 	text, whole := flat(v, limit, func(atom core.Value) string {
 		if atom.Kind() == core.KindBignum && atom.Big().BitLen()/8 > limit {
 			return "#<a very large integer>"
+		}
+		if atom.IsSymbol() && len(atom.Symbol().Name) > max(limit, longName) { // spelling it would copy all that is to be cut off
+			return atom.Symbol().Name[:limit+1]
 		}
 		return spell(atom)
 	})

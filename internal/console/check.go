@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strings"
 
+	"lisp15/internal/core"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
@@ -29,6 +30,9 @@ func Check(ctx context.Context, o session.Options, files []session.File) ([]chec
 				} else if err == nil {
 					names.note(item)
 				}
+				if item.Syntax != source.Mexpr {
+					item.Form = core.Nil // the checker reads the text again
+				}
 				items = append(items, item)
 			}
 			packets = append(packets, items)
@@ -41,7 +45,7 @@ func Check(ctx context.Context, o session.Options, files []session.File) ([]chec
 func checking(ctx context.Context, s *session.Session, use func(check.Checker) []check.Finding) (findings []check.Finding, err *machine.Error) {
 	k := s.Adviser.Checker()
 	err = s.Limited(ctx, func(spend func(int)) {
-		k.Spend = spend
+		k.Spend, k.Reserve = spend, s.Reserve
 		findings = use(k)
 	})
 	return findings, err

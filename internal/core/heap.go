@@ -2,7 +2,13 @@
 
 package core
 
-import "math"
+import (
+	"math"
+	"unsafe"
+)
+
+// CellBytes is the size of a cons.
+const CellBytes = int64(unsafe.Sizeof(Cell{}))
 
 // Heap is one interpreter's free storage, object list and source positions.
 type Heap struct {

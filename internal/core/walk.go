@@ -43,38 +43,71 @@ func (l *LoopCheck) Again(cell Value) bool {
 }
 
 // Walk calls visit once for each cell that can be reached from v, before reading the cell.
-// It reports whether any cell can be reached from itself.
+// It reports whether any cell can be reached from itself. It takes memory only for the depth of nesting, not for length.
 func Walk(v Value, visit func(*Cell)) (circular bool) {
-	type place struct {
-		cell *Cell
-		half int
-	}
-	var path []place
-	var marked []*Cell
-	defer func() {
-		for _, c := range marked {
-			c.Marks &^= OnPath | Visited
+	defer unmark(v)
+	// enter visits x and returns its cell, if it is a cons that has not been met.
+	enter := func(x Value) *Cell {
+		if !x.IsCons() {
+			return nil
 		}
-	}()
-	for {
-		if v.IsCons() {
-			c := v.Cell()
+		c := x.Cell()
+		if c.Marks&Visited != 0 {
 			circular = circular || c.Marks&OnPath != 0
-			if c.Marks&Visited == 0 {
-				visit(c)
-				c.Marks |= OnPath | Visited
-				marked, path = append(marked, c), append(path, place{cell: c})
+			return nil
+		}
+		visit(c)
+		c.Marks |= OnPath | Visited
+		return c
+	}
+	var path []stretch // of each list that the walk is inside
+	for c := enter(v); c != nil; {
+		for ; c != nil; c = enter(c.Car) {
+			path = append(path, stretch{c, c})
+		}
+		for c == nil && len(path) > 0 {
+			inner := &path[len(path)-1]
+			if next := enter(inner.last.Cdr); next != nil {
+				inner.last = next
+				c = enter(next.Car)
+			} else {
+				inner.leave()
+				path = path[:len(path)-1]
 			}
 		}
-		for len(path) > 0 && path[len(path)-1].half == 2 {
-			path[len(path)-1].cell.Marks &^= OnPath
-			path = path[:len(path)-1]
+	}
+	return circular
+}
+
+// stretch is the cells of a list from first to last.
+type stretch struct{ first, last *Cell }
+
+// leave takes the cells of s off the path.
+func (s stretch) leave() {
+	for c := s.first; c != s.last; c = c.Cdr.Cell() {
+		c.Marks &^= OnPath
+	}
+	s.last.Marks &^= OnPath
+}
+
+// unmark clears the marks that a walk from v has left, even if it did not finish.
+func unmark(v Value) {
+	isMarked := func(x Value) bool { return x.IsCons() && x.Cell().Marks&Visited != 0 }
+	var rests []Value
+	for {
+		for isMarked(v) {
+			c := v.Cell()
+			c.Marks &^= OnPath | Visited
+			v = c.Cdr
+			if isMarked(c.Car) {
+				rests = append(rests, v)
+				v = c.Car
+			}
 		}
-		if len(path) == 0 {
-			return circular
+		if len(rests) == 0 {
+			return
 		}
-		at := &path[len(path)-1]
-		v = [2]Value{at.cell.Car, at.cell.Cdr}[at.half]
-		at.half++
+		v = rests[len(rests)-1]
+		rests = rests[:len(rests)-1]
 	}
 }

@@ -40,6 +40,9 @@ func (h Host) ReadFile(c *machine.Call, name string) ([]text.Line, error) {
 			return nil, errors.New(name + " is too large: " + c.MemoryLimit())
 		}
 	}
+	if !c.Fits(text.SizeOfLines(data)) {
+		return nil, errors.New(name + " is too large: " + c.MemoryLimit())
+	}
 	lines, err := text.Decode(data, 1)
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)

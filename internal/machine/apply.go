@@ -20,6 +20,10 @@ func (m *Machine) evalquote(fn, args Value) {
 }
 
 func (m *Machine) applyTo(fn Value, args ...Value) {
+	if len(args) > shortList {
+		m.call().Reserve(2 * 8 * int64(len(args))) // for args, which no census sees, and for the stack
+		m.reserve(len(args))
+	}
 	for _, arg := range args {
 		m.push(arg)
 	}

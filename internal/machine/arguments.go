@@ -71,6 +71,7 @@ func (m *Machine) inCompiledCode() bool {
 
 // gather takes n arguments off the stack, and returns a list of them.
 func (m *Machine) gather(n int) (list Value) {
+	m.call().Reserve(core.CellBytes * int64(n))
 	for _, v := range slices.Backward(m.top(n)) {
 		list = m.heap.Uncounted(v, list)
 	}

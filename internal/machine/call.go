@@ -4,6 +4,7 @@ package machine
 
 import (
 	"iter"
+	"slices"
 	"strings"
 
 	"lisp15/envtree"
@@ -113,12 +114,26 @@ func (c *Call) Elements(list Value, what string) []Value { return c.appendElemen
 func (c *Call) appendElements(items []Value, list Value, what string) []Value {
 	end := list
 	for cell := range c.Cells(list) {
-		items, end = append(items, cell.Car), cell.Cdr
+		if len(items) == shortList {
+			items = c.roomFor(items, cell.Value())
+		}
+		items = append(items, cell.Car)
+		end = cell.Cdr
 	}
 	if !c.Force(end).IsNil() {
 		panic(Errorf("", "%s must be a list, not %s", what, Brief(list)))
 	}
 	return items
+}
+
+// roomFor grows items, once and within the limit on memory, to take all the elements of rest.
+func (c *Call) roomFor(items []Value, rest Value) []Value {
+	n := 0
+	for range c.Cells(rest) {
+		n++
+	}
+	c.Reserve(8 * int64(n))
+	return slices.Grow(items, n)
 }
 
 // Symbol returns v, which has to be an atomic symbol or NIL.
@@ -204,13 +219,38 @@ func (c *Call) Spend(work int) {
 	}
 }
 
+// smallRequest is how many bytes a built-in may take without the limit on memory being looked at.
+const smallRequest = 1 << 16
+
 // Fits reports whether the limit on memory allows for so many more bytes, and if so counts them.
 func (c *Call) Fits(bytes int64) bool {
-	if bytes > 1<<16 && !c.m().fits(bytes) {
+	if bytes > smallRequest && !c.m().Fits(bytes) {
 		return false
 	}
 	c.heap.Allocated += bytes
 	return true
+}
+
+// Reserve fails with GC2 unless the limit on memory allows for so many more bytes. It does not count them.
+// A built-in calls it before it makes a large result in one go, since Spend would notice only afterwards.
+func (c *Call) Reserve(bytes int64) {
+	if bytes > smallRequest {
+		c.reserveMuch(bytes)
+	}
+}
+
+func (c *Call) reserveMuch(bytes int64) {
+	if !c.m().Fits(bytes) {
+		err := Errorf("GC2", "not enough words collected: %s", c.MemoryLimit())
+		err.spacious = true
+		panic(err)
+	}
+}
+
+// List returns a new list of items, which may be very many.
+func (c *Call) List(items []Value) Value {
+	c.Reserve(core.CellBytes * int64(len(items)))
+	return c.heap.List(items...)
 }
 
 // MemoryLimit describes that limit, for a message.

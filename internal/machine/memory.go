@@ -64,8 +64,11 @@ func (m *Machine) stackBytes() int64 {
 	return 8*int64(m.sp) + frameBytes*(int64(len(m.frames))+int64(m.env.Mark()))
 }
 
-// fits reports whether the limit allows for so many more bytes.
-func (m *Machine) fits(bytes int64) bool { return m.excess(bytes) <= 0 }
+// Reserve is Call.Reserve for work that is Limited.
+func (m *Machine) Reserve(bytes int64) { m.call().Reserve(bytes) }
+
+// Fits reports whether the limit on memory allows for so many more bytes.
+func (m *Machine) Fits(bytes int64) bool { return m.excess(bytes) <= 0 }
 
 // excess returns by how much so many more bytes would be over the limit, if they would.
 func (m *Machine) excess(bytes int64) int64 {

@@ -4,6 +4,7 @@ package machine
 
 import (
 	"slices"
+	"unsafe"
 
 	"lisp15/envtree"
 	"lisp15/internal/core"
@@ -177,6 +178,9 @@ func (m *Machine) alist() Value {
 	return a.Alist()
 }
 
+// adoptedBytes is what environment takes for each link that the program made.
+const adoptedBytes = int64(unsafe.Sizeof(envtree.Node{})) + 16
+
 // environment returns the node for an a-list. Links that the program made get new nodes.
 func (m *Machine) environment(alist Value) *envtree.Node {
 	if a := m.env.NodeOf(alist); a != nil {
@@ -188,6 +192,9 @@ func (m *Machine) environment(alist Value) *envtree.Node {
 	for ; m.env.NodeOf(rest) == nil; rest = m.force(rest.Cdr()) {
 		if !rest.IsCons() || loop.Again(rest) {
 			panic(Errorf("", "%s is not an a-list: it does not end in NIL", Brief(alist)))
+		}
+		if len(elements) == cap(elements) {
+			m.call().Reserve(adoptedBytes * int64(len(elements)))
 		}
 		elements = append(elements, m.force(rest.Car()))
 	}

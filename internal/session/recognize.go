@@ -28,7 +28,11 @@ func (s *Session) Recognize(lines []text.Line, names source.Names) {
 	}
 }
 
+// sampleBytes is how much of a file its dialect is told from. That much can be read without regard to the limits.
+const sampleBytes = 1 << 20
+
 func (s *Session) sample(lines []text.Line, names source.Names) dialect.Sample {
+	lines = text.Head(lines, sampleBytes)
 	known := byName{s.Machine, names}
 	items := func(yield func(source.Item) bool) {
 		packets := Packets(lines, s.options.Syntax)

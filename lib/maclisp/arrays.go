@@ -156,7 +156,7 @@ func (s *system) elements(x value) []value {
 func (s *system) fillarray(c *call, x, from value) value {
 	elements := s.array(x).elements
 	if !from.IsCons() && !from.IsNil() {
-		copy(elements, s.array(from).elements)
+		c.Spend(copy(elements, s.array(from).elements) / 8)
 		return x
 	}
 	for i := 0; i < len(elements) && from.IsCons(); i++ {
@@ -211,7 +211,7 @@ func (s *system) arrays() []*builtin {
 				elements = elements[:min(within(c, args[1], 0, math.MaxInt32, "a length"), len(elements))]
 			}
 			c.Spend(len(elements))
-			return s.heap.List(elements...)
+			return c.List(elements)
 		}),
 		machine.Unary("MAKOBLIST", func(*call, value) value { return s.heap.List(s.elements(core.Constant(obarray{}))[:buckets]...) }),
 		// (*STORE value array subscript ...) is STORE.

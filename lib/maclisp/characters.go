@@ -64,10 +64,10 @@ func (s *system) characters() []*builtin {
 		measuring("FLATSIZE", s.spell), measuring("FLATC", s.plain),
 		machine.Unary("MAKNAM", func(c *call, chars value) value { return s.heap.NewSymbol(nameFrom(c, chars)).Value() }),
 		machine.Unary("IMPLODE", func(c *call, chars value) value { return s.heap.Intern(nameFrom(c, chars)) }),
-		subr("SYMBOLCONC", 0, many, func(_ *call, args []value) value {
-			var name strings.Builder
+		subr("SYMBOLCONC", 0, many, func(c *call, args []value) value {
+			name := builder{c: c}
 			for _, x := range args {
-				name.WriteString(s.text(x, s.plain))
+				name.add(s.text(x, s.plain))
 			}
 			return s.heap.Intern(name.String())
 		}),
@@ -86,11 +86,15 @@ func character(c *call, x value) rune {
 }
 
 func nameFrom(c *call, chars value) string {
-	var b strings.Builder
-	for _, x := range c.Elements(chars, "the argument of "+c.Name()) {
-		b.WriteRune(character(c, c.Force(x)))
+	name, end := builder{c: c}, chars
+	for cell := range c.Cells(chars) {
+		name.add(string(character(c, c.Force(cell.Car))))
+		end = cell.Cdr
 	}
-	return b.String()
+	if !c.Force(end).IsNil() {
+		panic(machine.Errorf("", "the argument of %s must be a list, not %s", c.Name(), machine.Brief(chars)))
+	}
+	return name.String()
 }
 
 func (s *system) newString(text string) value {
@@ -106,9 +110,10 @@ func (s *system) isString(x value) bool {
 // pnget packs a name into words: five characters of seven bits, or six of six.
 func (s *system) pnget(c *call, x, width value) value {
 	bits := within(c, width, 6, 7, "6 or 7")
-	c.Spend(len(c.Symbol(x).Name))
+	c.Reserve((4 + core.CellBytes/5) * int64(len(c.Symbol(x).Name))) // for the runes, and a cell for every five
 	var words core.Builder
 	for chars := range slices.Chunk([]rune(c.Symbol(x).Name), wordBits/bits) {
+		c.Spend(len(chars))
 		var packed int64
 		for i, char := range chars {
 			if bits == 6 {
@@ -122,13 +127,13 @@ func (s *system) pnget(c *call, x, width value) value {
 }
 
 func (s *system) pnput(c *call, words, intern value) value {
-	var name []rune
+	name := builder{c: c}
 	for cell := range c.Cells(words) {
 		for shift := wordBits - 7; shift > 0; shift -= 7 {
-			name = append(name, rune(bitsOf(c, cell.Car)>>shift&0o177))
+			name.add(string(rune(bitsOf(c, cell.Car) >> shift & 0o177)))
 		}
 	}
-	symbol := s.heap.NewSymbol(strings.TrimRight(string(name), "\x00"))
+	symbol := s.heap.NewSymbol(strings.TrimRight(name.String(), "\x00"))
 	if intern.IsNil() {
 		return symbol.Value()
 	}

@@ -33,7 +33,7 @@ func (s *system) control() []*builtin {
 		s.special("PROGV", 2, many, func(args []value) value { return s.original("BINDING", args[0], args[1], s.thunk(args[2:]...)) }),
 		// (BINDING variables values fn) is PROGV. Values that are missing are NIL.
 		private(controlling("BINDING", 3, 3, func(c *call, args []value) {
-			names := c.Elements(args[0], "the variables")
+			names := s.syntaxOf(args[0], "the variables")
 			c.Binding(names, append(c.Elements(args[1], "the values"), make([]value, len(names))...), args[2])
 		})),
 		mapping("MAPCAR", compile.Mapcar), mapping("MAPLIST", compile.Maplist), mapping("MAPCAN", compile.Mapcan), mapping("MAPCON", compile.Mapcon),
@@ -63,50 +63,6 @@ func apply(c *call, args []value) {
 		c.Eval(core.Cons(args[0], args[1]), alist)
 	} else {
 		c.Apply(args[0], args[1], alist)
-	}
-}
-
-func (s *system) lexprs() []*builtin {
-	list := func(c *call) value {
-		list, ok := c.Arguments()
-		if !ok {
-			panic(machine.Errorf("", "%s: no lexpr is in progress", c.Name()))
-		}
-		return list
-	}
-	arguments := func(c *call) []*core.Cell { return slices.Collect(c.Cells(list(c))) }
-	argument := func(c *call, i value) *core.Cell {
-		left, _ := i.Int64()
-		for cell := range c.Cells(list(c)) {
-			if left--; left == 0 {
-				return cell
-			}
-		}
-		panic(wrong(c, i, "the number of an argument"))
-	}
-	return []*builtin{
-		machine.Unary("ARG", func(c *call, i value) value {
-			if i.IsNil() {
-				return integer(len(arguments(c)))
-			}
-			return argument(c, i).Car
-		}),
-		machine.Binary("SETARG", func(c *call, i, v value) value {
-			c.Rplaca(argument(c, i), v)
-			return v
-		}),
-		machine.Unary("LISTIFY", func(c *call, count value) (list value) {
-			all := arguments(c)
-			if n := within(c, count, -len(all), len(all), "a number of arguments that there are"); n < 0 {
-				all = all[len(all)+n:]
-			} else {
-				all = all[:n]
-			}
-			for _, cell := range slices.Backward(all) {
-				list = c.Heap().Cons(cell.Car, list)
-			}
-			return list
-		}),
 	}
 }
 

@@ -24,17 +24,18 @@ func (s *system) format(c *call, args []value) value {
 		x, rest = rest[0], rest[1:]
 		return x
 	}
-	var b strings.Builder
+	b := builder{c: c}
 	column := func() int {
 		line := b.String()[strings.LastIndexByte(b.String(), '\n')+1:]
-		if len(line) == b.Len() && s.fileIn(where) != nil {
+		c.Spend(len(line) / 64)
+		if len(line) == len(b.String()) && s.fileIn(where) != nil {
 			return s.outputFile(where).output.Column() + utf8.RuneCountInString(line)
 		}
 		return utf8.RuneCountInString(line)
 	}
 	blanks := func(n int) string { return strings.Repeat(" ", max(n, 0)) }
 	for at := directive().FindStringSubmatchIndex(control); at != nil; at = directive().FindStringSubmatchIndex(control) {
-		b.WriteString(control[:at[0]])
+		b.add(control[:at[0]])
 		n, _ := strconv.Atoi(control[at[2]:at[3]])
 		written, flags, letter := control[at[0]:at[1]], control[at[4]:at[5]], strings.ToUpper(strings.TrimSpace(control[at[6]:at[7]]))
 		control = control[at[1]:]
@@ -46,8 +47,11 @@ func (s *system) format(c *call, args []value) value {
 			text = s.text(next(), s.spell)
 		case "D", "O", "F":
 			x := next()
-			if text, toRight = s.text(x, s.plain), true; x.IsInteger() {
-				text = x.Big().Text(map[string]int{"D": 10, "O": 8, "F": 10}[letter])
+			toRight = true
+			if x.IsInteger() {
+				text = s.digits(x, map[string]int{"D": 10, "O": 8, "F": 10}[letter])
+			} else {
+				text = s.text(x, s.plain)
 			}
 		case "C":
 			text = string(character(c, next()))
@@ -69,13 +73,14 @@ func (s *system) format(c *call, args []value) value {
 			panic(leftOut("FORMAT's "+written, "only ~A ~S ~D ~O ~F ~C ~P ~T ~X ~% ~& and ~~ are here, with at most a width"))
 		}
 		if padding := blanks(n - utf8.RuneCountInString(text)); toRight {
-			b.WriteString(padding + text)
+			b.add(padding)
+			b.add(text)
 		} else {
-			b.WriteString(text + padding)
+			b.add(text)
+			b.add(padding)
 		}
-		c.Spend(len(text) + n)
 	}
-	b.WriteString(control)
+	b.add(control)
 	if where.IsNil() {
 		return s.newString(b.String())
 	} else if where == c.Truth(true) {

@@ -3,6 +3,7 @@
 package maclisp
 
 import (
+	"iter"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,14 +12,23 @@ import (
 	"lisp15/internal/core/text"
 )
 
-// tokens returns the words, parentheses and quotes outside comments, in capitals.
-func tokens(lines []text.Line) (all []string) {
-	spaced := strings.NewReplacer("(", " ( ", ")", " ) ", "'", " ' ", "[", " [ ", "]", " ] ", ",", " ")
-	for _, line := range lines {
-		code, _, _ := strings.Cut(passedOver().ReplaceAllString(line.Text, "#"), ";")
-		all = append(all, strings.Fields(spaced.Replace(strings.ToUpper(code)))...)
+// tokens yields the words, parentheses and quotes outside comments, in capitals, each with the number of its line.
+func tokens(lines []text.Line) iter.Seq2[string, int] {
+	return func(yield func(string, int) bool) {
+		spaced := strings.NewReplacer("(", " ( ", ")", " ) ", "'", " ' ", "[", " [ ", "]", " ] ", ",", " ")
+		for _, line := range lines {
+			code := line.Text
+			if strings.ContainsAny(code, `#/|"`) {
+				code = passedOver().ReplaceAllString(code, "#")
+			}
+			code, _, _ = strings.Cut(code, ";")
+			for word := range strings.FieldsSeq(spaced.Replace(strings.ToUpper(code))) {
+				if !yield(word, line.Number) {
+					return
+				}
+			}
+		}
 	}
-	return all
 }
 
 // passedOver matches what is quoted in MACLISP, and the comments that LISP 1.5 allows between items.
@@ -42,21 +52,29 @@ func isOneOf(word, words string) bool {
 const habits = "DECLARE STATUS SSTATUS EVAL-WHEN SETSYNTAX ERRSET MEMQ ASSQ DELQ NCONS NREVERSE EXPLODE EXPLODEC EXPLODEN READLIST IMPLODE MAKNAM " +
 	"TYO TYI PRINC READCH MAPC MAPCAN *CATCH *THROW DEFMACRO FASLOAD UREAD ASCII FLATC FLATSIZE GETL SYMEVAL DO 1+ 1- +$ *$ //"
 
-func habitsIn(words []string) map[string]bool {
-	found := map[string]bool{}
-	for i := 1; i < len(words); i++ {
-		if words[i-1] == "(" && isOneOf(words[i], habits) {
-			found[words[i]] = true
+// habitsIn returns how many of the habits lines have, up to two, and whether they have a definition of the same period.
+func habitsIn(lines []text.Line) (n int, defines bool) {
+	found, before := map[string]bool{}, ""
+	for word := range tokens(lines) {
+		if before == "(" && isOneOf(word, habits) {
+			found[word] = true
 		}
+		if len(found) > 1 {
+			break
+		}
+		defines = defines || isOneOf(word, "DEFUN DEFPROP DEFMACRO")
+		before = word
 	}
-	return found
+	return len(found), defines
 }
+
+// resembledIn is how many bytes from the start of a file resembles looks at, so that advice takes little time.
+const resembledIn = 1 << 18
 
 // resembles reports whether lines have more than one of those habits, or one and a definition of the same period.
 func resembles(lines []text.Line) bool {
-	words := tokens(lines)
-	found := habitsIn(words)
-	return len(found) > 1 || len(found) == 1 && slices.ContainsFunc(words, func(word string) bool { return isOneOf(word, "DEFUN DEFPROP DEFMACRO") })
+	n, defines := habitsIn(text.Head(lines, resembledIn))
+	return n > 1 || n == 1 && defines
 }
 
 // loads counts the files whose first names it mentions, if it loads any file.

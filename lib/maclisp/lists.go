@@ -126,6 +126,7 @@ func invent(name string) *builtin {
 }
 
 func listStar(c *call, args []value) value {
+	c.Reserve(core.CellBytes * int64(len(args)))
 	list := args[len(args)-1]
 	for _, x := range slices.Backward(args[:len(args)-1]) {
 		list = c.Heap().Cons(x, list)

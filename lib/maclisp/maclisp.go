@@ -19,6 +19,7 @@ import (
 	"math/rand/v2"
 	"slices"
 	"time"
+	"weak"
 
 	"lisp15/internal/core"
 	"lisp15/internal/dialect"
@@ -61,6 +62,7 @@ type system struct {
 	borrowed map[string]*builtin // LISP 1.5's
 	switches
 	presets []preset
+	indexed weak.Pointer[argumentIndex] // of the latest lexpr with many arguments
 
 	terminal  *file
 	made      map[string]bool // the files that it has written, in capitals

@@ -12,10 +12,20 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
+// expansionBytes is about what a macro takes to expand for each element of its form, with its own working lists.
+const expansionBytes = 256
+
+// syntaxOf is Call.Elements for a part of a macro's form.
+func (s *system) syntaxOf(list value, what string) []value {
+	parts := s.c.Elements(list, what)
+	s.c.Reserve(expansionBytes * int64(len(parts)))
+	return parts
+}
+
 // macro returns one whose form has from least to most arguments.
 func (s *system) macro(name string, least, most int, expand func(args []value) value) *builtin {
 	b := machine.Unary(name, func(c *call, form value) value {
-		args := c.Elements(cdr(c, form), "the arguments of "+name)
+		args := s.syntaxOf(cdr(c, form), "the arguments of "+name)
 		if len(args) < least || most != many && len(args) > most {
 			panic(machine.WrongCount(name, least, most, len(args)))
 		}
@@ -80,7 +90,7 @@ func (s *system) temporary(name string) value { return s.heap.NewSymbol(name).Va
 type binding struct{ pattern, form value }
 
 func (s *system) bindingsIn(list value) (bindings []binding) {
-	for _, b := range s.c.Elements(list, "the variables of "+s.c.Name()) {
+	for _, b := range s.syntaxOf(list, "the variables of "+s.c.Name()) {
 		if b.IsCons() {
 			bindings = append(bindings, binding{b.Car(), car(s.c, b.Cdr())})
 		} else {
@@ -172,17 +182,17 @@ func (s *system) do(args []value) value {
 		return s.loop([]binding{{variable, args[1]}}, []binding{{variable, args[2]}}, args[3:4], args[4:])
 	}
 	var steps []binding
-	for _, b := range s.c.Elements(args[0], "the variables of DO") {
+	for _, b := range s.syntaxOf(args[0], "the variables of DO") {
 		if parts, _ := core.Elements(b); len(parts) > 2 {
 			steps = append(steps, binding{parts[0], parts[2]})
 		}
 	}
-	return s.loop(s.bindingsIn(args[0]), steps, s.c.Elements(args[1], "the end test of DO"), args[2:])
+	return s.loop(s.bindingsIn(args[0]), steps, s.syntaxOf(args[1], "the end test of DO"), args[2:])
 }
 
 // walking returns the parts of (variable form result) for DOTIMES or DOLIST.
 func (s *system) walking(x value) (variable, form, result value) {
-	parts := s.c.Elements(x, "the first argument of "+s.c.Name())
+	parts := s.syntaxOf(x, "the first argument of "+s.c.Name())
 	if len(parts) < 2 {
 		panic(wrong(s.c, x, "(variable form)"))
 	}
@@ -213,7 +223,7 @@ func (s *system) caseq(args []value, otherwise string) value {
 	key := s.temporary("KEY")
 	var clauses [][]value
 	for _, clause := range args[1:] {
-		parts := s.c.Elements(clause, "a clause of "+s.c.Name())
+		parts := s.syntaxOf(clause, "a clause of "+s.c.Name())
 		switch keys := optional(parts, 0); {
 		case len(parts) == 0:
 			continue
@@ -261,7 +271,7 @@ func (s *system) macros() []*builtin {
 		s.macro("WHEN", 1, many, func(args []value) value { return s.cond([]value{args[0], s.progn(args[1:])}) }),
 		s.macro("UNLESS", 1, many, func(args []value) value { return s.cond([]value{s.form("NOT", args[0]), s.progn(args[1:])}) }),
 		s.special("EVAL-WHEN", 1, many, func(args []value) value {
-			if slices.Contains(s.c.Elements(args[0], "the first argument of EVAL-WHEN"), s.heap.Intern("EVAL")) {
+			if slices.Contains(s.syntaxOf(args[0], "the first argument of EVAL-WHEN"), s.heap.Intern("EVAL")) {
 				return s.progn(args[1:])
 			}
 			return core.Nil

@@ -73,19 +73,10 @@ func (s *system) nameIn(x value) fileName {
 	if f := s.fileIn(x); f != nil {
 		return f.name
 	} else if x.IsSymbol() {
-		return namestring(x.Symbol().Name)
+		return namestring(s.nameWord(x))
 	}
 	parts := s.c.Elements(x, "the name of a file")
-	word := func(parts []value, i int) string {
-		switch part := optional(parts, i); {
-		case part.IsNil():
-			return unsaid
-		case part.IsInteger():
-			return part.Big().String()
-		default:
-			return s.c.Symbol(part).Name
-		}
-	}
+	word := func(parts []value, i int) string { return s.nameWord(optional(parts, i)) }
 	if place := optional(parts, 0); place.IsCons() {
 		where := s.c.Elements(place, "a directory")
 		if len(where) == 1 && !where[0].Is("DSK") && !where[0].Is("TTY") {
@@ -94,6 +85,22 @@ func (s *system) nameIn(x value) fileName {
 		return newName(word(where, 0), word(where, 1), word(parts, 1), word(parts, 2))
 	}
 	return newName(word(parts, 2), word(parts, 3), word(parts, 0), word(parts, 1))
+}
+
+// longestName is more than any system allows in the name of a file.
+const longestName = 5000
+
+// nameWord returns the text of an atom in the name of a file.
+func (s *system) nameWord(x value) string {
+	switch {
+	case x.IsNil():
+		return unsaid
+	case x.IsInteger() && x.Big().BitLen() <= longestName:
+		return x.Big().String()
+	case x.IsInteger() || len(s.c.Symbol(x).Name) > longestName:
+		panic(wrong(s.c, x, "short enough for the name of a file"))
+	}
+	return s.c.Symbol(x).Name
 }
 
 func namestring(text string) fileName {

@@ -126,6 +126,8 @@ func functions() []*builtin {
 		machine.Unary("HAULONG", func(c *call, x value) value { return integer(lib.Integer(c, x).Big().BitLen()) }),
 		machine.Binary("HAIPART", func(c *call, x, count value) value {
 			n, bits := new(big.Int).Abs(lib.Integer(c, x).Big()), within(c, count, -math.MaxInt32, math.MaxInt32, "a number of bits")
+			c.Spend(n.BitLen() / 64)
+			c.Heap().Allocated += int64(n.BitLen() / 8)
 			if bits >= 0 {
 				return core.Bignum(n.Rsh(n, uint(max(n.BitLen()-bits, 0))))
 			}

@@ -113,10 +113,8 @@ func (s *system) fixedText(x value) string {
 		digits = strconv.FormatInt(n>>shift, 8) + "_" + strconv.FormatInt(int64(shift), 8)
 	case small:
 		digits = strconv.FormatInt(n, base)
-	case x.Big().BitLen() > machine.SlowBits:
-		digits = machine.Patiently(s.c, func() string { return x.Big().Text(base) })
 	default:
-		digits = x.Big().Text(base)
+		digits = s.digits(x, base)
 	}
 	switch {
 	case marked && base == 10:
@@ -125,6 +123,15 @@ func (s *system) fixedText(x value) string {
 		digits = "+" + digits
 	}
 	return strings.ToUpper(digits)
+}
+
+// digits returns an integer in a base. That can be interrupted, since it takes more than linear time.
+func (s *system) digits(x value, base int) string {
+	n := x.Big()
+	if n.BitLen() > machine.SlowBits {
+		return machine.Patiently(s.c, func() string { return n.Text(base) })
+	}
+	return n.Text(base)
 }
 
 func floatText(x float64) string {

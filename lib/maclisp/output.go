@@ -46,6 +46,7 @@ func (s *system) to(where value) func(string) {
 		add(cell.Car)
 	}
 	return func(text string) {
+		s.c.Spend(len(files) / 8)
 		for _, f := range files {
 			f.write(text)
 			if f.writer != nil {

@@ -86,11 +86,8 @@ func (s *system) text(x value, atom func(value) string) string {
 		s.c.Spend(len(text) / 8)
 		return text
 	}
-	var b strings.Builder
-	s.print(x, atom, func(piece string) {
-		b.WriteString(piece)
-		s.heap.Allocated += int64(len(piece))
-	})
+	b := builder{c: s.c}
+	s.print(x, atom, b.add)
 	return b.String()
 }
 

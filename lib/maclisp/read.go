@@ -260,6 +260,9 @@ func (r *reader) token(start string, at text.Place) {
 			r.fail(at, "R6", err.Error())
 		}
 		if !number.IsNil() {
+			if number.Kind() == core.KindBignum { // a few characters can spell a large one
+				r.heap.Allocated += int64(number.Big().BitLen() / 8)
+			}
 			r.deliver(number, at)
 			return
 		}

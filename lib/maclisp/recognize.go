@@ -63,7 +63,11 @@ func tells(sample dialect.Sample) bool {
 	isSure := func(sign sighting) bool {
 		return sign.within == "" || sign.name == "DECLARE" && s.uses[sign.within] > 1
 	}
-	return slices.ContainsFunc(s.found, isSure) || len(s.found) > 0 && len(habitsIn(tokens(lines))) > 1
+	if len(s.found) == 0 || slices.ContainsFunc(s.found, isSure) {
+		return len(s.found) > 0
+	}
+	n, _ := habitsIn(lines)
+	return n > 1
 }
 
 // items yields each item, and whether it is a doublet.

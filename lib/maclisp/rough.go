@@ -13,11 +13,9 @@ import (
 func roughForms(lines []text.Line, from int) iter.Seq[value] {
 	return func(yield func(value) bool) {
 		r := roughReader{heap: core.NewHeap()}
-		for i, line := range lines {
-			for _, word := range tokens(lines[i : i+1]) {
-				if form, whole := r.take(word); whole && line.Number >= from && !yield(form) {
-					return
-				}
+		for word, line := range tokens(lines) {
+			if form, whole := r.take(word); whole && line >= from && !yield(form) {
+				return
 			}
 		}
 		for len(r.open) > 0 {

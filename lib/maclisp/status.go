@@ -16,6 +16,7 @@ import (
 func (s *system) hasFeature(x value, depth int) bool {
 	parts, _ := core.Elements(x)
 	if len(parts) == 0 || depth > maxNesting {
+		s.c.Spend(len(s.features) / 64)
 		return slices.Contains(s.features, x)
 	}
 	count := 0
@@ -44,7 +45,7 @@ func (s *system) ask(c *call, args []value) value {
 	switch key := s.key(args[0]); key {
 	case "FEATU", "NOFEA":
 		if len(args) == 1 {
-			return s.heap.List(s.features...)
+			return c.List(s.features)
 		}
 		return c.Truth(s.hasFeature(x, 0) == (key == "FEATU"))
 	case "MACRO":
@@ -122,7 +123,8 @@ func (s *system) sstatus(args []value) value {
 	return s.Truth(true)
 }
 
-func (s *system) tell(_ *call, what, x value) value {
+func (s *system) tell(c *call, what, x value) value {
+	c.Spend(len(s.features) / 64)
 	if s.key(what) == "_" {
 		s.unshifted = x.IsNil()
 	} else if s.features = slices.DeleteFunc(s.features, func(f value) bool { return f == x }); s.key(what) == "FEATU" {

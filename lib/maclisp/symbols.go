@@ -44,8 +44,12 @@ func (s *system) symbols() []*builtin {
 			c.Rplacd(holder(c, x), list)
 			return list
 		}),
-		machine.Unary("INTERN", func(c *call, x value) value { return s.heap.Enter(c.Symbol(x)) }),
+		machine.Unary("INTERN", func(c *call, x value) value {
+			c.Spend(len(c.Symbol(x).Name) / 64)
+			return s.heap.Enter(c.Symbol(x))
+		}),
 		machine.Unary("REMOB", func(c *call, x value) value {
+			c.Spend(len(c.Symbol(x).Name) / 64)
 			s.heap.Remob(c.Symbol(x))
 			return core.Nil
 		}),
@@ -99,17 +103,24 @@ func holder(c *call, x value) *core.Cell {
 
 func isProperty(list value) bool { return list.IsCons() && list.Cdr().IsCons() }
 
+// fewProperties is how many are searched with no thought of time or of cycles.
+const fewProperties = 64
+
 // search returns the cell before the first indicator of x that is wanted, or nil. A number has no properties.
 func search(c *call, x value, wanted func(indicator value) bool) *core.Cell {
 	if x.Kind() > core.KindSymbol {
 		return nil
 	}
 	var loop core.LoopCheck
-	for before := holder(c, x); isProperty(before.Cdr); before = before.Cdr.Cdr().Cell() {
-		if wanted(before.Cdr.Car()) {
+	for n, before := 0, holder(c, x); isProperty(before.Cdr); n, before = n+1, before.Cdr.Cdr().Cell() {
+		switch {
+		case wanted(before.Cdr.Car()):
 			return before
-		} else if loop.Again(before.Cdr) {
+		case n < fewProperties:
+		case loop.Again(before.Cdr):
 			panic(c.Circular(before.Cdr))
+		default:
+			c.Spend(1)
 		}
 	}
 	return nil

@@ -20,6 +20,7 @@ func bitsOf(c *call, x value) int64 {
 	if n, ok := x.Int64(); ok {
 		return n & core.WordMask
 	}
+	c.Spend(lib.Integer(c, x).Big().BitLen() / 512)
 	return new(big.Int).And(lib.Integer(c, x).Big(), big.NewInt(core.WordMask)).Int64()
 }
 

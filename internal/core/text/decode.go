@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -68,6 +69,12 @@ func Decode(data []byte, first int) ([]Line, error) {
 	}
 	markITS(lines)
 	return lines, nil
+}
+
+// SizeOfLines returns about how many bytes Decode would take for data.
+func SizeOfLines(data []byte) int64 {
+	lines := max(bytes.Count(data, []byte("\n")), bytes.Count(data, []byte("\r")))
+	return int64(len(data)) + int64(lines)*int64(unsafe.Sizeof(Line{}))
 }
 
 // isBinary reports whether over a quarter of data is control characters, or is not UTF-8.

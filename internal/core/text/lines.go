@@ -44,6 +44,18 @@ func Join(lines []Line) string {
 	return b.String()
 }
 
+// Head returns the first of lines, cut off after about so many bytes.
+func Head(lines []Line, bytes int) []Line {
+	for i, line := range lines {
+		if len(line.Text) > bytes {
+			line.Text = line.Text[:max(bytes, 0)]
+			return append(lines[:i:i], line)
+		}
+		bytes -= len(line.Text) + 1
+	}
+	return lines
+}
+
 // plainer leaves two kinds of line end, the line feed and the lone carriage return, and drops what is invisible.
 // The ^Z with which DOS ended a file is kept after a slash, since MACLISP then means the character.
 var plainer = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\u0085", "\r", "\u2028", "\r", "\u2029", "\r",

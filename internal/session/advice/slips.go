@@ -20,6 +20,8 @@ const (
 	// maxEffort ends the checking in a run, or in an item that a person has typed, so that many errors
 	// among many names do not take quadratic time.
 	maxEffort = 10_000_000
+	// maxBytes is how much memory one check may take.
+	maxBytes = 16 << 20
 )
 
 // slips is what an Adviser keeps of its checking.
@@ -35,11 +37,33 @@ func (a *Adviser) Checker() check.Checker {
 	return check.Checker{Machine: a.Machine, Shapes: a.Shapes, Later: a.Later, Instead: a.foreign}
 }
 
-// checker is Checker, with its work counted.
-func (a *Adviser) checker() check.Checker {
+// tooCostly is the panic that gives up a check.
+type tooCostly struct{}
+
+// check calls use with a checker, unless that has cost too much already. It gives up once it does.
+func (a *Adviser) check(use func(check.Checker)) {
+	if a.effort > maxEffort {
+		return
+	}
+	defer func() {
+		if trouble := recover(); trouble != nil && trouble != (tooCostly{}) {
+			panic(trouble)
+		}
+	}()
 	k := a.Checker()
-	k.Spend = func(work int) { a.effort += work }
-	return k
+	k.Spend = func(work int) {
+		a.effort += work
+		if a.effort > maxEffort {
+			panic(tooCostly{})
+		}
+	}
+	k.Reserve = func(bytes int64) {
+		if bytes > maxBytes || bytes > maxBytes/16 && !a.Machine.Fits(bytes) {
+			a.effort += maxEffort / 4 // it would most likely go the same way again
+			panic(tooCostly{})
+		}
+	}
+	use(k)
 }
 
 // around returns the findings in the text that item is part of.
@@ -50,7 +74,10 @@ func (a *Adviser) around(item source.Item) []check.Finding {
 	if !a.checked.Has(item) {
 		var items []source.Item
 		items, a.checked = item.Around(a.checked, maxText)
-		a.findings = a.checker().Program([][]source.Item{items})
+		a.findings = nil
+		if items != nil {
+			a.check(func(k check.Checker) { a.findings = k.Program([][]source.Item{items}) })
+		}
 	}
 	return a.findings
 }
@@ -91,8 +118,10 @@ func (a *Adviser) blame(err *machine.Error, item source.Item) bool {
 // mistyped explains a missing label, variable or function by what the checker finds there, and reports whether it could.
 func (a *Adviser) mistyped(err *machine.Error, item source.Item) bool {
 	findings := a.around(item)
-	if i := slices.IndexFunc(err.Backtrace, func(f machine.Frame) bool { return a.own(f.Function) != nil }); i >= 0 && a.effort <= maxEffort {
-		findings = slices.Concat(findings, a.checker().Definitions([]*core.Symbol{a.own(err.Backtrace[i].Function)}))
+	if i := slices.IndexFunc(err.Backtrace, func(f machine.Frame) bool { return a.own(f.Function) != nil }); i >= 0 {
+		a.check(func(k check.Checker) {
+			findings = slices.Concat(findings, k.Definitions([]*core.Symbol{a.own(err.Backtrace[i].Function)}))
+		})
 	}
 	var repair *check.Finding
 	for _, f := range findings {
@@ -136,12 +165,11 @@ func (a *Adviser) own(name string) *core.Symbol {
 }
 
 func (a *Adviser) suggest(err *machine.Error, name *core.Symbol, variable bool) {
-	if a.effort > maxEffort {
-		return
-	}
-	if meant := a.checker().Meant(name, variable); meant != "" {
-		err.Hint("did you mean " + meant + "?")
-	}
+	a.check(func(k check.Checker) {
+		if meant := k.Meant(name, variable); meant != "" {
+			err.Hint("did you mean " + meant + "?")
+		}
+	})
 }
 
 // Swallowed returns the slips by which one definition in item, which has run, took in others.

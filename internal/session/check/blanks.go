@@ -21,7 +21,7 @@ func (c *checker) joinNames() (found bool) {
 			}
 			first := &kept[len(kept)-1]
 			f := u.report(first, "a blank has split "+first.text+" "+t.text, didYouMean(whole.text))
-			f.Length, f.Name = t.end().Col-first.pos.Col, either(first.isMissing(), first.symbol, t.symbol)
+			f.Length, f.Name = t.end().Col-first.col(), either(first.isMissing(), first.symbol, t.symbol)
 			first.word, found = whole, true
 		}
 		u.tokens = kept
@@ -31,12 +31,12 @@ func (c *checker) joinNames() (found bool) {
 
 // whole returns the word that a and b are the halves of, or nil.
 func (c *checker) whole(a, b *token) *word {
-	if !a.isMissing() && !b.isMissing() || a.mark != 0 || b.mark != 0 || b.pos.Line != a.pos.Line || b.pos.Col != a.end().Col+1 {
+	if !a.isMissing() && !b.isMissing() || a.mark != 0 || b.mark != 0 || b.pos().Line != a.pos().Line || b.col() != a.end().Col+1 {
 		return nil
 	}
 	switch w := c.words[a.text+b.text]; {
 	case w == nil:
-	case a.role == operator && w.shape != nil && !b.local, a.role == form && (w.bound || w.text == "NIL"):
+	case a.isOperator && w.shape != nil && !b.local, a.isForm && (w.bound || w.text == "NIL"):
 		return w
 	}
 	return nil
@@ -44,5 +44,5 @@ func (c *checker) whole(a, b *token) *word {
 
 // isMissing reports whether t is evaluated and means nothing, so rarely that it may be a slip.
 func (t *token) isMissing() bool {
-	return (t.role == operator || t.role == form) && !t.isKnown() && t.uses <= fewSlips
+	return (t.isOperator || t.isForm) && !t.isKnown() && t.uses <= fewSlips
 }

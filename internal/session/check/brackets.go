@@ -49,6 +49,7 @@ func (c *checker) addMexpr(items []source.Item) (rest []source.Item) {
 		u.broken = &broken{strings.Repeat(" ", max(start.Col-1, 0)) + written, start, whole.Err}
 		return items[n:]
 	}
+	c.makeRoom(u, countValue(items[0].Form))
 	c.addValue(u, items[0].Form, heap, start)
 	return items[1:]
 }
@@ -117,6 +118,7 @@ func (c *checker) bestBracket(b *broken, s string) (best edit, ok bool) {
 		c.Spend(len(s))
 		// Any other slips are put at the end for now.
 		trial, u := e.made(s), newUnit("items")
+		u.isTrial = true
 		for range -imbalance(trial) {
 			trial = strings.TrimSuffix(strings.TrimRight(trial, "; \n"), "]")
 		}

@@ -56,6 +56,8 @@ type Checker struct {
 	Instead func(name string, variable bool) string
 	// Spend, if not nil, is told of the work that has been done, every so often. It may panic.
 	Spend func(int)
+	// Reserve, if not nil, is told about how many bytes the check will have taken in all, before it takes many more. It may panic.
+	Reserve func(bytes int64)
 }
 
 // checker is the state of one check.
@@ -67,16 +69,39 @@ type checker struct {
 	units     []*unit
 	scratch   *core.Heap // for atoms, which must not join the machine's object list
 
-	readings, reread int // how much searching there has been
+	readings, reread int   // how much searching there has been
+	taken, reserved  int64 // bytes
+	deepest          int   // how many lists have been open at once
 }
 
-func (k Checker) begin() *checker {
+// About how many bytes the checker keeps for each of these, with its indexes.
+const (
+	wordBytes    = 1000
+	unitBytes    = 300
+	findingBytes = 400
+	frameBytes   = 200
+)
+
+// allocate accounts for memory that is about to be used.
+func (c *checker) allocate(bytes int64) {
+	c.taken += bytes
+	if c.taken > c.reserved && c.Reserve != nil {
+		c.reserved = c.taken + c.taken/16
+		c.Reserve(c.reserved)
+	}
+}
+
+func (k Checker) begin() *checker { return k.beginWith(func(string) bool { return true }) }
+
+// beginWith returns a checker that knows only those of the machine's names that are wanted.
+func (k Checker) beginWith(wanted func(name string) bool) *checker {
 	if k.Spend == nil {
 		k.Spend = func(int) {}
 	}
 	c := &checker{Checker: k, shapes: readShapes(table + k.Shapes), words: map[string]*word{}, scratch: core.NewHeap()}
 	for s := range k.Machine.Heap().Symbols() {
-		if k.Machine.IsFunction(s) || k.Machine.HasValue(s) || s.Meaning.Bound || c.shapes[s.Name] != nil {
+		c.Spend(1)
+		if wanted(s.Name) && (k.Machine.IsFunction(s) || k.Machine.HasValue(s) || s.Meaning.Bound || c.shapes[s.Name] != nil) {
 			c.word(c.Machine.Spell(s.Value())).symbol = s.Name
 		}
 	}
@@ -85,6 +110,7 @@ func (k Checker) begin() *checker {
 }
 
 func (c *checker) newUnit(root string) *unit {
+	c.allocate(unitBytes)
 	c.units = append(c.units, newUnit(root))
 	return c.units[len(c.units)-1]
 }
@@ -100,12 +126,24 @@ func (k Checker) Program(packets [][]source.Item) []Finding {
 				continue
 			} else if u == nil {
 				u = c.newUnit("items")
+				c.makeRoom(u, tokensBeforeMexpr(items))
 			}
 			c.addText(u, items[0])
 			items = items[1:]
 		}
 	}
 	return c.findings()
+}
+
+// tokensBeforeMexpr returns about how many tokens items have, up to the first M-expression.
+func tokensBeforeMexpr(items []source.Item) (n int) {
+	for _, item := range items {
+		if item.Syntax == source.Mexpr {
+			break
+		}
+		n += countTokens(item.Text())
+	}
+	return n
 }
 
 // Definitions checks the functions and macros that the machine has under the given names.
@@ -121,7 +159,7 @@ func (k Checker) Definitions(names []*core.Symbol) []Finding {
 
 // Meant guesses which of the machine's functions, or variables, was meant by a name. It returns "" if none is near.
 func (k Checker) Meant(name *core.Symbol, variable bool) string {
-	c := k.begin()
+	c := k.beginWith(func(other string) bool { return mayBeNear(name.Name, other) })
 	w := c.word(c.Machine.Spell(name.Value()))
 	c.know(nil)
 	return either(variable, c.meantVariable(w, nil), c.meant(w)).Name

@@ -45,17 +45,17 @@ func (p *parser) layout(i int) {
 		if s.role == item || t.entry {
 			p.cost += outdented
 		} else if p.align == 0 && s.role != variables {
-			p.align = t.pos.Col
+			p.align = t.col()
 		}
 	case p.outer != nil && p.body == nil && p.looksLikeDoublet(i):
 		p.cost += unusual
 	default:
-		if t.pos.Col <= p.col && t.pos.Col != p.align && !t.entry {
+		if t.col() <= p.col && t.col() != p.align && !t.entry {
 			p.cost += outdented
-		} else if t.pos.Col != p.align && p.align != 0 && !t.entry {
+		} else if t.col() != p.align && p.align != 0 && !t.entry {
 			p.cost += misaligned
 		}
-		p.align = t.pos.Col
+		p.align = t.col()
 	}
 }
 
@@ -90,7 +90,7 @@ func (p *parser) outlook(i, more, owed int) int {
 	open, t := p.depth+more, p.at(i)
 	toEntry := t.entry
 	if !t.anchor {
-		open, toEntry = open+t.ahead, t.toEntry
+		open, toEntry = open+int(t.ahead), t.toEntry
 	}
 	if toEntry {
 		open = either(p.base > 0, open-p.base, 0)

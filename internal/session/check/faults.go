@@ -53,7 +53,7 @@ func (p *parser) judgePart(i int) {
 		}
 	case t.anchor && t.entry:
 		p.suspect(mistaken)
-	case t.anchor && p.outer != nil, p.in("items") && t.item == source.Auto && p.align > 0 && t.pos.Col > p.align:
+	case t.anchor && p.outer != nil, p.in("items") && t.item == source.Auto && p.align > 0 && t.col() > p.align:
 		p.suspect(odd)
 	}
 	p.layout(i)

@@ -134,7 +134,8 @@ func (l *learner) atom(p *parser, r role, t *token) {
 		f.uses++
 	}
 	f.listed = f.listed || l.own && p.body == nil && p.n == 1
-	t.role, t.local = r, p.body != nil && l.boundIn[t.word] == p.body
+	t.isOperator, t.isForm = r == operator, r == form
+	t.local = p.body != nil && l.boundIn[t.word] == p.body
 }
 
 func (f *facts) note(t *token) {

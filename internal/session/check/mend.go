@@ -63,6 +63,7 @@ func (c *checker) mend(u *unit) {
 		p.cost, p.faulty, p.last, p.owed = 0, false, nil, 0
 		plain, end := p, i
 		for end < len(u.tokens) && !plain.isDoubtful() && (end == i || !plain.rests(end)) {
+			c.Spend(1)
 			plain.take(end)
 			end++
 		}

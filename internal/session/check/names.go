@@ -82,6 +82,7 @@ func (r *reporter) note(p *parser, role role, t *token) {
 }
 
 func (r *reporter) lacks(u use, variable bool) {
+	r.allocate(findingBytes)
 	l := lack{u.word, variable}
 	if r.missing[l] == nil {
 		r.order = append(r.order, l)
@@ -115,7 +116,7 @@ func (r *reporter) unbound(p *parser, role role, u use) {
 	switch {
 	case role == doubtful && (!u.guess.Sure || u.shape != nil):
 		return
-	case p.outer == nil && r.loose == u.pos.Line: // it is one more word of a title
+	case p.outer == nil && r.loose == u.pos().Line: // it is one more word of a title
 		return
 	case u.guess.Sure && u.shape == nil:
 	case role == target:
@@ -129,7 +130,7 @@ func (r *reporter) unbound(p *parser, role role, u use) {
 	case u.guess.Name == "" || u.quoted:
 		u.vague, u.hint = true, fmt.Sprintf("if the atom is meant, write (QUOTE %s)", u.text)
 	}
-	r.loose = either(p.outer == nil, u.pos.Line, 0)
+	r.loose = either(p.outer == nil, u.pos().Line, 0)
 	r.lacks(u, true)
 }
 

@@ -131,9 +131,13 @@ func (p *parser) next(i int) slot {
 }
 
 func (p *parser) push(want slot, i int) {
+	if p.depth > p.deepest {
+		p.deepest = p.depth
+		p.allocate(frameBytes)
+	}
 	outer := p.frame
 	p.frame = frame{outer: &outer, want: want, start: i, depth: outer.depth + 1,
-		body: outer.body, prog: outer.prog, defines: outer.defines, col: p.at(i).pos.Col, below: outer.key()}
+		body: outer.body, prog: outer.prog, defines: outer.defines, col: p.at(i).col(), below: outer.key()}
 }
 
 // open starts a list at token i, or before it.

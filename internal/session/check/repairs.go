@@ -42,7 +42,7 @@ func (u *unit) place(e edit) core.Position {
 	if e.add == ')' && e.dropped == 0 {
 		return u.at(e.at - 1).end()
 	}
-	return u.at(e.at).pos
+	return u.at(e.at).pos()
 }
 
 // endItem reports the repairs of an item, if it has ended. Those on one line make one finding.
@@ -57,7 +57,7 @@ func (r *reporter) endItem() {
 			u.place(r.made[n].edit).Line == u.place(first.edit).Line && r.made[n].at < first.at+mostShown/2) {
 			n++
 		}
-		f := Finding{Pos: u.place(first.edit), Length: 1, from: u.at(r.first).pos, to: u.at(r.end - 1).end()}
+		f := Finding{Pos: u.place(first.edit), Length: 1, from: u.at(r.first).pos(), to: u.at(r.end - 1).end()}
 		if first.dropped == ')' && first.isOutside() {
 			f.from = f.Pos
 		}
@@ -109,7 +109,7 @@ func (r *reporter) list(at repair) string {
 	case r.at(at.list+1).text == s.name:
 		what = s.name
 	}
-	start := r.at(at.list).pos
+	start := r.at(at.list).pos()
 	return fmt.Sprintf("the %s at line %d, column %d", what, start.Line, start.Col)
 }
 

@@ -38,14 +38,14 @@ func (r *reporter) read(u *unit) {
 
 // report adds a finding at t, and returns it.
 func (u *unit) report(t *token, problem, mending string) *Finding {
-	u.findings = append(u.findings, Finding{Pos: t.pos, Length: utf8.RuneCountInString(t.text), Problem: problem, Mending: mending})
+	u.findings = append(u.findings, Finding{Pos: t.pos(), Length: utf8.RuneCountInString(t.text), Problem: problem, Mending: mending})
 	return &u.findings[len(u.findings)-1]
 }
 
 func (r *reporter) atom(p *parser, role role, t *token) {
 	r.endItem()
-	if t.err != nil {
-		r.unit.report(t, t.err.Message, "")
+	if err := r.unit.errs[t.pos()]; err != nil {
+		r.unit.report(t, err.Message, "")
 		return
 	}
 	if p.body == nil && (role == name || role == fexpr || role == key) {
@@ -92,6 +92,7 @@ var expected = map[string]string{
 }
 
 func (r *reporter) fault(p *parser, f fault, i int) {
+	r.allocate(findingBytes)
 	u, t, list := r.unit, p.at(i), p.at(p.start)
 	switch f {
 	case tooMany, tooFew:

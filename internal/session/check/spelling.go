@@ -58,6 +58,26 @@ func keys(name string) iter.Seq[string] {
 	}
 }
 
+// mayBeNear is a quick test that holds of any two names with a key in common: b has at most one glyph that a lacks.
+func mayBeNear(a, b string) bool {
+	if max(len(a), len(b)) > longest || max(len(a)-len(b), len(b)-len(a)) > 1 {
+		return false
+	}
+	var unmatched [256]int8 // how many of each glyph in a
+	for _, c := range []byte(a) {
+		unmatched[glyph(rune(c))]++
+	}
+	extra := 0
+	for _, c := range []byte(b) {
+		if g := glyph(rune(c)); unmatched[g] > 0 {
+			unmatched[g]--
+		} else {
+			extra++
+		}
+	}
+	return extra <= 1
+}
+
 // Add adds a name.
 func (x nameIndex) Add(name string) {
 	for key := range keys(name) {

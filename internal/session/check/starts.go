@@ -14,7 +14,8 @@ func (c *checker) findStarts(u *unit) {
 		if t.anchor = u.startsDefinition(i) || !t.entry && t.leads && t.item != source.Auto && strays == 0; t.anchor {
 			strays = 0
 		}
-		if t.ahead, t.toEntry = t.balance(), after.entry; !after.anchor {
+		t.ahead, t.toEntry = int32(t.balance()), after.entry
+		if !after.anchor {
 			t.ahead, t.toEntry = t.ahead+after.ahead, after.toEntry
 		}
 		after = t
@@ -50,7 +51,7 @@ func (p *parser) isTabled() bool {
 		return false
 	}
 	first := p.at(p.outer.start + 1)
-	return first.entry || first.mark == '(' && first.leads && first.pos.Col == p.at(p.start).pos.Col
+	return first.entry || first.mark == '(' && first.leads && first.col() == p.at(p.start).col()
 }
 
 // rests reports whether token i seems to start a definition or an item, and p expects one.

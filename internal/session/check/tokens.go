@@ -3,8 +3,11 @@
 package check
 
 import (
+	"math"
+	"slices"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"lisp15/internal/core"
 	"lisp15/internal/core/text"
@@ -12,29 +15,42 @@ import (
 	"lisp15/sexpr"
 )
 
+// token is kept small, since a program may have millions.
 type token struct {
-	*word // for a parenthesis, a dot or a quote, one that means nothing
-	unit  *unit
-	mark  rune
-	pos   core.Position
-	err   *text.Error
-	leads bool          // it is the first on its line
+	*word
+	unit *unit
+
+	line, column int32
+	// ahead is how many more lists the text opens than it closes, from here to the next anchor.
+	ahead int32
+	file  uint16 // an index into the unit's files
+
 	item  source.Syntax // of the item that it starts when it is run, if it starts one
+	leads bool          // it is the first on its line
 	entry bool          // it starts (NAME (LAMBDA
 	// tabled says that it is in a table of such entries, which is data.
 	tabled bool
 	// anchor says that it seems to start a definition or an item, whatever the parentheses before it say.
-	anchor bool
-	// ahead is how many more lists the text opens than it closes, from here to the next anchor.
-	ahead   int
-	toEntry bool // that starts a definition
+	anchor  bool
+	toEntry bool // the next anchor starts a definition
 	local   bool // it is a variable that the same definition binds
-	role    role // of an atom, in the latest reading
+
+	isOperator, isForm bool // its role in the latest reading, if it is an atom
 }
+
+// pos returns where t starts.
+func (t *token) pos() core.Position {
+	if t.unit == nil {
+		return core.Position{}
+	}
+	return core.Position{File: t.unit.files[t.file], Line: int(t.line), Col: t.col()}
+}
+
+func (t *token) col() int { return int(t.column) }
 
 // end returns the place after t.
 func (t *token) end() core.Position {
-	end := t.pos
+	end := t.pos()
 	end.Col += utf8.RuneCountInString(t.text)
 	return end
 }
@@ -47,18 +63,21 @@ func opens(mark rune) int { return either(mark == '(', 1, either(mark == ')', -1
 // unit is a run of tokens in which a slip can have consequences, such as a packet.
 type unit struct {
 	tokens []token
-	edge   token  // which stands before the first and after the last
-	root   string // the row of the table that it follows
+	files  []string                      // that the tokens are in, each as often as the tokens change to it
+	errs   map[core.Position]*text.Error // in the atoms that could not be read
+	edge   token                         // which stands before the first and after the last
+	root   string                        // the row of the table that it follows
 	// brackets says that it was written as an M-expression.
 	brackets bool
 	broken   *broken // if that cannot be read
+	isTrial  bool    // it is one way of mending that, and will not be kept
 
 	edits    []edit
 	findings []Finding
 }
 
 func newUnit(root string) *unit {
-	return &unit{root: root, edge: token{word: new(word), mark: text.EOF}}
+	return &unit{root: root, edge: token{word: &word{mark: text.EOF}}}
 }
 
 func (u *unit) at(i int) *token {
@@ -73,12 +92,55 @@ func (c *checker) add(u *unit, t sexpr.Token, pos core.Position) {
 	if t.Mark == 0 {
 		spelling = c.Machine.Spell(t.Atom)
 	}
-	leads := len(u.tokens) == 0 || u.tokens[len(u.tokens)-1].pos.Line < pos.Line
+	leads := len(u.tokens) == 0 || int(u.tokens[len(u.tokens)-1].line) < pos.Line
 	w := c.word(spelling)
+	w.mark = t.Mark
 	if t.Mark == 0 && t.Atom.IsSymbol() {
 		w.symbol = t.Atom.Symbol().Name
 	}
-	u.tokens = append(u.tokens, token{word: w, unit: u, mark: t.Mark, pos: pos, err: t.Err, leads: leads})
+	if len(u.files) == 0 || u.files[len(u.files)-1] != pos.File && len(u.files) < math.MaxUint16 {
+		u.files = append(u.files, pos.File)
+	}
+	if t.Err != nil {
+		if u.errs == nil {
+			u.errs = map[core.Position]*text.Error{}
+		}
+		u.errs[pos] = t.Err
+	}
+	if len(u.tokens) == cap(u.tokens) {
+		c.makeRoom(u, len(u.tokens)+1)
+	}
+	u.tokens = append(u.tokens, token{word: w, unit: u, line: int32(pos.Line), column: int32(pos.Col), file: uint16(len(u.files) - 1), leads: leads})
+	c.Spend(1)
+}
+
+// makeRoom lets u take n more tokens without growing.
+func (c *checker) makeRoom(u *unit, n int) {
+	if !u.isTrial {
+		c.allocate(int64(n) * int64(unsafe.Sizeof(token{})))
+	}
+	u.tokens = slices.Grow(u.tokens, n)
+}
+
+// countTokens returns about how many tokens a text has, seldom fewer.
+func countTokens(text string) (n int) {
+	inAtom := false
+	for _, char := range []byte(text) {
+		isMark := char == '(' || char == ')' || char == '\'' || char == '.'
+		isLetter := char > ' ' && !isMark && char != ','
+		if isMark || isLetter && !inAtom {
+			n++
+		}
+		inAtom = isLetter
+	}
+	return n
+}
+
+// countValue returns how many tokens v would be written with, if it has no dots.
+func countValue(v core.Value) int {
+	n := 2
+	core.Walk(v, func(cell *core.Cell) { n += either(cell.Car.IsCons(), 2, 1) })
+	return n
 }
 
 // addText adds the tokens of an item as it was written.

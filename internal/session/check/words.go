@@ -11,10 +11,11 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
-// word is an atom.
+// word is an atom, or else a parenthesis, a dot or a quote.
 type word struct {
 	text   string // as it is written
 	symbol string // its print name, or empty if it is NIL or no symbol
+	mark   rune   // that it is, or zero for an atom
 	facts         // that the last pass over the program found
 
 	shape *shape // of a call of it, if it is a function
@@ -40,6 +41,7 @@ func (w *word) mayBeVariable() bool {
 
 func (c *checker) word(text string) *word {
 	if c.words[text] == nil {
+		c.allocate(wordBytes)
 		c.words[text] = &word{text: text}
 	}
 	return c.words[text]
@@ -53,7 +55,7 @@ func (c *checker) know(learnt map[*word]*facts) {
 	rewrites := define != nil && define.definitions != nil
 	c.Spend(10 * len(c.words))
 	for _, w := range c.words {
-		*w = word{text: w.text, symbol: w.symbol}
+		*w = word{text: w.text, symbol: w.symbol, mark: w.mark}
 		if learnt[w] != nil {
 			w.facts = *learnt[w]
 		}
