@@ -45,6 +45,8 @@ func (c *Console) show(argument string) error {
 		switch {
 		case isVast(form):
 			c.print(c.Abridged(form, 2000) + "\n")
+		case c.Notation() != nil:
+			c.print(c.write([]core.Value{form}, c.width()).Texts[0] + "\n")
 		case notation == "MEXPR":
 			c.print(mexpr.Format(form, c.width(), source.FunctionNames(c.Heap(), c.Machine)) + "\n")
 		default:
@@ -52,6 +54,15 @@ func (c *Console) show(argument string) error {
 		}
 	}
 	return err
+}
+
+// write lays out forms in the dialect's own notation, and warns of whatever will not read back.
+func (c *Console) write(forms []core.Value, width int) source.Writing {
+	writing := c.Notation().Write(forms, width)
+	for _, remark := range writing.Remarks {
+		c.note(remark)
+	}
+	return writing
 }
 
 // vastText is the length at which a form is too long to lay out, as it may be where it shares structure.

@@ -22,12 +22,40 @@ const edited = "edited"
 type editing struct {
 	lastItem string
 	written  map[*core.Symbol]written
-	draft    struct{ name, text string } // an edited definition that did not run
+	draft    draft // an edited definition that did not run
+}
+
+// draft is a text for the editor.
+type draft struct {
+	name, text string
+	reading
+}
+
+// reading is how a text is to be read. A program may have changed that since the text was written.
+type reading struct {
+	dialect     string
+	conventions source.Conventions // nil unless the dialect has its own notation
+}
+
+func (c *Console) presentReading() reading {
+	if c.Notation() == nil {
+		return reading{dialect: c.Dialect()}
+	}
+	return reading{c.Dialect(), c.Notation().Conventions()}
+}
+
+// resume makes files be read so, until end is called.
+func (r reading) resume() (end func()) {
+	if r.conventions == nil {
+		return func() {}
+	}
+	return r.conventions.Resume()
 }
 
 // written is how a function was defined. The text of its item has its comments, and is in its own notation.
 type written struct {
 	source.Definition
+	reading
 	spelling string // of the function at the time
 }
 
@@ -40,7 +68,7 @@ func (c *Console) noteDefinitions() {
 		c.written = map[*core.Symbol]written{}
 	}
 	for _, d := range c.item.Definitions() {
-		c.written[d.Name] = written{d, spelling(c.Written(d.Name))}
+		c.written[d.Name] = written{d, c.presentReading(), spelling(c.Written(d.Name))}
 	}
 }
 
@@ -61,7 +89,7 @@ func (c *Console) edit(name string) error {
 	name = strings.ToUpper(name)
 	s := c.Heap().Find(name)
 	w, known := c.written[s]
-	asWritten := known && w.spelling == spelling(c.Written(w.Name))
+	asWritten := known && w.dialect == c.Dialect() && w.spelling == spelling(c.Written(w.Name))
 	hasDraft := name == c.draft.name && c.draft.text != ""
 	if !asWritten && s != nil && c.Written(s).IsCons() {
 		w.At = c.Written(s).Cell().Pos
@@ -72,60 +100,72 @@ func (c *Console) edit(name string) error {
 			return err
 		}
 	}
-	var before string
-	var err error
+	before := draft{name: name, reading: c.presentReading()}
 	switch {
+	case hasDraft, name == "" && c.lastItem == c.draft.text && c.lastItem != "":
+		before.text, before.reading = c.draft.text, c.draft.reading
 	case name == "":
-		before = c.lastItem
-	case hasDraft:
-		before = c.draft.text
+		before.text = c.lastItem
 	case asWritten && w.Text() != "":
-		before = w.Text()
+		before.text, before.reading = w.Text(), w.reading
 	default:
-		if before, err = c.asForms(name); err != nil {
+		if err := c.fillWithForms(&before); err != nil {
 			return err
 		}
 	}
-	ran, err := c.editText(name, strings.TrimSpace(before)+"\n", name == "" || hasDraft)
+	before.text = strings.TrimSpace(before.text) + "\n"
+	ran, err := c.editText(before, name == "" || hasDraft)
 	if ran && !slices.Contains([]string{"", c.scanner.File, edited, "-e", "stdin"}, file) {
 		c.note(name + " came from " + file + ", and that file is unchanged")
 	}
 	return err
 }
 
-func (c *Console) asForms(name string) (string, error) {
-	forms, err := c.definitions(name)
-	if slices.ContainsFunc(forms, isVast) {
-		return "", errors.New(name + " is too large to edit")
+// fillWithForms gives d the text of forms that define its name as it is now.
+func (c *Console) fillWithForms(d *draft) error {
+	forms, err := c.definitions(d.name)
+	switch {
+	case err != nil:
+		return err
+	case slices.ContainsFunc(forms, isVast):
+		return errors.New(d.name + " is too large to edit")
+	case c.Notation() == nil:
+		// Its other properties would be added a second time.
+		d.text = source.Saved(slices.DeleteFunc(forms, func(form core.Value) bool { return len(forms) > 1 && form.Car().Is("ATTRIB") }))
+		return nil
 	}
-	if c.Notation() != nil {
-		var b strings.Builder
-		for _, form := range forms {
-			b.WriteString(sexpr.Pretty(form, 0, source.Width, c.Spell) + "\n\n")
+	writing := c.write(forms, source.Width)
+	d.conventions = writing.Conventions
+	for i, text := range writing.Texts {
+		if !writing.Unreadable[i] { // or else it stays as it is
+			d.text += text + "\n\n"
 		}
-		return b.String(), err
 	}
-	// Its other properties would be added a second time.
-	return source.Saved(slices.DeleteFunc(forms, func(form core.Value) bool { return len(forms) > 1 && form.Car().Is("ATTRIB") })), err
+	if d.text == "" {
+		return errors.New(d.name + " has nothing that can be edited as text")
+	}
+	return nil
 }
 
 // editText runs what the editor makes of before, if that is something else or if always is set.
-func (c *Console) editText(name, before string, always bool) (ran bool, err error) {
+func (c *Console) editText(before draft, always bool) (ran bool, err error) {
 	resume := c.Profile.Idle()
-	after, err := c.host.Edit(before)
+	after, err := c.host.Edit(before.text)
 	resume()
-	if after == before && !always && err == nil {
+	if after == before.text && !always && err == nil {
 		c.note("no definition has changed")
 		return false, nil
 	}
-	if strings.TrimSpace(after) != "" && (after != before || always) {
-		c.lastItem, c.draft.name, c.draft.text = after, name, after
+	if strings.TrimSpace(after) != "" && (after != before.text || always) {
+		c.lastItem = after
+		c.draft = draft{before.name, after, before.reading}
 	}
 	if err != nil {
 		return false, err
 	}
 	lines, errorsBefore := text.Lines(after, 1), c.Errors()
 	c.remember(lines)
+	defer before.resume()()
 	c.RunFiles(c.ctx, true, session.File{Name: edited, Lines: lines})
 	if c.Errors() == errorsBefore {
 		c.draft.text = ""
@@ -147,8 +187,8 @@ func (c *Console) editInFile(w written, file string) error {
 	if err != nil {
 		return err
 	}
-	loaded, tolerated := c.definitionsIn(session.File{Name: file, Lines: text.Lines(strings.Join(c.sources[file], "\n")+"\n", 1)})
-	definitions, errs := c.definitionsIn(after)
+	loaded, tolerated := c.definitionsIn(session.File{Name: file, Lines: text.Lines(strings.Join(c.sources[file], "\n")+"\n", 1)}, w.reading)
+	definitions, errs := c.definitionsIn(after, w.reading)
 	run := c.newRun()
 	if len(errs) > len(tolerated) { // a file may have data in it that is no program
 		for _, err := range errs {
@@ -164,7 +204,7 @@ func (c *Console) editInFile(w written, file string) error {
 		if d := definitions[name]; spelling(d.Form) == spelling(loaded[name].Form) {
 			c.moveTo(d, file)
 		} else if !run.Halted {
-			run.Item(c.ctx, d.Item)
+			c.redefine(run, d, after, w.reading)
 			outcome = "only the functions that have changed were taken from " + file + ": :load runs all of it"
 		}
 	}
@@ -172,8 +212,22 @@ func (c *Console) editInFile(w written, file string) error {
 	return nil
 }
 
+// redefine runs d, which was taken from f by the given reading. If its old text was read otherwise, it is read again in that way.
+func (c *Console) redefine(run *session.Run, d source.Definition, f session.File, how reading) {
+	if old, known := c.written[d.Name]; known && old.dialect == how.dialect && old.reading != how {
+		how = old.reading
+		all, _ := c.definitionsIn(f, how)
+		d = all[d.Name.Name]
+	}
+	if d.Name != nil {
+		defer how.resume()()
+		run.Item(c.ctx, d.Item)
+	}
+}
+
 // definitionsIn returns the last definition that f has for each name, and its syntax errors.
-func (c *Console) definitionsIn(f session.File) (all map[string]source.Definition, errs []*machine.Error) {
+func (c *Console) definitionsIn(f session.File, how reading) (all map[string]source.Definition, errs []*machine.Error) {
+	defer how.resume()()
 	all = map[string]source.Definition{}
 	for item, err := range c.Parse(c.ctx, f) {
 		if err != nil {

@@ -19,6 +19,7 @@ type file struct {
 
 	scanner    *text.Scanner
 	returned   int        // one more than the line whose carriage return has been read
+	base       int        // of its numbers, or 0 for IBASE
 	table      *readtable // its own, or nil
 	replaced   *readtable // the value of READTABLE that its own stands in for, or nil for any
 	backquotes int        // around the macro character that is reading from it

@@ -4,7 +4,7 @@
 // It replaces all of LISP 1.5's built-ins, though it reuses those that mean the same in both.
 //
 //	syntax.go, read.go, numeral.go, backquote.go   the reader, which pauses whenever a macro character must call Lisp
-//	print.go, format.go                            the printer
+//	print.go, format.go, readable.go               the printer
 //	input.go, output.go, files.go, uwrite.go       streams of characters, and the files that the user has granted
 //	names.go, versions.go                          the names of files, and which file each stands for
 //	macros.go, defun.go, setf.go                   macros for the special forms that the machine does not know
@@ -62,6 +62,8 @@ type system struct {
 	borrowed map[string]*builtin // LISP 1.5's
 	switches
 	presets []preset
+	latest  *conventions                // that were asked for
+	resumed *conventions                // by which the top level reads files, or nil for the present ones
 	indexed weak.Pointer[argumentIndex] // of the latest lexpr with many arguments
 
 	terminal  *file

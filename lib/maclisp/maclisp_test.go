@@ -8,11 +8,13 @@ import (
 
 	"pgregory.net/rapid"
 
+	"lisp15/internal/core"
 	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
 	"lisp15/internal/testing/seeded"
 	"lisp15/internal/testing/transcript"
+	"lisp15/sexpr"
 )
 
 func start(o machine.Options) *transcript.Session {
@@ -96,6 +98,24 @@ func TestWhatIsPrintedReadsBack(t *testing.T) {
 		program := "(let ((x (list (implode '(" + name + ")) " + number + ")) (base " + base + ") (ibase " + base + ")) (or (equal x (readlist (explode x))) (exploden x)))"
 		if got := s.Run(program); got != "T" {
 			t.Fatalf("%s gives %s", program, got)
+		}
+	})
+}
+
+func TestWhatIsShownReadsBackWhateverTheSyntax(t *testing.T) {
+	atoms := rapid.SampledFrom(strings.Fields(`a +a 1a /1 |a b| /a /! /. // /| ^ 1^ |1.5| "s" "/"" nil 0 7 10. -9. 1_22 1.5 1.0e-7 #.(expt 7 50.) #.(ascii 12) #.(ascii 15)`))
+	changes := rapid.SampledFrom([]string{"(setq base 10.)", "(setq base 16.)", "(setq *nopoint t)", "(setq ibase 2)", "(setq ibase 16.)",
+		"(setsyntax 41 'macro 'list)", "(setsyntax 57 2 nil)", "(setsyntax 174 2 nil)", "(setsyntax 101 nil 102)", "(setsyntax 56 'single nil)", "(setsyntax 55 'single nil)"})
+	seeded.Check(t, func(t *rapid.T) {
+		s := start(machine.Options{})
+		s.Run("(setq x '(" + strings.Join(rapid.SliceOfN(atoms, 1, 4).Draw(t, "atoms"), " ") + " . " + atoms.Draw(t, "tail") + "))")
+		form, _ := s.TopLevel(s.Heap().Find("X"))
+		s.Run("(progn " + strings.Join(rapid.SliceOfN(changes, 0, 4).Draw(t, "changes"), " ") + ")")
+		writing := s.Notation().Write([]core.Value{form}, 20)
+		defer writing.Conventions.Resume()()
+		read, err := s.Notation().Read(text.NewScanner("shown", text.Lines(writing.Texts[0], 1)))
+		if err != nil || sexpr.Pretty(read, 0, 80, sexpr.Spell) != sexpr.Pretty(form, 0, 80, sexpr.Spell) {
+			t.Fatalf("%s is read as %s: %v", writing.Texts[0], sexpr.String(read, 200), err)
 		}
 	})
 }

@@ -17,10 +17,16 @@ func (f *file) write(text string) {
 	if f.returning {
 		text = strings.TrimPrefix(text, "\n")
 	}
-	if f.returning = strings.HasSuffix(text, "\r"); strings.Contains(text, "\r") {
-		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
+	f.returning = strings.HasSuffix(text, "\r")
+	f.output.Print(withLineFeeds(text))
+}
+
+// withLineFeeds returns text with the line ends of today.
+func withLineFeeds(text string) string {
+	if !strings.Contains(text, "\r") {
+		return text
 	}
-	f.output.Print(text)
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }
 
 // to returns a function that writes to a file, to a list of them, or for NIL to where the switches say.
@@ -75,7 +81,7 @@ func (s *system) output() []*builtin {
 		return c.Truth(true)
 	}
 	sprint := func(c *call, args []value) value {
-		s.grind(args[0])
+		s.grind(args[0], func(x value) string { return sexpr.Pretty(x, 0, lineLength, s.spell) })
 		return c.Truth(true)
 	}
 	return []*builtin{
@@ -106,7 +112,7 @@ func (s *system) output() []*builtin {
 		fsubr("GRINDEF", func(c *call, names []value) value {
 			for _, name := range names {
 				for _, form := range s.Definitions(c.Symbol(name)) {
-					s.grind(form)
+					s.grind(form, s.readably)
 				}
 			}
 			return s.heap.Intern("*")
@@ -127,13 +133,23 @@ func (s *system) outputFile(x value) *file {
 // maxGround is the length of the longest text that is worth indenting.
 const maxGround = 1 << 20
 
-func (s *system) grind(x value) {
+// readably lays out a form for GRINDEF.
+func (s *system) readably(form value) string {
+	writing := s.Write([]value{form}, lineLength)
+	for _, remark := range writing.Remarks {
+		s.host.Note(remark)
+	}
+	return writing.Texts[0]
+}
+
+// grind prints x on lines of its own, as layOut has it unless it is too long or circular.
+func (s *system) grind(x value, layOut func(value) string) {
 	write := s.to(core.Nil)
 	write("\r\n")
 	if flat := s.Abridged(s.c.Settle(x), maxGround); len(flat) > maxGround || strings.Contains(flat, "#<cycle>") {
 		s.print(x, s.spell, write)
 	} else {
-		write(sexpr.Pretty(x, 0, lineLength, s.spell))
+		write(layOut(x))
 	}
 	write("\r\n")
 }

@@ -27,10 +27,14 @@ func (s *system) spell(atom value) string {
 	if !atom.IsSymbol() {
 		return s.plain(atom)
 	}
-	name, table := atom.Symbol().Name, s.table()
 	if s.isString(atom) {
-		return between('"', name)
+		return between('"', atom.Symbol().Name)
 	}
+	return spellName(atom.Symbol().Name, s.table())
+}
+
+// spellName puts in the slashes or the bars that a name needs.
+func spellName(name string, table *readtable) string {
 	var slashed strings.Builder
 	odd, isNumeric, digits := 0, true, 0
 	for i, char := range name {

@@ -3,6 +3,7 @@
 package maclisp
 
 import (
+	"cmp"
 	"strings"
 
 	"lisp15/internal/core"
@@ -66,7 +67,7 @@ func (r *reader) Hold(t *core.Tracer) {
 }
 
 func (s *system) newReader(asked request) *reader {
-	r := &reader{system: s, request: asked, open: []frame{{base: s.radix(s.ibase), backquotes: asked.in.backquotes}}}
+	r := &reader{system: s, request: asked, open: []frame{{base: cmp.Or(asked.in.base, s.radix(s.ibase)), backquotes: asked.in.backquotes}}}
 	r.in.backquotes = 0
 	return r
 }

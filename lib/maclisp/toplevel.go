@@ -17,6 +17,8 @@ func (s *system) fileOn(scanner *text.Scanner) *file {
 		return s.tty()
 	} else if f := s.fileIn(s.valueOf(s.infile)); f != nil && f.scanner == scanner {
 		return f
+	} else if s.resumed != nil {
+		return s.newFile(s.resumed.open(scanner))
 	}
 	return s.newFile(&file{name: nameOfPath(scanner.File), scanner: scanner})
 }
@@ -79,10 +81,16 @@ func (s *system) Read(scanner *text.Scanner) (value, *text.Error) {
 	return r.object, r.err
 }
 
-// Token reads a token for the checker, which runs nothing. What it could not check, such as a backquoted list, is NIL.
-func (s *system) Token(scanner *text.Scanner, heap *core.Heap) sexpr.Token {
+// readingInto returns a copy of s whose reader leaves the program's obarray alone.
+func (s *system) readingInto(heap *core.Heap) *system {
 	scratch := *s
 	scratch.heap = heap
+	return &scratch
+}
+
+// Token reads a token for the checker, which runs nothing. What it could not check, such as a backquoted list, is NIL.
+func (s *system) Token(scanner *text.Scanner, heap *core.Heap) sexpr.Token {
+	scratch := s.readingInto(heap)
 	in := &file{scanner: scanner, table: standardTable()}
 	for char := in.peek(); char == ';' || char == ',' || char != text.EOF && char != ')' && !in.table.startsObject(char); char = in.peek() {
 		if in.next() == ';' {

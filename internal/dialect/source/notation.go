@@ -25,4 +25,25 @@ type Notation interface {
 	Diverted() *text.Scanner
 	// Definitions returns forms that would make a symbol as it is.
 	Definitions(*core.Symbol) []core.Value
+	// Conventions returns those by which it is reading now. Two that are alike are equal, if nothing came between them.
+	Conventions() Conventions
+	// Write lays out forms, which must not be circular, so that they read back.
+	Write(forms []core.Value, width int) Writing
+}
+
+// Conventions is all that a program can change about how it is read, such as the base of its numbers.
+type Conventions interface {
+	// Resume makes the items of files be read by these conventions, until end is called.
+	Resume() (end func())
+}
+
+// Writing is some forms as text.
+type Writing struct {
+	Texts []string
+	// Conventions are those that the texts are to be read by. They are the present ones, if that is possible.
+	Conventions Conventions
+	// Remarks say if they are not, and name any atom that will not read back as itself.
+	Remarks []string
+	// Unreadable has, for each text, whether it stands for something that no text can make, such as an array.
+	Unreadable []bool
 }

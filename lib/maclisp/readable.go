@@ -1,0 +1,191 @@
+// Writing forms so that they read back, whatever the program has done to BASE, IBASE or the readtable.
+//
+// Each way of spelling an atom is tried on the reader, and the first that gives the atom back is used.
+
+package maclisp
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+	"lisp15/internal/dialect/source"
+	"lisp15/sexpr"
+)
+
+// conventions implements source.Conventions.
+type conventions struct {
+	system *system
+	base   int
+	table  readtable
+}
+
+// Conventions returns IBASE and the readtable as they are now.
+func (s *system) Conventions() source.Conventions { return s.conventions() }
+
+func (s *system) conventions() *conventions {
+	if s.resumed != nil {
+		return s.resumed
+	}
+	if now := (conventions{s, s.radix(s.ibase), *s.table()}); s.latest == nil || *s.latest != now {
+		s.latest = new(now)
+	}
+	return s.latest
+}
+
+// Resume implements source.Conventions.
+func (c *conventions) Resume() (end func()) {
+	s, outer := c.system, c.system.resumed
+	if *c != *s.conventions() { // or else what is read may go on changing them, as in any file
+		s.resumed = c
+	}
+	return func() { s.resumed = outer }
+}
+
+// open returns a file that is read by c.
+func (c *conventions) open(scanner *text.Scanner) *file {
+	return &file{name: nameOfPath(scanner.File), scanner: scanner, base: c.base, table: new(c.table)}
+}
+
+// writer spells the atoms of some forms.
+type writer struct {
+	*conventions
+	isStandard bool    // the readtable is, so that an atom may be computed
+	scratch    *system // which reads into a heap of its own
+	spellings  map[value]string
+	failed     bool // some atom has no spelling in this readtable
+	remarks    []string
+}
+
+// Write implements source.Notation.
+func (s *system) Write(forms []value, width int) source.Writing {
+	present := s.conventions()
+	standard := &conventions{s, present.base, *standardTable()}
+	w := &writer{conventions: present, isStandard: *present == *standard}
+	writing := w.write(forms, width)
+	if w.failed && !w.isStandard {
+		const remark = "this is written in the standard syntax, since the program's own cannot express it"
+		writing = (&writer{conventions: standard, isStandard: true, remarks: []string{remark}}).write(forms, width)
+	}
+	return writing
+}
+
+func (w *writer) write(forms []value, width int) source.Writing {
+	w.scratch = w.system.readingInto(core.NewHeap())
+	w.spellings = map[value]string{}
+	writing := source.Writing{Conventions: w.conventions}
+	for _, form := range forms {
+		isDotted, isUnreadable := false, false
+		core.Walk(form, func(cell *core.Cell) {
+			isDotted = isDotted || !cell.Cdr.IsCons() && !cell.Cdr.IsNil()
+			isUnreadable = isUnreadable || cell.Car.Host() != nil || cell.Cdr.Host() != nil
+		})
+		w.failed = w.failed || !w.hasLists(isDotted)
+		writing.Texts = append(writing.Texts, sexpr.Pretty(form, 0, width, w.spell))
+		writing.Unreadable = append(writing.Unreadable, isUnreadable)
+	}
+	writing.Remarks = w.remarks
+	return writing
+}
+
+func (w *writer) spell(atom value) string {
+	spelling, known := w.spellings[atom]
+	if !known {
+		spelling = w.choose(atom)
+		w.spellings[atom] = spelling
+	}
+	return spelling
+}
+
+func (w *writer) choose(atom value) string {
+	s := w.system
+	if atom.Host() != nil {
+		w.remark(s.plain(atom) + " cannot be read back")
+		return s.plain(atom)
+	}
+	isString := s.isString(atom)
+	if atom.IsSymbol() && !isString && s.heap.Find(atom.Symbol().Name) != atom.Symbol() {
+		w.remark(s.Abridged(atom, 100) + " is on no obarray, and will be read back as the ordinary symbol of that name")
+	}
+	for _, spelling := range w.candidates(atom) {
+		spelling = withLineFeeds(spelling)
+		if w.readsAs(spelling, atom) {
+			return spelling
+		}
+	}
+	if w.isStandard && atom.IsSymbol() && !isString {
+		return computed(atom.Symbol().Name)
+	}
+	w.failed = true
+	w.remark(s.Abridged(atom, 100) + " will not be read back as it is")
+	return s.spell(atom)
+}
+
+// candidates returns the ways of spelling an atom, the usual one first.
+func (w *writer) candidates(atom value) []string {
+	s := w.system
+	switch {
+	case atom.IsNil():
+		return []string{"NIL", "()"}
+	case atom.IsInteger():
+		return []string{s.plain(atom), s.digits(atom, 10) + ".", s.digits(atom, w.base)}
+	case atom.IsNumber() || s.isString(atom):
+		return []string{s.spell(atom)}
+	}
+	name := atom.Symbol().Name
+	return []string{spellName(name, &w.table), between('|', name), "/" + strings.Join(strings.Split(name, ""), "/")}
+}
+
+// computed returns a text that makes the reader compute a symbol, whose name may have any characters.
+func computed(name string) string {
+	var codes []string
+	for _, char := range name {
+		codes = append(codes, fmt.Sprintf("%d.", char))
+	}
+	return "#.(IMPLODE '(" + strings.Join(codes, " ") + "))"
+}
+
+// mostRemarks is how many atoms are named.
+const mostRemarks = 3
+
+func (w *writer) remark(remark string) {
+	if len(w.remarks) < mostRemarks && !slices.Contains(w.remarks, remark) {
+		w.remarks = append(w.remarks, remark)
+	}
+}
+
+// read returns the one object that a text stands for. It runs no function of a macro character.
+func (w *writer) read(written string) (object value, ok bool) {
+	in := w.open(text.NewScanner("", text.Lines(written+" ", 2))) // not line 1, which may be for the shell
+	r := w.scratch.newReader(request{in: in})
+	r.run()
+	return r.object, r.done && r.err == nil && in.scanner.Line == len(in.scanner.Lines)-1 && in.scanner.Rest() == " "
+}
+
+// readsAs reports whether a text reads back as atom, or at least as one of the same name.
+func (w *writer) readsAs(written string, atom value) bool {
+	read, ok := w.read(written)
+	switch {
+	case !ok || read.Kind() != atom.Kind():
+		return false
+	case atom.IsNil() || read.IsNil():
+		return read == atom
+	case atom.IsSymbol():
+		return read.Symbol().Name == atom.Symbol().Name && w.system.isString(read) == w.system.isString(atom)
+	case atom.IsInteger():
+		return read.Big().Cmp(atom.Big()) == 0
+	}
+	return read.Float64() == atom.Float64()
+}
+
+// hasLists reports whether parentheses, blanks and line ends mean what they should, and the dot too if that is needed.
+func (w *writer) hasLists(dotted bool) bool {
+	sample := "(()\n ())"
+	if dotted {
+		sample = "(() .\n (()))"
+	}
+	read, ok := w.read(sample)
+	return ok && sexpr.String(read, 20) == "(NIL NIL)"
+}
