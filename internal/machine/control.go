@@ -99,6 +99,7 @@ func (c *Call) Errorset(form, alist Value, guard *Guard) {
 	m.accept()
 	m.pauseCounter()
 	guard.counter = m.counter
+	guard.lastRead = m.LastRead
 	guard.progress = m.options.Effects.Progress()
 	m.then(afterErrorset, m.heap.Object(guard), 0)
 	m.pushFrame(0)

@@ -2,7 +2,10 @@
 
 package machine
 
-import "lisp15/internal/core"
+import (
+	"lisp15/internal/core"
+	"lisp15/internal/core/text"
+)
 
 // escape is a jump down the stack.
 type escape struct {
@@ -23,8 +26,9 @@ type Guard struct {
 	// Quiet makes an error that the program signalled never be shown, and give its argument in place of NIL.
 	Quiet bool
 
-	counter  counter // to go back to
-	progress int64   // of the Effects, when it began
+	counter  counter       // to go back to
+	progress int64         // of the Effects, when it began
+	lastRead *text.Scanner // to go back to, if it catches an error
 }
 
 func (*Guard) String() string { return "#<errorset>" }
@@ -106,6 +110,7 @@ func (m *Machine) recover(g *Guard, err *Error) {
 		m.stdout.Flush()
 		m.options.Warn(err)
 	}
+	m.LastRead = g.lastRead
 	m.in = tail
 	if g.Quiet {
 		m.deliver(err.Value)

@@ -86,6 +86,8 @@ func (s *system) atEnd(r *request) (again bool) {
 		return true
 	case !r.named && !r.peeks:
 		s.pop(r.in)
+	case r.in.endless: // LOAD has finished, and a later error has nothing to do with this file
+		s.LastRead = nil
 	}
 	c.Give(r.eof.Car())
 	return false
