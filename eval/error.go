@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 )
 
@@ -52,7 +53,7 @@ func (e *Error) Error() string {
 func (e *Error) Unwrap() error { return e.cause }
 
 func exported(err *machine.Error) *Error {
-	e := &Error{Code: err.Code, Message: err.Message, Pos: Position(err.Pos), Notes: err.Notes, Value: Value{err.Value}, cause: err.Cause}
+	e := &Error{Code: err.Code, Message: err.Message, Pos: Position(err.Pos), Notes: text.Texts(err.Notes), Value: Value{err.Value}, cause: err.Cause}
 	if err.Unfinished {
 		e.cause = ErrUnfinished
 	}

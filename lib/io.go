@@ -40,7 +40,7 @@ func Read(c *machine.Call, input *text.Scanner) (v core.Value) {
 	if err != nil {
 		failure := machine.Errorf(err.Code, "READ: %s", err.Message)
 		if len(err.Notes) > 0 {
-			failure.Notes = append([]string{"at " + err.Pos.String() + ":"}, err.Notes...)
+			failure.Notes = append([]text.Note{{Text: "at " + err.Pos.String() + ":"}}, err.Notes...)
 		}
 		panic(failure)
 	}

@@ -52,7 +52,7 @@ func (r *Reader) unfinished(stack []open) *text.Error {
 	err := r.RunOut(start, "this ( is never closed")
 	if culprit := r.skipItem(); culprit != start {
 		at := r.Position(culprit)
-		err.Notes = append(err.Notes, fmt.Sprintf("by its indentation, the list at line %d, column %d lacks a ):", at.Line, at.Col))
+		err.Hint(fmt.Sprintf("by its indentation, the list at line %d, column %d lacks a ):", at.Line, at.Col))
 		err.Notes = append(err.Notes, r.Show(culprit)...)
 	}
 	return err

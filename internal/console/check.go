@@ -83,7 +83,7 @@ func (s sources) warnings(findings []check.Finding) string {
 				line = []rune(strings.TrimRight(lines[f.Pos.Line-1], " "))
 			}
 			for _, shown := range text.Point(line, f.Pos.Col) {
-				fmt.Fprintf(&b, "  %s\n", shown)
+				fmt.Fprintf(&b, "  %s\n", shown.Text)
 			}
 		}
 	}

@@ -106,7 +106,7 @@ func (c *Console) announce(l *level) {
 		c.printf("value: %s\n", c.caption(l.Stepped.Car()))
 	}
 	who := ""
-	if !strings.Contains(l.Process, "main") {
+	if !l.IsMain {
 		who = " " + l.Process
 	}
 	c.printf("paused%s %s", who, c.describe(l.call()))

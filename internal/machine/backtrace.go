@@ -196,6 +196,7 @@ func (m *Machine) locate(err *Error, caught bool) {
 // Scene is a process at one moment, as a debugger shows it.
 type Scene struct {
 	Process string
+	IsMain  bool         // that process is the one that runs the top-level item
 	Calls   []Activation // the innermost first; there is at least one
 	Omitted bool         // there were more
 	Form    Value        // that is about to be evaluated, when stepping
@@ -223,7 +224,7 @@ const (
 func (m *Machine) scene() *Scene {
 	m.freeze()
 	m.tellFrozen()
-	here, s := m.environment(m.alist()), &Scene{Process: m.process.String()}
+	here, s := m.environment(m.alist()), &Scene{Process: m.process.String(), IsMain: m.process.ID() == 0}
 	for a := range m.activations {
 		s.Omitted = len(s.Calls) == sceneCalls
 		if s.Omitted {

@@ -83,7 +83,7 @@ func (c *Call) Return(v Value) {
 }
 
 // Signal is ERROR. It does without Go's panic, and spells the message only if someone is to see it.
-func (c *Call) Signal(v Value) { c.m().raise(&Error{Code: "A1", Value: v, signalled: true}) }
+func (c *Call) Signal(v Value) { c.m().raise(&Error{Code: "A1", Value: v, Signalled: true}) }
 
 // IsGuarded reports whether an ERRORSET is in progress.
 func (c *Call) IsGuarded() bool {

@@ -16,25 +16,26 @@ type Error struct {
 	Code       string // the manual's, such as A8, or empty
 	Message    string
 	Pos        core.Position
-	Notes      []string
+	Notes      []text.Note
 	Backtrace  []Frame // the innermost first
 	Cause      error   // from Go
 	Value      Value   // that ERROR was given
+	Signalled  bool    // by ERROR, so that the Message is spelled only if someone is to see it
 	Unfinished bool    // it is a syntax error that more text could mend
 
 	// For those who give advice, and for the debugger.
 	Unknown   *core.Symbol // the name that has no value or no definition
+	Label     Value        // that GO could not find, or NIL
 	Variables []Value      // of the calls in the backtrace
 	Scene     *Scene
 
-	format    string // and args: the Message, so that a dialect can spell its values anew
-	args      []any
-	located   bool
-	alone     bool // Pos is how far the innermost call had got
-	signalled bool // by ERROR
-	spacious  bool // keeping its scene would keep too much
-	fatal     bool // ERRORSET cannot catch it
-	abrupt    bool // and no postlude runs
+	format   string // and args: the Message, so that a dialect can spell its values anew
+	args     []any
+	located  bool
+	alone    bool // Pos is how far the innermost call had got
+	spacious bool // keeping its scene would keep too much
+	fatal    bool // ERRORSET cannot catch it
+	abrupt   bool // and no postlude runs
 }
 
 // Frame is a place where a function is in progress. Recursion is folded: Times says how often.
@@ -75,8 +76,8 @@ func Errorf(code, format string, args ...any) *Error {
 }
 
 // Hint adds a line of advice to e, and returns e.
-func (e *Error) Hint(note string) *Error {
-	if !slices.Contains(e.Notes, note) {
+func (e *Error) Hint(advice string) *Error {
+	if note := (text.Note{Text: advice}); !slices.Contains(e.Notes, note) {
 		e.Notes = append(e.Notes, note)
 	}
 	return e
@@ -105,7 +106,7 @@ func (m *Machine) Abridged(v Value, limit int) string { return sexpr.Abridged(v,
 
 // respell words err again, with its values as the dialect prints them.
 func (m *Machine) respell(err *Error) {
-	if err.signalled {
+	if err.Signalled {
 		err.Message = m.Abridged(err.Value, 2000)
 	} else if err.args != nil && m.builtins.library.Spell != nil {
 		for i, arg := range err.args {

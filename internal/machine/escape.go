@@ -33,7 +33,7 @@ type Guard struct {
 
 func (*Guard) String() string { return "#<errorset>" }
 
-func (g *Guard) shows(err *Error) bool { return g.Show && !(g.Quiet && err.signalled) }
+func (g *Guard) shows(err *Error) bool { return g.Show && !(g.Quiet && err.Signalled) }
 
 // innermostGuard returns nil if no ERRORSET is in progress.
 func (t *thread) innermostGuard() (guard *Guard, depth int) {

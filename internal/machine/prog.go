@@ -67,7 +67,9 @@ func (m *Machine) goTo(label Value) {
 			return
 		}
 	}
-	panic(Errorf("A6", "GO refers to a point not labelled: no PROG in progress has the label %s", Brief(label)))
+	err := Errorf("A6", "GO refers to a point not labelled: no PROG in progress has the label %s", Brief(label))
+	err.Label = label
+	panic(err)
 }
 
 // unboundIn returns the variables that a PROG has done without because it is part of an unfolded FEXPR, the oldest first.

@@ -279,7 +279,7 @@ func Describe(err *machine.Error) string {
 	var b strings.Builder
 	b.WriteString(err.Error() + "\n")
 	for _, note := range err.Notes {
-		b.WriteString("  " + note + "\n")
+		b.WriteString("  " + note.Text + "\n")
 	}
 	for _, frame := range err.Backtrace {
 		b.WriteString("  " + frame.String() + "\n")

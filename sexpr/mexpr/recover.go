@@ -34,7 +34,7 @@ func (r *Reader) unexpected(wanted string) {
 		err := r.Fail(outer, "R4", fmt.Sprintf("this %c is never closed", r.Lines[outer.Line].Text[outer.Offset]))
 		err.Unfinished = c == text.EOF
 		if at := r.Position(inner); inner != outer {
-			err.Notes = append(err.Notes, fmt.Sprintf("nor is the one at line %d, column %d:", at.Line, at.Col))
+			err.Hint(fmt.Sprintf("nor is the one at line %d, column %d:", at.Line, at.Col))
 			err.Notes = append(err.Notes, r.Show(inner)...)
 		}
 		panic(err)

@@ -106,7 +106,7 @@ func (w *worker) mark() func(*machine.Error) {
 		left--
 		if left >= 0 && err.Pos.Line > 0 && !errors.Is(err, context.Canceled) {
 			post(event{Kind: "diagnostic", File: err.Pos.File, Line: err.Pos.Line, Col: err.Pos.Col,
-				Text: strings.Join(append([]string{strings.TrimSpace(err.Code + " " + err.Message)}, err.Notes...), "\n")})
+				Text: strings.Join(append([]string{strings.TrimSpace(err.Code + " " + err.Message)}, text.Texts(err.Notes)...), "\n")})
 		}
 	}
 }

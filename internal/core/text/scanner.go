@@ -165,9 +165,26 @@ type Error struct {
 	Code    string // the manual's, if it has one
 	Message string
 	Pos     core.Position
-	Notes   []string // the line with a mark under the place, and any advice
+	Notes   []Note // the line with a mark under the place, and any advice
 	// Unfinished says that more text could make it right.
 	Unfinished bool
+}
+
+// Note is a line that follows the message of an error.
+type Note struct {
+	Text      string
+	IsExcerpt bool // it quotes the source, or marks a place in the line above; otherwise it is advice
+}
+
+// Hint adds a line of advice to e.
+func (e *Error) Hint(advice string) { e.Notes = append(e.Notes, Note{Text: advice}) }
+
+// Texts returns the text of each note.
+func Texts(notes []Note) (texts []string) {
+	for _, note := range notes {
+		texts = append(texts, note.Text)
+	}
+	return texts
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("%v: %s", e.Pos, e.Message) }
@@ -185,7 +202,7 @@ func (s *Scanner) RunOut(at Place, message string) *Error {
 }
 
 // Show returns the line at at, cut to fit a screen, and a line with a mark under the place.
-func (s *Scanner) Show(at Place) []string {
+func (s *Scanner) Show(at Place) []Note {
 	if at.Line >= len(s.Lines) {
 		return nil
 	}
@@ -194,12 +211,12 @@ func (s *Scanner) Show(at Place) []string {
 }
 
 // Point is Show for a line and a column, which counts from 1.
-func Point(line []rune, col int) []string {
+func Point(line []rune, col int) []Note {
 	offset := min(max(col-1, 0), len(line))
 	return show(line[:offset], line[offset:])
 }
 
-func show(before, after []rune) []string {
+func show(before, after []rune) []Note {
 	before, after = before[max(len(before)-60, 0):], after[:min(len(after), 60)]
 	shown := strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
@@ -207,5 +224,5 @@ func show(before, after []rune) []string {
 		}
 		return r
 	}, string(before)+string(after))
-	return []string{"  " + shown, strings.Repeat(" ", 2+len(before)) + "^"}
+	return []Note{{"  " + shown, true}, {strings.Repeat(" ", 2+len(before)) + "^", true}}
 }

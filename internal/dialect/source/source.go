@@ -190,7 +190,7 @@ func (i Item) noteSkipped() {
 		}
 	}
 	if first > 0 {
-		i.Err.Notes = append(i.Err.Notes, text.Range(first, last)+" skipped, as part of this item")
+		i.Err.Hint(text.Range(first, last) + " skipped, as part of this item")
 	}
 }
 
@@ -257,9 +257,9 @@ func (r *Reader) classify(first core.Value, start text.Place) (Syntax, *text.Err
 	}
 	err := r.s.Fail(start, "", sexpr.Text(first)+" could be a variable, or the function of a doublet with the list that follows")
 	if r.Setting != "" {
-		err.Notes = append(err.Notes, fmt.Sprintf("say which with %s forms or %[1]s doublets", r.Setting))
+		err.Hint(fmt.Sprintf("say which with %s forms or %[1]s doublets", r.Setting))
 	} else {
-		err.Notes = append(err.Notes, "for a doublet, start the list on the same line")
+		err.Hint("for a doublet, start the list on the same line")
 	}
 	return Forms, err
 }

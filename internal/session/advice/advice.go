@@ -44,7 +44,7 @@ func (a *Adviser) Explain(err *machine.Error, item source.Item) *machine.Error {
 	if a.Lacking != "" && err.Unknown != nil && (err.Code != "A8" || len(err.Backtrace) == 0) {
 		err.Hint(a.Lacking)
 	}
-	err.Variables, err.Unknown = nil, nil
+	err.Variables, err.Unknown, err.Label = nil, nil, core.Nil // or the error would keep them in memory
 	if item.Syntax == source.Doublets && item.Err == nil && err.Cause == nil && !explained {
 		a.doublet(err, item.Form.Car(), item.Form.Cdr())
 	}
@@ -140,5 +140,5 @@ func (a *Adviser) Traps(item source.Item) []string {
 			}
 		}
 	})
-	return advice.Notes
+	return text.Texts(advice.Notes)
 }

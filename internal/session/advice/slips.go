@@ -5,7 +5,6 @@ package advice
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"lisp15/internal/core"
 	"lisp15/internal/core/text"
@@ -105,7 +104,10 @@ func (a *Adviser) blame(err *machine.Error, item source.Item) bool {
 		return true
 	case f.Pos.Line != err.Pos.Line:
 		consequence := fmt.Sprintf("so on line %d: %s", err.Pos.Line, err.Message)
-		err.Pos, err.Message, err.Notes = f.Pos, f.Message(), append(text.Point([]rune(item.Line(f.Pos)), f.Pos.Col), consequence)
+		err.Pos = f.Pos
+		err.Message = f.Message()
+		err.Notes = text.Point([]rune(item.Line(f.Pos)), f.Pos.Col)
+		err.Hint(consequence)
 	case f.Pos != err.Pos || item.Err == nil:
 		err.Hint(beside(f))
 	}
@@ -127,7 +129,7 @@ func (a *Adviser) mistyped(err *machine.Error, item source.Item) bool {
 	for _, f := range findings {
 		switch {
 		case f.Pos.File != err.Pos.File || f.Pos.Line != err.Pos.Line:
-		case f.Name == missing(err) && f.Mending != "":
+		case f.Name != "" && f.Name == a.missing(err) && f.Mending != "":
 			err.Hint(f.Mending)
 			return true
 		case f.Misreads(err.Pos) && (repair == nil || f.Pos.Col <= err.Pos.Col+1):
@@ -140,17 +142,17 @@ func (a *Adviser) mistyped(err *machine.Error, item source.Item) bool {
 	return repair != nil
 }
 
-// missing returns the name or the label that err is about.
-func missing(err *machine.Error) string {
+// missing returns the name or the label that err is about, as the checker gives it.
+func (a *Adviser) missing(err *machine.Error) string {
 	if err.Unknown != nil {
 		return err.Unknown.Name
 	}
-	return err.Message[strings.LastIndex(err.Message, " ")+1:]
+	return a.Machine.Spell(err.Label)
 }
 
 // beside returns advice from a finding on the line of the error.
 func beside(f check.Finding) string {
-	if strings.Contains(f.Mending, " is probably ") {
+	if f.IsRewriting {
 		return f.Mending
 	}
 	return fmt.Sprintf("at column %d, %s", f.Pos.Col, f.Message())

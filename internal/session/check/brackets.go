@@ -95,7 +95,7 @@ func (c *checker) mendBrackets(u *unit) {
 		}
 		u.findings, mended = append(u.findings, b.finding(mended, e)), e.made(mended)
 	}
-	u.findings = slices.CompactFunc(u.findings, func(x, y Finding) bool { return x.Pos.Line == y.Pos.Line && x.Problem == y.Problem })
+	u.findings = slices.CompactFunc(u.findings, func(x, y Finding) bool { return x.Pos.Line == y.Pos.Line && x.bracket == y.bracket })
 	if u.root = "items"; len(u.findings) > 0 && c.reading(u, b, mended) {
 		return
 	}
@@ -188,6 +188,7 @@ func (c *checker) reading(u *unit, b *broken, s string) bool {
 func (b *broken) finding(s string, e edit) Finding {
 	before := s[:e.at]
 	f := Finding{Pos: b.start, Length: 1, from: b.start, to: b.start, Problem: fmt.Sprintf("a %c is missing here", e.add)}
+	f.bracket = edit{add: e.add, dropped: e.dropped}
 	f.Pos.Line, f.to.Line, f.to.Col = b.start.Line+strings.Count(before, "\n"), b.start.Line+strings.Count(s, "\n"), math.MaxInt
 	f.Pos.Col = 1 + utf8.RuneCountInString(before[strings.LastIndex(before, "\n")+1:])
 	if e.add == 0 {

@@ -28,7 +28,12 @@ type Finding struct {
 	// Name is the function, variable or label that is missing, if that is the problem and its cause can be guessed.
 	Name string
 
-	from, to core.Position // the ends of the item, if the problem is a parenthesis
+	// IsRewriting says that the Mending shows the text as it is and as it should be, and so needs no place to go with it.
+	IsRewriting bool
+
+	from, to  core.Position // the ends of the item, if the problem is a parenthesis
+	bracket   edit          // that was lost or added, if the problem is in an M-expression; it has no place
+	withdrawn bool          // another finding has explained it
 }
 
 // Message returns the problem and its mending.

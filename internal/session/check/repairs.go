@@ -61,21 +61,33 @@ func (r *reporter) endItem() {
 		if first.dropped == ')' && first.isOutside() {
 			f.from = f.Pos
 		}
-		if f.Problem, f.Mending = r.describe(r.made[:n]); u.brackets {
+		f.IsRewriting = u.brackets || !isRun(r.made[:n])
+		switch {
+		case u.brackets:
 			f.Problem, f.Mending = "the brackets here seem to be misplaced", r.rewritten(r.made[:n])
+		case f.IsRewriting:
+			f.Problem, f.Mending = "the parentheses here seem to be wrong", r.rewritten(r.made[:n])
+		default:
+			f.Problem, f.Mending = r.describe(r.made[:n])
 		}
 		u.findings, r.made = append(u.findings, f), r.made[n:]
 	}
 	r.first, r.owner = r.end, nil
 }
 
-func (r *reporter) describe(made []repair) (problem, mending string) {
-	first, last, n := made[0], made[len(made)-1], len(made)
+// isRun reports whether some repairs are all the same edit, in one run of parentheses.
+func isRun(made []repair) bool {
 	for i := range made[1:] {
 		if !made[i+1].repeats(made[i].edit) {
-			return "the parentheses here seem to be wrong", r.rewritten(made)
+			return false
 		}
 	}
+	return true
+}
+
+// describe returns the words for such a run.
+func (r *reporter) describe(made []repair) (problem, mending string) {
+	first, last, n := made[0], made[len(made)-1], len(made)
 	some := either(n == 1, "a ", fmt.Sprint(n, " ")) + string(cmp.Or(first.add, first.dropped))
 	missing := some + either(n == 1, " is", " are") + " missing here"
 	switch next := r.at(first.at); {

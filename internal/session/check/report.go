@@ -168,13 +168,13 @@ func (r *reporter) wrongCalls() {
 			continue
 		}
 		for _, c := range calls {
-			c.unit.findings[c.finding].Problem = ""
+			c.unit.findings[c.finding].withdrawn = true
 		}
 		at := w.definitions[0].at
 		at.unit.report(at, fmt.Sprintf("%s takes %s, but each of its %d calls gives it %d", w.text, text.Plural(w.shape.min, "argument"), len(calls), n), "")
 	}
 	for _, u := range r.units {
-		u.findings = slices.DeleteFunc(u.findings, func(f Finding) bool { return f.Problem == "" })
+		u.findings = slices.DeleteFunc(u.findings, func(f Finding) bool { return f.withdrawn })
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 	"lisp15/internal/watch/record"
 	"lisp15/sexpr"
@@ -186,7 +187,7 @@ func (f *Film) raise(e record.Event, s step) {
 		return
 	}
 	s.Name, s.Value, s.Caught = e.Err.Code, e.Err.Message, e.Caught
-	if s.Value == "" { // ERROR spells its argument only for those who are to see it
+	if e.Err.Signalled { // ERROR spells its argument only for those who are to see it
 		s.spelled = f.spell(e.Value)
 	}
 	if e.Err.Pos.Line > 0 {
@@ -196,9 +197,10 @@ func (f *Film) raise(e record.Event, s step) {
 	f.add("error", s)
 }
 
-// advice leaves out the notes that quote the source, which are indented.
+// advice returns the notes of an error, apart from those that quote the source.
 func advice(err *machine.Error) string {
-	return strings.Join(slices.DeleteFunc(slices.Clone(err.Notes), func(note string) bool { return strings.HasPrefix(note, " ") }), "; ")
+	notes := slices.DeleteFunc(slices.Clone(err.Notes), func(note text.Note) bool { return note.IsExcerpt })
+	return strings.Join(text.Texts(notes), "; ")
 }
 
 // exit ends a process. The main process's value is shown when its item has ended.
