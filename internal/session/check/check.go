@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 )
@@ -68,7 +69,7 @@ type Checker struct {
 // checker is the state of one check.
 type checker struct {
 	Checker
-	shapes    map[string]*shape
+	shapes    map[string]*shapes.Shape
 	words     map[string]*word
 	spellings nameIndex
 	units     []*unit
@@ -103,7 +104,7 @@ func (k Checker) beginWith(wanted func(name string) bool) *checker {
 	if k.Spend == nil {
 		k.Spend = func(int) {}
 	}
-	c := &checker{Checker: k, shapes: readShapes(table + k.Shapes), words: map[string]*word{}, scratch: core.NewHeap()}
+	c := &checker{Checker: k, shapes: shapes.With(k.Shapes), words: map[string]*word{}, scratch: core.NewHeap()}
 	for s := range k.Machine.Heap().Symbols() {
 		c.Spend(1)
 		if wanted(s.Name) && (k.Machine.IsFunction(s) || k.Machine.HasValue(s) || s.Meaning.Bound || c.shapes[s.Name] != nil) {

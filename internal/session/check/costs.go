@@ -2,6 +2,8 @@
 
 package check
 
+import "lisp15/internal/core/shapes"
+
 // What an edit costs. Only faults that cost more than this together can be blamed on a parenthesis.
 const (
 	firstEdit  = 100
@@ -29,7 +31,7 @@ func (p *parser) judgeLine(i int) {
 	switch t := p.at(i); {
 	case t.mark == ')' && t.leads && !p.listsDefinitions():
 		p.cost += misaligned
-	case p.looksLikeLabel(i) && (p.shape == nil || !p.shape.has(statement)):
+	case p.looksLikeLabel(i) && (p.shape == nil || !p.shape.Has(shapes.Statement)):
 		p.cost += mistaken
 	}
 }
@@ -37,14 +39,14 @@ func (p *parser) judgeLine(i int) {
 // layout charges for a part that starts at token i and is not where indentation would put it.
 // In a deck with no indentation, all readings pay much the same.
 func (p *parser) layout(i int) {
-	t, s := p.at(i), p.shape.slot(p.n)
-	afterLabel := s.role == statement && p.at(i-1).leads && p.at(i-1).mark == 0
+	t, s := p.at(i), p.shape.Slot(p.n)
+	afterLabel := s.Role == shapes.Statement && p.at(i-1).leads && p.at(i-1).mark == 0
 	switch {
-	case s.role == statement && t.mark == 0:
+	case s.Role == shapes.Statement && t.mark == 0:
 	case !t.leads && !afterLabel:
-		if s.role == item || t.entry {
+		if s.Role == shapes.Item || t.entry {
 			p.cost += outdented
-		} else if p.align == 0 && s.role != variables {
+		} else if p.align == 0 && s.Role != shapes.Variables {
 			p.align = t.col()
 		}
 	case p.outer != nil && p.body == nil && p.looksLikeDoublet(i):

@@ -2,7 +2,10 @@
 
 package check
 
-import "lisp15/internal/dialect/source"
+import (
+	"lisp15/internal/core/shapes"
+	"lisp15/internal/dialect/source"
+)
 
 // fault is something that no correct program has.
 type fault uint8
@@ -57,21 +60,21 @@ func (p *parser) judgePart(i int) {
 		p.suspect(odd)
 	}
 	p.layout(i)
-	switch isFull := p.n >= p.shape.min && !p.shape.takes(p.n+1); {
+	switch isFull := p.n >= p.shape.Min && !p.shape.Takes(p.n+1); {
 	case isFull && p.body == nil && p.at(p.start).entry:
 		p.suspect(malformed)
 	case isFull && !p.isOverfull():
 		p.suspect(mistaken)
-	case p.shape.usual > 0 && p.n >= p.shape.usual && p.at(i-1).mark == 0: // an atom is evaluated for nothing
+	case p.shape.Usual > 0 && p.n >= p.shape.Usual && p.at(i-1).mark == 0: // an atom is evaluated for nothing
 		p.suspect(odd)
-	case isFull, p.ended, p.shape.usual > 0 && p.n >= p.shape.usual:
+	case isFull, p.ended, p.shape.Usual > 0 && p.n >= p.shape.Usual:
 		p.suspect(unusual)
 	}
 }
 
 // judgeOperator is for the operator t, which gives its list the shape s.
-func (p *parser) judgeOperator(i int, t *token, s *shape) {
-	r := either(p.want.quoted, form, p.want.role)
+func (p *parser) judgeOperator(i int, t *token, s *shapes.Shape) {
+	r := either(p.want.Quoted, shapes.Form, p.want.Role)
 	switch {
 	case s == p.shapes["call"] && p.start == i: // only an added ( makes a function of this variable
 		p.suspect(mistaken)
@@ -79,47 +82,47 @@ func (p *parser) judgeOperator(i int, t *token, s *shape) {
 		p.suspect(either(t.local, slight, odd))
 	case t.symbol == "" || s == nil && (t.text == "T" || t.text == "F"):
 		p.fail(notAFunction, i)
-	case p.at(i-1).entry && (s == nil || t.first == t) && !s.isFunction():
+	case p.at(i-1).entry && (s == nil || t.first == t) && !s.IsFunction():
 		p.fail(swallowed, i)
 	case s == nil:
-		if t.goneTo && p.prog != nil && r == statement {
+		if t.goneTo && p.prog != nil && r == shapes.Statement {
 			p.suspect(malformed)
 		} else if !t.vouched {
 			p.suspect(either(t.hasValue, odd, slight))
 		}
-	case s.name == "LAMBDA" && (r == form || r == statement || r == choice || r == item):
+	case s.Name == "LAMBDA" && (r == shapes.Form || r == shapes.Statement || r == shapes.Choice || r == shapes.Item):
 		p.fail(bareLambda, i)
-	case s.plain && (r == function || r == operator):
+	case s.Plain && (r == shapes.Function || r == shapes.Operator):
 		p.fail(givesNoFunction, i)
-	case (s.has(label) || s.name == "RETURN") && p.prog == nil && p.body != nil && p.hadProg == p.body:
+	case (s.Has(shapes.Label) || s.Name == "RETURN") && p.prog == nil && p.body != nil && p.hadProg == p.body:
 		p.suspect(malformed) // that PROG has ended too soon
-	case s.has(label) && p.prog == nil, s.has(name) && p.body != nil:
+	case s.Has(shapes.Label) && p.prog == nil, s.Has(shapes.Name) && p.body != nil:
 		p.suspect(unusual)
 	}
 	switch {
-	case s.isFunction():
-	case r == definition && (s == nil || s.name != "FUNCTION" && s.name != "QUOTE"):
+	case s.IsFunction():
+	case r == shapes.Definition && (s == nil || s.Name != "FUNCTION" && s.Name != "QUOTE"):
 		p.fail(notADefinition, i)
-	case r == function || r == operator:
+	case r == shapes.Function || r == shapes.Operator:
 		p.suspect(either(t.definitions != nil, mistaken, odd))
 	}
 }
 
 // judgeAtom is for an atom in the role r.
-func (p *parser) judgeAtom(i int, t *token, r role) {
+func (p *parser) judgeAtom(i int, t *token, r shapes.Role) {
 	isFunction := t.shape != nil && !t.local && !t.isLetter()
 	switch r {
-	case form:
+	case shapes.Form:
 		switch {
 		case isFunction && !t.mayBeVariable():
 			s := p.latest()
-			p.fail(either(t.quoted || s.quoted && s.role != argument, lostQuote, functionAsVariable), i)
+			p.fail(either(t.quoted || s.Quoted && s.Role != shapes.Argument, lostQuote, functionAsVariable), i)
 		case isFunction && !t.yields:
 			p.suspect(odd)
 		case !t.isKnown():
 			p.suspect(either(t.goneTo, mistaken, slight))
 		}
-	case statement:
+	case shapes.Statement:
 		switch {
 		case t.goneTo:
 		case isFunction:
@@ -127,31 +130,31 @@ func (p *parser) judgeAtom(i int, t *token, r role) {
 		default:
 			p.suspect(either(t.isKnown(), odd, slight))
 		}
-	case definition:
-		if t.shape.isFunction() {
+	case shapes.Definition:
+		if t.shape.IsFunction() {
 			p.suspect(malformed)
 		}
-	case doubtful:
-		if isFunction && (p.n > 1 || t.shape.isFunction()) {
+	case shapes.Doubtful:
+		if isFunction && (p.n > 1 || t.shape.IsFunction()) {
 			p.suspect(odd)
 		}
-	case variable, target, name, fexpr:
+	case shapes.Variable, shapes.Target, shapes.Name, shapes.Fexpr:
 		switch {
 		case t.symbol == "":
 			p.fail(numberAsName, i)
-		case r == target && isFunction && !t.mayBeVariable():
+		case r == shapes.Target && isFunction && !t.mayBeVariable():
 			p.suspect(mistaken)
-		case t.shape != nil && t.shape.special && r == variable:
+		case t.shape != nil && t.shape.Special && r == shapes.Variable:
 			// A PROG that starts with a SETQ has lost its variables.
-			p.suspect(either(t.shape.has(target) && p.n == 1, malformed, slight))
+			p.suspect(either(t.shape.Has(shapes.Target) && p.n == 1, malformed, slight))
 		}
 	}
 }
 
 // judgeData is for a list of data that would have the shape s as a form. Else a reading could hide faults in data.
-func (p *parser) judgeData(s *shape) {
+func (p *parser) judgeData(s *shapes.Shape) {
 	if s != nil {
-		p.suspect(either(s.special, slight, codeInData))
+		p.suspect(either(s.Special, slight, codeInData))
 	}
 }
 
@@ -159,15 +162,15 @@ func (p *parser) judgeData(s *shape) {
 func (p *parser) judgeList(i int) {
 	switch s := p.shape; {
 	case s == nil: // it is NIL
-		if p.want.role == operator {
+		if p.want.Role == shapes.Operator {
 			p.fail(givesNoFunction, i)
 		}
-	case p.n < s.min && p.depth > 1 && p.last != nil && p.last.at == len(p.tokens): // the text was cut short, so more may have been meant
-	case p.n < s.min, s.pairs && p.n%2 == 1:
+	case p.n < s.Min && p.depth > 1 && p.last != nil && p.last.at == len(p.tokens): // the text was cut short, so more may have been meant
+	case p.n < s.Min, s.Pairs && p.n%2 == 1:
 		p.fail(tooFew, i)
-	case !s.takes(p.n):
+	case !s.Takes(p.n):
 		p.fail(tooMany, i)
-	case p.n < s.usual, p.n == 0 && s.special && !s.defines:
+	case p.n < s.Usual, p.n == 0 && s.Special && !s.Defines:
 		p.suspect(unusual)
 	}
 }

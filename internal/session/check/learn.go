@@ -7,6 +7,7 @@ import (
 	"strings"
 	"sync"
 
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/machine"
 )
 
@@ -36,8 +37,8 @@ type defined struct {
 }
 
 // indicators has what each indicator makes of the atoms that are given it.
-var indicators = map[string]role{
-	"EXPR": name, "SUBR": name, "FEXPR": fexpr, "FSUBR": fexpr, "MACRO": fexpr, "APVAL": variable, "SPECIAL": variable,
+var indicators = map[string]shapes.Role{
+	"EXPR": shapes.Name, "SUBR": shapes.Name, "FEXPR": shapes.Fexpr, "FSUBR": shapes.Fexpr, "MACRO": shapes.Fexpr, "APVAL": shapes.Variable, "SPECIAL": shapes.Variable,
 }
 
 var indicatorIndex = sync.OnceValue(func() nameIndex {
@@ -85,56 +86,56 @@ func (l *learner) of(w *word) *facts {
 	return l.facts[w]
 }
 
-func (l *learner) atom(p *parser, r role, t *token) {
-	if r == keyword {
-		if l.awaiting != nil && indicators[t.text] == fexpr {
+func (l *learner) atom(p *parser, r shapes.Role, t *token) {
+	if r == shapes.Keyword {
+		if l.awaiting != nil && indicators[t.text] == shapes.Fexpr {
 			l.awaiting.special = true
 		}
 		return
 	}
 	f := l.of(t.word)
-	if p.Later && r == variable && (p.latest().role == variables || strings.HasPrefix(t.text, "&")) {
+	if p.Later && r == shapes.Variable && (p.latest().Role == shapes.Variables || strings.HasPrefix(t.text, "&")) {
 		l.awaiting = nil // it takes any number of arguments
 	}
 	// Only such as QUOTE and LAMBDA come between a name and its variables.
-	if r != variable && (r != operator || p.shape.slot(0).role == form || p.shape.slot(0).role == argument) {
+	if r != shapes.Variable && (r != shapes.Operator || p.shape.Slot(0).Role == shapes.Form || p.shape.Slot(0).Role == shapes.Argument) {
 		l.awaiting = nil
 	}
 	startsEntry := p.at(p.start).entry && p.at(p.start+1) == t
 	if startsEntry {
 		p.at(p.start).tabled = p.isTabled()
 	}
-	if l.unmended && startsEntry && (r == operator || r == doubtful) && (t.shape == nil || t.first == t) {
-		r = name
+	if l.unmended && startsEntry && (r == shapes.Operator || r == shapes.Doubtful) && (t.shape == nil || t.first == t) {
+		r = shapes.Name
 	}
 	switch r {
-	case name, fexpr, key:
+	case shapes.Name, shapes.Fexpr, shapes.Key:
 		l.name(p, r, t)
-	case variable, target:
-		if r == variable || p.body == nil || p.Later {
+	case shapes.Variable, shapes.Target:
+		if r == shapes.Variable || p.body == nil || p.Later {
 			f.bound, l.boundIn[t.word] = true, p.body
 			f.note(t)
 		}
-	case statement:
+	case shapes.Statement:
 		f.labels = true
-	case label:
+	case shapes.Label:
 		f.goneTo = true
-	case indicator:
+	case shapes.Indicator:
 		meant := cmp.Or(meantIndicator(t.text), t.text)
 		l.mention(p, meant)
 		l.settle(l.keys[p.body], meant)
 		delete(l.keys, p.body)
-	case datum, value, argument:
-		f.quoted, f.vouched = true, f.vouched || p.defines && r != value || startsEntry
+	case shapes.Datum, shapes.Value, shapes.Argument:
+		f.quoted, f.vouched = true, f.vouched || p.defines && r != shapes.Value || startsEntry
 		l.mention(p, t.text)
-	case operator, function:
+	case shapes.Operator, shapes.Function:
 		l.call(p, t)
 	}
-	if r != variable && r != name && r != statement {
+	if r != shapes.Variable && r != shapes.Name && r != shapes.Statement {
 		f.uses++
 	}
 	f.listed = f.listed || l.own && p.body == nil && p.n == 1
-	t.isOperator, t.isForm = r == operator, r == form
+	t.isOperator, t.isForm = r == shapes.Operator, r == shapes.Form
 	t.local = p.body != nil && l.boundIn[t.word] == p.body
 }
 
@@ -145,12 +146,12 @@ func (f *facts) note(t *token) {
 }
 
 // name begins a definition.
-func (l *learner) name(p *parser, r role, t *token) {
-	d := &defined{at: t, arity: machine.Many, special: r == fexpr}
+func (l *learner) name(p *parser, r shapes.Role, t *token) {
+	d := &defined{at: t, arity: machine.Many, special: r == shapes.Fexpr}
 	if l.awaiting = d; p.body == nil {
 		l.latest = d
 	}
-	if r == key {
+	if r == shapes.Key {
 		l.keys[p.body] = append(l.keys[p.body], d)
 	} else {
 		l.define(d)
@@ -165,7 +166,7 @@ func (l *learner) define(d *defined) {
 
 // call notes a call of a function that may define others.
 func (l *learner) call(p *parser, t *token) {
-	if t.shape != nil && t.shape.defines && !t.shape.special && p.body != nil && l.latest != nil {
+	if t.shape != nil && t.shape.Defines && !t.shape.Special && p.body != nil && l.latest != nil {
 		l.latest.defines = true
 	}
 	if len(t.definitions) > 0 && p.body == nil {
@@ -189,10 +190,10 @@ func (l *learner) mention(p *parser, atom string) {
 func (l *learner) settle(keys []*defined, indicator string) {
 	for _, d := range keys {
 		switch f, r := l.of(d.at.word), indicators[indicator]; r {
-		case name, fexpr:
-			d.special = r == fexpr
+		case shapes.Name, shapes.Fexpr:
+			d.special = r == shapes.Fexpr
 			l.define(d)
-		case variable:
+		case shapes.Variable:
 			f.bound = true
 		default:
 			f.vouched = f.vouched || indicator == ""
@@ -209,10 +210,10 @@ func (l *learner) endItem() {
 }
 
 func (l *learner) closed(p *parser, _ int) {
-	if p.want.role == variables && l.awaiting != nil {
+	if p.want.Role == shapes.Variables && l.awaiting != nil {
 		l.awaiting.arity, l.awaiting = p.n, nil
 	}
-	if p.in("LAMBDA") && p.n < p.shape.min && p.body == p.at(p.start) && l.latest != nil { // those may have been its form
+	if p.in("LAMBDA") && p.n < p.shape.Min && p.body == p.at(p.start) && l.latest != nil { // those may have been its form
 		l.latest.arity = machine.Many
 	}
 	if p.outer.outer == nil {

@@ -11,6 +11,8 @@ import (
 	"cmp"
 	"hash/maphash"
 	"slices"
+
+	"lisp15/internal/core/shapes"
 )
 
 // edit adds a parenthesis before a token, or drops the token, or both.
@@ -190,12 +192,12 @@ var seed = maphash.MakeSeed()
 func (f *frame) key() uint64 {
 	type likeness struct {
 		below uint64
-		shape *shape
+		shape *shapes.Shape
 		n     int
 	}
 	l := likeness{below: f.below, shape: f.shape}
 	if f.shape != nil {
-		l.n = min(f.n, max(len(f.shape.slots), f.shape.max+1))
+		l.n = min(f.n, max(len(f.shape.Slots), f.shape.Max+1))
 	}
 	return maphash.Comparable(seed, l)
 }

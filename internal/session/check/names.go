@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"lisp15/internal/core/shapes"
 )
 
 // names is what the reporter keeps for that.
@@ -46,37 +48,37 @@ func didYouMean(name string) string {
 	return "did you mean " + name + "?"
 }
 
-func (r *reporter) note(p *parser, role role, t *token) {
-	u := use{token: t, unit: r.unit, in: p.body, index: p.start, habit: role == operator || role == form}
+func (r *reporter) note(p *parser, role shapes.Role, t *token) {
+	u := use{token: t, unit: r.unit, in: p.body, index: p.start, habit: role == shapes.Operator || role == shapes.Form}
 	switch role {
-	case variable:
+	case shapes.Variable:
 		r.boundIn[t.word] = p.body
-	case statement:
+	case shapes.Statement:
 		r.labels[p.prog] = append(r.labels[p.prog], t)
-	case label:
+	case shapes.Label:
 		if u.in = p.prog; p.prog != nil || !t.labels {
 			r.gos[t.word] = append(r.gos[t.word], u)
 		}
-	case operator, function, definition, callee:
-		if !t.isKnown() && (role != operator || p.want.role != definition || r.meant(t.word).Name != "") {
+	case shapes.Operator, shapes.Function, shapes.Definition, shapes.Callee:
+		if !t.isKnown() && (role != shapes.Operator || p.want.Role != shapes.Definition || r.meant(t.word).Name != "") {
 			u.guess, u.hint = r.meant(t.word), r.parted(t.word, p)
-			if next := p.at(p.start + 2); role == operator && u.guess.Name == "" && u.hint == "" && !next.isKnown() && !next.labels {
+			if next := p.at(p.start + 2); role == shapes.Operator && u.guess.Name == "" && u.hint == "" && !next.isKnown() && !next.labels {
 				u.vague, u.hint = true, "if the list is data, quote it"
 			}
 			r.lacks(u, false)
 		}
-	case form, target, doubtful:
+	case shapes.Form, shapes.Target, shapes.Doubtful:
 		if !t.mayBeVariable() {
 			r.unbound(p, role, u)
 		} else if t.bound && !t.local && p.body != nil && r.compared[t.word] != p.body {
 			r.compared[t.word] = p.body
 			r.free(p, t)
 		}
-	case indicator:
+	case shapes.Indicator:
 		if meant := meantIndicator(t.text); meant != "" && t.uses == 1 {
 			r.unit.report(t, "the indicator "+t.text+" is used nowhere else", didYouMean(meant))
 		}
-	case datum, value, argument:
+	case shapes.Datum, shapes.Value, shapes.Argument:
 		r.misread(t)
 	}
 }
@@ -110,22 +112,22 @@ func countDigits(s string) (n int) {
 	return n
 }
 
-func (r *reporter) unbound(p *parser, role role, u use) {
+func (r *reporter) unbound(p *parser, role shapes.Role, u use) {
 	u.guess = r.meantVariable(u.word, r.isLocal(p))
 	s := p.latest()
 	switch {
-	case role == doubtful && (!u.guess.Sure || u.shape != nil):
+	case role == shapes.Doubtful && (!u.guess.Sure || u.shape != nil):
 		return
 	case p.outer == nil && r.loose == u.pos().Line: // it is one more word of a title
 		return
 	case u.guess.Sure && u.shape == nil:
-	case role == target:
+	case role == shapes.Target:
 		if u.guess.Name == "" || u.guess.Name[0] <= '9' {
 			u.hint, u.vague = "declare it in a PROG", true
 		}
-	case s.quoted && (s.role == "functions" || s.role == variables):
-		u.hint = fmt.Sprintf("%s takes a list of names, so write (%[1]s (QUOTE (%s)))", p.shape.name, u.text)
-	case u.shape != nil && (!u.quoted && !u.isLetter() || s.role == callee):
+	case s.Quoted && (s.Role == "functions" || s.Role == shapes.Variables):
+		u.hint = fmt.Sprintf("%s takes a list of names, so write (%[1]s (QUOTE (%s)))", p.shape.Name, u.text)
+	case u.shape != nil && (!u.quoted && !u.isLetter() || s.Role == shapes.Callee):
 		u.vague, u.hint = true, fmt.Sprintf("%s is a function, so write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", u.text)
 	case u.guess.Name == "" || u.quoted:
 		u.vague, u.hint = true, fmt.Sprintf("if the atom is meant, write (QUOTE %s)", u.text)
@@ -141,8 +143,8 @@ func (r *reporter) parted(w *word, p *parser) string {
 		if w.text[:i] == "QUOTE" && p.at(p.start+2).mark == ')' {
 			return didYouMean("QUOTE " + w.text[i:])
 		}
-		if fn != nil && fn.shape != nil && arg != nil && p.body != nil && (r.boundIn[arg] == p.body || arg.labels && fn.shape.has(label)) &&
-			fn.shape.max > 0 && (p.at(p.start+2).mark == ')') == (fn.shape.min <= 1) {
+		if fn != nil && fn.shape != nil && arg != nil && p.body != nil && (r.boundIn[arg] == p.body || arg.labels && fn.shape.Has(shapes.Label)) &&
+			fn.shape.Max > 0 && (p.at(p.start+2).mark == ')') == (fn.shape.Min <= 1) {
 			return didYouMean(fn.text + " " + arg.text)
 		}
 	}

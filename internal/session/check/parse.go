@@ -6,18 +6,20 @@ package check
 import (
 	"cmp"
 	"slices"
+
+	"lisp15/internal/core/shapes"
 )
 
 // frame is a list that is open.
 type frame struct {
 	outer *frame
-	want  slot   // what the list is for
-	shape *shape // nil until its first element has told
-	n     int    // how many parts it has had
-	start int    // its first token
-	depth int    // in parentheses
+	want  shapes.Slot   // what the list is for
+	shape *shapes.Shape // nil until its first element has told
+	n     int           // how many parts it has had
+	start int           // its first token
+	depth int           // in parentheses
 	// takes is the shape of a call of the function that this list is, or that this doublet has.
-	takes *shape
+	takes *shapes.Shape
 
 	body    *token // where the outermost function around it starts
 	prog    *token // and the innermost PROG
@@ -33,7 +35,7 @@ type frame struct {
 
 // observer is told how the tokens are understood.
 type observer interface {
-	atom(p *parser, r role, t *token)
+	atom(p *parser, r shapes.Role, t *token)
 	closed(p *parser, i int) // the innermost list ends before token i+1
 	fault(p *parser, f fault, i int)
 	edited(p *parser, e edit)
@@ -56,11 +58,11 @@ type parser struct {
 }
 
 func (c *checker) newParser(u *unit, o observer) parser {
-	return parser{checker: c, unit: u, frame: frame{shape: c.shapes[u.root], defines: c.shapes[u.root].defines}, observer: o}
+	return parser{checker: c, unit: u, frame: frame{shape: c.shapes[u.root], defines: c.shapes[u.root].Defines}, observer: o}
 }
 
 // in reports whether the innermost list follows the given row of the table.
-func (p *parser) in(row string) bool { return p.shape != nil && p.shape.name == row }
+func (p *parser) in(row string) bool { return p.shape != nil && p.shape.Name == row }
 
 // listsDefinitions reports whether the innermost list is one of definitions, outside any other.
 func (p *parser) listsDefinitions() bool {
@@ -68,7 +70,7 @@ func (p *parser) listsDefinitions() bool {
 }
 
 // latest returns the slot of the latest part.
-func (p *parser) latest() slot { return p.shape.slot(max(p.n-1, 0)) }
+func (p *parser) latest() shapes.Slot { return p.shape.Slot(max(p.n-1, 0)) }
 
 // take reads token i.
 func (p *parser) take(i int) {
@@ -95,16 +97,16 @@ func (p *parser) take(i int) {
 		}
 		if p.shape == nil {
 			p.operate(i, t)
-		} else if !slices.Contains(p.shape.keywords, t.text) || p.Later && p.n == 0 {
+		} else if !slices.Contains(p.shape.Keywords, t.text) || p.Later && p.n == 0 {
 			p.atom(i, t)
 		} else if p.observer != nil {
-			p.observer.atom(p, keyword, t)
+			p.observer.atom(p, shapes.Keyword, t)
 		}
 	}
 }
 
 // next counts a part that starts with token i, and returns its slot.
-func (p *parser) next(i int) slot {
+func (p *parser) next(i int) shapes.Slot {
 	if p.in("unknown") && p.n == 0 && p.body == nil && p.at(i).entry { // it is given to some other DEFINE
 		p.shape = p.shapes["pairs"]
 	}
@@ -117,20 +119,20 @@ func (p *parser) next(i int) slot {
 	}
 	p.judgePart(i)
 	if p.in("items") && p.startsDoublet(i) {
-		p.push(slot{role: item}, i)
+		p.push(shapes.Slot{Role: shapes.Item}, i)
 		p.shape, p.brief, p.depth = p.shapes["doublet"], true, 0
 	}
 	p.n++
 	switch s := p.latest(); {
-	case s.role.startsBody() && !s.quoted && p.body == nil:
+	case s.Role.StartsBody() && !s.Quoted && p.body == nil:
 		p.body, p.defines = &p.tokens[p.start], false
-	case s.role == argument && p.n > 1 && p.body != nil: // it is the first that names what is defined
+	case s.Role == shapes.Argument && p.n > 1 && p.body != nil: // it is the first that names what is defined
 		p.defines = p.outer.defines
 	}
 	return p.slotAt(i)
 }
 
-func (p *parser) push(want slot, i int) {
+func (p *parser) push(want shapes.Slot, i int) {
 	if p.depth > p.deepest {
 		p.deepest = p.depth
 		p.allocate(frameBytes)
@@ -144,7 +146,7 @@ func (p *parser) push(want slot, i int) {
 func (p *parser) open(i int) {
 	if p.shape == nil {
 		p.shape = cmp.Or(p.listShape(i, nil), p.shapes["computed"])
-		switch isDefinition := p.in("computed") && p.want.role == definition; {
+		switch isDefinition := p.in("computed") && p.want.Role == shapes.Definition; {
 		case isDefinition && p.listsVariables(i):
 			p.shape = p.shapes["LAMBDA"]
 			p.fail(lostLambda, i)
@@ -155,27 +157,27 @@ func (p *parser) open(i int) {
 	s := p.next(i)
 	p.push(s, i)
 	switch {
-	case s.quoted:
-	case s.role == arguments:
+	case s.Quoted:
+	case s.Role == shapes.Arguments:
 		p.call(p.outer.takes)
-		p.literal = !p.shape.special
-	case s.role.isName():
+		p.literal = !p.shape.Special
+	case s.Role.IsName():
 		p.shape = p.shapes["data"]
 		p.fail(notAName, i)
 	default:
-		p.shape = p.shapes[string(s.role)]
+		p.shape = p.shapes[string(s.Role)]
 	}
 }
 
 // call gives the innermost list the shape of a call, which may be nil.
-func (p *parser) call(s *shape) {
-	if p.shape = cmp.Or(s, p.shapes["unknown"]); p.shape.has(statement) {
+func (p *parser) call(s *shapes.Shape) {
+	if p.shape = cmp.Or(s, p.shapes["unknown"]); p.shape.Has(shapes.Statement) {
 		p.prog = &p.tokens[p.start]
 		if p.at(p.outer.start) == p.body {
 			p.hadProg = p.body
 		}
 	}
-	p.defines = p.defines || p.shape.defines
+	p.defines = p.defines || p.shape.Defines
 }
 
 // operate starts a form, or a LAMBDA expression, with its operator.
@@ -183,25 +185,25 @@ func (p *parser) operate(i int, t *token) {
 	s := p.callAt(i)
 	p.judgeOperator(i, t, s)
 	if next := p.at(i + 1); p.Later && s != nil && (next.mark == '(' || next.text == "NIL") {
-		s = cmp.Or(p.shapes[s.name+"/list"], s)
+		s = cmp.Or(p.shapes[s.Name+"/list"], s)
 	}
 	p.call(s)
 	p.guessed = t.shape == nil
 	if p.observer != nil {
-		p.observer.atom(p, operator, t)
+		p.observer.atom(p, shapes.Operator, t)
 	}
 }
 
 // atom reads an atom that is no operator.
 func (p *parser) atom(i int, t *token) {
 	s := p.next(i)
-	r := s.role
-	if s.quoted || r == item || r == choice {
-		r = form
-	} else if p.Later && (r.startsBody() || r == binding) && t.text != "NIL" {
-		r = either(t.symbol == "", datum, variable)
+	r := s.Role
+	if s.Quoted || r == shapes.Item || r == shapes.Choice {
+		r = shapes.Form
+	} else if p.Later && (r.StartsBody() || r == shapes.Binding) && t.text != "NIL" {
+		r = either(t.symbol == "", shapes.Datum, shapes.Variable)
 	}
-	switch isList := p.shapes[string(r)] != nil || r == arguments; {
+	switch isList := p.shapes[string(r)] != nil || r == shapes.Arguments; {
 	case isList && t.text == "NIL":
 		p.n--
 		p.open(i)
@@ -209,7 +211,7 @@ func (p *parser) atom(i int, t *token) {
 		return
 	case isList:
 		p.fail(notAList, i)
-		r = doubtful
+		r = shapes.Doubtful
 	default:
 		p.judgeAtom(i, t, r)
 	}
@@ -226,7 +228,7 @@ func (p *parser) dot(i int) {
 	if p.in("pattern") {
 		return
 	}
-	inData := p.n > 0 && (p.latest().role == datum && p.shape.takes(p.n+1) || p.want.role == doubtful)
+	inData := p.n > 0 && (p.latest().Role == shapes.Datum && p.shape.Takes(p.n+1) || p.want.Role == shapes.Doubtful)
 	if !inData {
 		p.fail(strayDot, i)
 	}
@@ -249,7 +251,7 @@ func (p *parser) close(i int) {
 }
 
 func (p *parser) endBrief(i int) {
-	for p.brief && p.n == p.shape.max {
+	for p.brief && p.n == p.shape.Max {
 		p.pop(i)
 	}
 }
@@ -262,16 +264,16 @@ func (p *parser) pop(i int) {
 	}
 	inner := p.frame
 	p.frame = *p.outer
-	switch r := inner.want.role; {
-	case r == variables && p.shape.isFunction():
+	switch r := inner.want.Role; {
+	case r == shapes.Variables && p.shape.IsFunction():
 		p.takes = call("this LAMBDA expression", inner.n, inner.n)
-	case r == operator:
+	case r == shapes.Operator:
 		p.call(cmp.Or(inner.takes, p.shapes["call"]))
 		p.n = 0
-	case r == function:
+	case r == shapes.Function:
 		p.takes = inner.takes
 		p.defines = p.defines || p.in("doublet") // such a LAMBDA is mostly there to declare or define
-	case r == clause:
+	case r == shapes.Clause:
 		p.ended = p.at(inner.start+1).text == "T"
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 )
 
 // repairs is what the reporter keeps for that, in one item.
@@ -19,12 +20,12 @@ type repairs struct {
 // repair is an edit, with where it was made.
 type repair struct {
 	edit
-	list  int    // where the innermost list starts
-	shape *shape // of that list, or nil
+	list  int           // where the innermost list starts
+	shape *shapes.Shape // of that list, or nil
 	owner *token
 }
 
-func (r repair) isOutside() bool { return r.shape != nil && r.shape.name == "items" }
+func (r repair) isOutside() bool { return r.shape != nil && r.shape.Name == "items" }
 
 func (r *reporter) edited(p *parser, e edit) {
 	if p.outer == nil && e.dropped == ')' { // it may cancel a slip in the item before
@@ -112,14 +113,14 @@ func (r *reporter) list(at repair) string {
 	what := "list"
 	switch s := at.shape; {
 	case s == nil:
-	case s.name == "clause":
+	case s.Name == "clause":
 		what = "clause"
-	case s.name == "entry" || s.name == "macro":
+	case s.Name == "entry" || s.Name == "macro":
 		what = "definition"
-	case s.name == "entries":
+	case s.Name == "entries":
 		what = "list of definitions"
-	case r.at(at.list+1).text == s.name:
-		what = s.name
+	case r.at(at.list+1).text == s.Name:
+		what = s.Name
 	}
 	start := r.at(at.list).pos()
 	return fmt.Sprintf("the %s at line %d, column %d", what, start.Line, start.Col)

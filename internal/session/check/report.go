@@ -9,6 +9,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 )
@@ -42,23 +43,23 @@ func (u *unit) report(t *token, problem, mending string) *Finding {
 	return &u.findings[len(u.findings)-1]
 }
 
-func (r *reporter) atom(p *parser, role role, t *token) {
+func (r *reporter) atom(p *parser, role shapes.Role, t *token) {
 	r.endItem()
 	if err := r.unit.errs[t.pos()]; err != nil {
 		r.unit.report(t, err.Message, "")
 		return
 	}
-	if p.body == nil && (role == name || role == fexpr || role == key) {
+	if p.body == nil && (role == shapes.Name || role == shapes.Fexpr || role == shapes.Key) {
 		r.owner = t
 	}
 	r.note(p, role, t)
 }
 
 func (r *reporter) closed(p *parser, i int) {
-	if p.shape.has(statement) {
+	if p.shape.Has(shapes.Statement) {
 		r.endProg(p)
 	}
-	if w := r.words[p.shape.name]; w != nil && w.shape == p.shape && len(w.definitions) == 1 && !p.isGuessed() {
+	if w := r.words[p.shape.Name]; w != nil && w.shape == p.shape && len(w.definitions) == 1 && !p.isGuessed() {
 		r.calls[w] = append(r.calls[w], count{p.n, r.unit, len(r.unit.findings) - 1})
 	}
 	if p.outer.outer == nil {
@@ -98,11 +99,11 @@ func (r *reporter) fault(p *parser, f fault, i int) {
 	case tooMany, tooFew:
 		r.miscount(p, i)
 	case notAName:
-		u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(p.want.role)], u.quotation(i)), "")
+		u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(p.want.Role)], u.quotation(i)), "")
 	case numberAsName:
-		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.latest().role)], "a name"), t.text), letters(t.text))
+		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.latest().Role)], "a name"), t.text), letters(t.text))
 	case notAList:
-		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.latest().role)], "a list"), t.text), "")
+		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.latest().Role)], "a list"), t.text), "")
 	case notAFunction:
 		u.report(t, t.text+" is not a function", "if the list is data, quote it")
 	case givesNoFunction:
@@ -131,25 +132,27 @@ func letters(number string) string {
 }
 
 // isGuessed reports whether the innermost list has the arguments of a function that is misspelt.
-func (p *parser) isGuessed() bool { return p.guessed || p.want.role == arguments && p.outer.guessed }
+func (p *parser) isGuessed() bool {
+	return p.guessed || p.want.Role == shapes.Arguments && p.outer.guessed
+}
 
 // miscount reports the innermost list, which has too many parts or too few.
 func (r *reporter) miscount(p *parser, i int) {
 	s, list := p.shape, p.at(p.start)
 	switch {
 	case p.isGuessed():
-	case expected[s.name] != "":
-		r.unit.report(list, fmt.Sprintf("expected %s, not %s", expected[s.name], p.spell(p.start, i+1, nil)), "")
+	case expected[s.Name] != "":
+		r.unit.report(list, fmt.Sprintf("expected %s, not %s", expected[s.Name], p.spell(p.start, i+1, nil)), "")
 	default:
 		mending := r.joined(p.start, i)
-		if p.want.role == arguments {
+		if p.want.Role == shapes.Arguments {
 			list = p.at(p.outer.start)
-			if s.max == 1 && p.n > 1 {
+			if s.Max == 1 && p.n > 1 {
 				mending = "in a doublet, one argument that is a list needs two parentheses"
 			}
 		}
-		most := either(s.min == 0 && s.max == 1 && p.n > 1, 0, s.max) // the one is a dummy
-		r.unit.report(list, machine.WrongCount(s.name, s.min, most, p.n).Message, mending)
+		most := either(s.Min == 0 && s.Max == 1 && p.n > 1, 0, s.Max) // the one is a dummy
+		r.unit.report(list, machine.WrongCount(s.Name, s.Min, most, p.n).Message, mending)
 	}
 }
 
@@ -164,14 +167,14 @@ type count struct {
 func (r *reporter) wrongCalls() {
 	for w, calls := range r.calls {
 		n := calls[0].n
-		if len(calls) < 2 || w.shape.takes(n) || slices.ContainsFunc(calls, func(c count) bool { return c.n != n }) {
+		if len(calls) < 2 || w.shape.Takes(n) || slices.ContainsFunc(calls, func(c count) bool { return c.n != n }) {
 			continue
 		}
 		for _, c := range calls {
 			c.unit.findings[c.finding].withdrawn = true
 		}
 		at := w.definitions[0].at
-		at.unit.report(at, fmt.Sprintf("%s takes %s, but each of its %d calls gives it %d", w.text, text.Plural(w.shape.min, "argument"), len(calls), n), "")
+		at.unit.report(at, fmt.Sprintf("%s takes %s, but each of its %d calls gives it %d", w.text, text.Plural(w.shape.Min, "argument"), len(calls), n), "")
 	}
 	for _, u := range r.units {
 		u.findings = slices.DeleteFunc(u.findings, func(f Finding) bool { return f.withdrawn })

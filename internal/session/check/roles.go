@@ -2,29 +2,32 @@
 
 package check
 
-import "lisp15/internal/dialect/source"
+import (
+	"lisp15/internal/core/shapes"
+	"lisp15/internal/dialect/source"
+)
 
 // slotAt returns the slot of the latest part, which starts with token i.
-func (p *parser) slotAt(i int) slot {
+func (p *parser) slotAt(i int) shapes.Slot {
 	switch s := p.latest(); {
-	case p.isOverfull() && (s.role == datum || p.literal) && !p.at(i).entry:
-		return slot{role: datum}
+	case p.isOverfull() && (s.Role == shapes.Datum || p.literal) && !p.at(i).entry:
+		return shapes.Slot{Role: shapes.Datum}
 	case p.isOverfull():
-		return slot{role: doubtful}
-	case s.role == value && p.in("pair") && p.at(p.start).entry:
-		return slot{role: definition}
-	case p.literal && s.role == form:
-		return slot{role: datum}
+		return shapes.Slot{Role: shapes.Doubtful}
+	case s.Role == shapes.Value && p.in("pair") && p.at(p.start).entry:
+		return shapes.Slot{Role: shapes.Definition}
+	case p.literal && s.Role == shapes.Form:
+		return shapes.Slot{Role: shapes.Datum}
 	case p.literal:
-		return slot{role: s.role}
-	case p.in("QUOTE") && p.want.quoted:
-		return slot{role: p.want.role}
+		return shapes.Slot{Role: s.Role}
+	case p.in("QUOTE") && p.want.Quoted:
+		return shapes.Slot{Role: p.want.Role}
 	default:
 		return s
 	}
 }
 
-func (p *parser) isOverfull() bool { return p.n > p.shape.min && !p.shape.takes(p.n) }
+func (p *parser) isOverfull() bool { return p.n > p.shape.Min && !p.shape.Takes(p.n) }
 
 // startsDoublet reports whether the item at token i is one. The reader has told, unless a slip misled it.
 func (p *parser) startsDoublet(i int) bool {
@@ -32,7 +35,7 @@ func (p *parser) startsDoublet(i int) bool {
 	case t.item != source.Auto:
 		return t.item == source.Doublets
 	case t.mark == '(':
-		return p.operator(next.word).isFunction()
+		return p.operator(next.word).IsFunction()
 	default:
 		return t.symbol != "" && (next.mark == '(' || next.text == "NIL")
 	}
@@ -40,24 +43,24 @@ func (p *parser) startsDoublet(i int) bool {
 
 // listShape returns the shape of the innermost list, or nil if it is a form or a LAMBDA expression.
 // Its first element is at token i, and is the atom t, or a list if t is nil.
-func (p *parser) listShape(i int, t *token) *shape {
-	var s *shape
+func (p *parser) listShape(i int, t *token) *shapes.Shape {
+	var s *shapes.Shape
 	if t != nil {
 		s = p.operator(t.word)
 	}
-	isLambda := s.isFunction() && p.at(i+1).mark != ')'
-	switch r := p.want.role; {
-	case p.want.quoted:
-	case r == argument && t == nil && p.body == nil && p.outer.n == 1 && p.at(i).entry:
+	isLambda := s.IsFunction() && p.at(i+1).mark != ')'
+	switch r := p.want.Role; {
+	case p.want.Quoted:
+	case r == shapes.Argument && t == nil && p.body == nil && p.outer.n == 1 && p.at(i).entry:
 		return p.shapes["pairs"]
-	case r == datum, r == indicator, (r == value || r == callee) && !isLambda,
-		r == argument && (!isLambda || p.body == nil || p.defines): // an interpreter may be given a LAMBDA expression
+	case r == shapes.Datum, r == shapes.Indicator, (r == shapes.Value || r == shapes.Callee) && !isLambda,
+		r == shapes.Argument && (!isLambda || p.body == nil || p.defines): // an interpreter may be given a LAMBDA expression
 		p.judgeData(s)
-		p.defines = p.defines && r != value || s != nil && s.has(variables)
+		p.defines = p.defines && r != shapes.Value || s != nil && s.Has(shapes.Variables)
 		return p.shapes["data"]
-	case r == choice && t == nil && !p.operator(p.at(i+1).word).isFunction(), r == choice && t != nil && (s == nil || t.local):
+	case r == shapes.Choice && t == nil && !p.operator(p.at(i+1).word).IsFunction(), r == shapes.Choice && t != nil && (s == nil || t.local):
 		return p.shapes["clause"]
-	case r == doubtful && (t == nil || s == nil && !p.seemsCalled(i)):
+	case r == shapes.Doubtful && (t == nil || s == nil && !p.seemsCalled(i)):
 		return p.shapes["unknown"]
 	}
 	return nil
@@ -67,7 +70,7 @@ func (p *parser) listShape(i int, t *token) *shape {
 func (p *parser) listsVariables(i int) bool {
 	end := i + 1
 	for ; p.at(end).symbol != "" && end < i+mostShown; end++ {
-		if s := p.operator(p.at(end).word); s.isFunction() || s != nil && s.special && !p.at(end).bound {
+		if s := p.operator(p.at(end).word); s.IsFunction() || s != nil && s.Special && !p.at(end).bound {
 			return false
 		}
 	}
@@ -80,10 +83,10 @@ func (p *parser) seemsCalled(i int) bool {
 }
 
 // callAt returns the shape of the form whose operator is token i, or nil if nothing can be told of it.
-func (p *parser) callAt(i int) *shape {
+func (p *parser) callAt(i int) *shapes.Shape {
 	t, first := p.at(i), p.at(i+2)
 	switch s := p.operator(t.word); {
-	case t.bound && (s == nil || t.yields && (t.local || !s.special)): // it is a variable
+	case t.bound && (s == nil || t.yields && (t.local || !s.Special)): // it is a variable
 		return p.shapes["call"]
 	case s == nil && !t.isKnown() && p.meant(t.word).Name == "QUOTE": // so what follows may be no form
 		return p.shapes["data"]

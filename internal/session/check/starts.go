@@ -2,7 +2,10 @@
 
 package check
 
-import "lisp15/internal/dialect/source"
+import (
+	"lisp15/internal/core/shapes"
+	"lisp15/internal/dialect/source"
+)
 
 // findStarts marks the tokens that seem to start a definition or an item.
 func (c *checker) findStarts(u *unit) {
@@ -25,11 +28,11 @@ func (c *checker) findStarts(u *unit) {
 // startsEntry reports whether token i starts (NAME (LAMBDA, where the name is not FUNCTION or the like.
 func (c *checker) startsEntry(u *unit, i int) bool {
 	next := u.at(i + 1)
-	if u.at(i).mark != '(' || next.symbol == "" || u.at(i+2).mark != '(' || !c.operator(u.at(i+3).word).isFunction() {
+	if u.at(i).mark != '(' || next.symbol == "" || u.at(i+2).mark != '(' || !c.operator(u.at(i+3).word).IsFunction() {
 		return false
 	}
 	s := c.operator(next.word)
-	return s == nil || next.definitions != nil || !s.special
+	return s == nil || next.definitions != nil || !s.Special
 }
 
 // startsDefinition reports whether token i seems to start a definition, or an item that makes some.
@@ -37,11 +40,11 @@ func (u *unit) startsDefinition(i int) bool {
 	switch t, next := u.at(i), u.at(i+1); {
 	case t.entry:
 		return next.definitions != nil && next.first == next ||
-			t.leads && !t.tabled && (next.shape == nil && !next.isVariable() || next.definitions != nil && !next.shape.special)
+			t.leads && !t.tabled && (next.shape == nil && !next.isVariable() || next.definitions != nil && !next.shape.Special)
 	case t.mark == '(':
-		return t.leads && next.shape != nil && (next.shape.has(name) || next.shape.has(fexpr))
+		return t.leads && next.shape != nil && (next.shape.Has(shapes.Name) || next.shape.Has(shapes.Fexpr))
 	default:
-		return u.looksLikeDoublet(i) && u.at(i-1).mark != '(' && (t.shape.defines || t.item == source.Doublets)
+		return u.looksLikeDoublet(i) && u.at(i-1).mark != '(' && (t.shape.Defines || t.item == source.Doublets)
 	}
 }
 
@@ -65,7 +68,7 @@ func (p *parser) rests(i int) bool {
 // nearsLambda reports whether a definition starts at token i, perhaps with a parenthesis lost or added.
 func (p *parser) nearsLambda(i int) bool {
 	for j := i + 2; j <= i+4; j++ {
-		if p.operator(p.at(j).word).isFunction() {
+		if p.operator(p.at(j).word).IsFunction() {
 			return true
 		}
 	}

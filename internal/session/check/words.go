@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/machine"
 	"lisp15/internal/machine/compile"
 )
@@ -18,7 +19,7 @@ type word struct {
 	mark   rune   // that it is, or zero for an atom
 	facts         // that the last pass over the program found
 
-	shape *shape // of a call of it, if it is a function
+	shape *shapes.Shape // of a call of it, if it is a function
 	// yields says that a variable of this name hides the function.
 	yields   bool
 	hasValue bool
@@ -62,7 +63,7 @@ func (c *checker) know(learnt map[*word]*facts) {
 		if w.symbol != "" {
 			c.consult(w)
 		}
-		if rewrites && w.listed && w.definitions == nil && w.shape != nil && !w.shape.special && !w.shape.isFunction() {
+		if rewrites && w.listed && w.definitions == nil && w.shape != nil && !w.shape.Special && !w.shape.IsFunction() {
 			w.shape = call(w.text, 0, machine.Many)
 		}
 	}
@@ -78,7 +79,7 @@ func (c *checker) consult(w *word) {
 		s = c.scratch.Intern(w.symbol).Symbol()
 	}
 	meaning, row := c.Machine.Meaning(s), c.shapes[w.symbol]
-	w.hasValue = meaning.Bound || c.Machine.HasValue(s) || row != nil && row.constant || hasProperty(s, "SPECIAL")
+	w.hasValue = meaning.Bound || c.Machine.HasValue(s) || row != nil && row.Constant || hasProperty(s, "SPECIAL")
 	w.yields = meaning.Definition.IsNil() && w.definitions == nil
 	switch {
 	case w.symbol == "LAMBDA":
@@ -95,7 +96,7 @@ func (c *checker) consult(w *word) {
 		w.shape = nil
 	}
 	for _, d := range w.definitions {
-		if w.shape == nil || !w.shape.special || d.arity != machine.Many { // else a slip has made a form look like a definition
+		if w.shape == nil || !w.shape.Special || d.arity != machine.Many { // else a slip has made a form look like a definition
 			w.shape = c.fitting(w.shape, c.defined(w, d))
 		}
 	}
@@ -107,7 +108,7 @@ func hasProperty(s *core.Symbol, indicator string) bool {
 }
 
 // shapeOf returns the shape of a call of a definition that the machine has.
-func (c *checker) shapeOf(w *word, def core.Value, special bool) *shape {
+func (c *checker) shapeOf(w *word, def core.Value, special bool) *shapes.Shape {
 	def = machine.SourceOf(def)
 	b, isBuiltin := def.Host().(*machine.Builtin)
 	if !isBuiltin {
@@ -118,44 +119,44 @@ func (c *checker) shapeOf(w *word, def core.Value, special bool) *shape {
 		}
 		return c.defined(w, d)
 	}
-	s := shape{name: w.text, max: machine.Many}
+	s := shapes.Shape{Name: w.text, Max: machine.Many}
 	takesForms := b.Special || b.Folding == compile.Expanding
 	if row := c.shapes[b.Name]; row != nil {
 		s = *row
 	} else if takesForms {
 		return c.defined(w, &defined{special: true})
 	}
-	if s.special = takesForms || b.Fsubr; !takesForms && (b.File == "" || b.Max != 0) {
-		s.min, s.max = b.Min, b.Max
+	if s.Special = takesForms || b.Fsubr; !takesForms && (b.File == "" || b.Max != 0) {
+		s.Min, s.Max = b.Min, b.Max
 	}
 	return &s
 }
 
 // defined returns the shape of a call of a definition of the program's.
-func (c *checker) defined(w *word, d *defined) *shape {
+func (c *checker) defined(w *word, d *defined) *shapes.Shape {
 	s := call(w.text, d.arity, d.arity)
 	switch {
 	case d.special:
-		s = &shape{name: w.text, slots: []slot{{role: datum}}, max: machine.Many, special: true}
+		s = &shapes.Shape{Name: w.text, Slots: []shapes.Slot{{Role: shapes.Datum}}, Max: machine.Many, Special: true}
 	case d.arity == machine.Many:
 		return c.shapes["unknown"]
 	}
-	s.defines = d.defines || d.special
+	s.Defines = d.defines || d.special
 	return s
 }
 
 // fitting returns a shape that fits the calls of two definitions of one name. The first may be nil.
-func (c *checker) fitting(a, b *shape) *shape {
+func (c *checker) fitting(a, b *shapes.Shape) *shapes.Shape {
 	switch {
 	case a == nil:
 		return b
-	case a.special != b.special || a.name != b.name:
+	case a.Special != b.Special || a.Name != b.Name:
 		return c.shapes["unknown"]
 	}
 	both := *b
-	both.min, both.max, both.defines = min(a.min, b.min), max(a.max, b.max), a.defines || b.defines
-	if a.max == machine.Many {
-		both.max = machine.Many
+	both.Min, both.Max, both.Defines = min(a.Min, b.Min), max(a.Max, b.Max), a.Defines || b.Defines
+	if a.Max == machine.Many {
+		both.Max = machine.Many
 	}
 	return &both
 }
@@ -209,13 +210,18 @@ func nearness(eligible, own, local bool) int {
 
 // operator returns the shape of a form that starts with w, or nil if nothing can be told of it.
 // A misspelt name has the shape of the one that was meant, if that is sure or if it binds variables.
-func (c *checker) operator(w *word) *shape {
+func (c *checker) operator(w *word) *shapes.Shape {
 	if w.shape != nil || w.isVariable() {
 		return w.shape
 	}
 	guess := c.meant(w)
-	if guess.Name != "" && (guess.Sure && !w.vouched || c.words[guess.Name].shape.slot(0).role == variables && (guess.Sure || !w.vouched)) {
+	if guess.Name != "" && (guess.Sure && !w.vouched || c.words[guess.Name].shape.Slot(0).Role == shapes.Variables && (guess.Sure || !w.vouched)) {
 		return c.words[guess.Name].shape
 	}
 	return nil
+}
+
+// call returns the shape of a call of a function of the program's.
+func call(name string, least, most int) *shapes.Shape {
+	return &shapes.Shape{Name: name, Slots: []shapes.Slot{{Role: shapes.Argument, Quoted: true}}, Min: least, Max: most}
 }

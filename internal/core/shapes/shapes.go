@@ -1,12 +1,9 @@
-// What each part of a form is for.
-
-package check
+// Package shapes says what each part of a special form is for.
+package shapes
 
 import (
 	"slices"
 	"strings"
-
-	"lisp15/internal/machine"
 )
 
 // table has the shape of each built-in whose arguments are not just forms, or that is written in Lisp.
@@ -83,91 +80,89 @@ tail:                               datum
 unknown:                            doubtful...
 `
 
-// role is what a part of a list is for.
-type role string
+// Many is the Max of a shape that takes any number of parts.
+const Many = -1
+
+// Role is what a part of a list is for.
+type Role string
 
 // The roles, besides those that only the table needs.
 const (
-	datum      role = "datum"
-	form       role = "form"
-	operator   role = "operator"   // the first element of a form
-	statement  role = "statement"  // a form, or a label
-	choice     role = "choice"     // a clause, or a form
-	doubtful   role = "doubtful"   // an argument of an unknown function, which may be a FEXPR
-	function   role = "function"   // a name, a LAMBDA or LABEL expression, or a form that gives a function
-	definition role = "definition" // the same, but such a form is taken for a slip
-	callee     role = "callee"     // the name of a function, or a value
-	value      role = "value"      // data, unless it is a LAMBDA expression
-	argument   role = "argument"   // of a function of the program's
-	variable   role = "variable"   // that is bound here
-	target     role = "target"     // a variable that is set
-	label      role = "label"      // that is gone to
-	name       role = "name"       // that is defined here
-	fexpr      role = "fexpr"      // the same, as a FEXPR or a macro
-	key        role = "key"        // that is given a property here
-	indicator  role = "indicator"  // of that property
-	item       role = "item"
-	arguments  role = "arguments" // of a doublet
-	clause     role = "clause"
-	variables  role = "variables"
-	binding    role = "binding" // a variable, or a list of a pattern and forms
-	pattern    role = "pattern" // a variable, or a list of patterns
-	keyword    role = "keyword" // that a shape passes over
+	Datum      Role = "datum"
+	Form       Role = "form"
+	Operator   Role = "operator"   // the first element of a form
+	Statement  Role = "statement"  // a form, or a label
+	Choice     Role = "choice"     // a clause, or a form
+	Doubtful   Role = "doubtful"   // an argument of an unknown function, which may be a FEXPR
+	Function   Role = "function"   // a name, a LAMBDA or LABEL expression, or a form that gives a function
+	Definition Role = "definition" // the same, but such a form is taken for a slip
+	Callee     Role = "callee"     // the name of a function, or a value
+	Value      Role = "value"      // data, unless it is a LAMBDA expression
+	Argument   Role = "argument"   // of a function of the program's
+	Variable   Role = "variable"   // that is bound here
+	Target     Role = "target"     // a variable that is set
+	Label      Role = "label"      // that is gone to
+	Name       Role = "name"       // that is defined here
+	Fexpr      Role = "fexpr"      // the same, as a FEXPR or a macro
+	Key        Role = "key"        // that is given a property here
+	Indicator  Role = "indicator"  // of that property
+	Item       Role = "item"
+	Arguments  Role = "arguments" // of a doublet
+	Clause     Role = "clause"
+	Variables  Role = "variables"
+	Binding    Role = "binding" // a variable, or a list of a pattern and forms
+	Pattern    Role = "pattern" // a variable, or a list of patterns
+	Keyword    Role = "keyword" // that a shape passes over
 )
 
-func (r role) isName() bool {
-	return slices.Contains([]role{variable, target, label, name, fexpr, key}, r)
+func (r Role) IsName() bool {
+	return slices.Contains([]Role{Variable, Target, Label, Name, Fexpr, Key}, r)
 }
 
-// startsBody reports whether r is what a function or the like binds.
-func (r role) startsBody() bool { return r == variables || r == pattern }
+// StartsBody reports whether r is what a function or the like binds.
+func (r Role) StartsBody() bool { return r == Variables || r == Pattern }
 
-// slot is a place in a shape.
-type slot struct {
-	role   role
-	quoted bool // what stands there is a form, and the role is that of its value
+// Slot is a place in a shape.
+type Slot struct {
+	Role   Role
+	Quoted bool // what stands there is a form, and the role is that of its value
 }
 
-// shape says what a list should hold, after any operator.
-type shape struct {
-	name     string
-	slots    []slot // the last serves for any further parts
-	min, max int    // max may be machine.Many
-	usual    int    // how many parts the manual allows, if we allow more
-	keywords []string
-	special  bool // its doublet is a form
+// Shape says what a list should hold, after any operator.
+type Shape struct {
+	Name     string
+	Slots    []Slot // the last serves for any further parts
+	Min, Max int    // max may be Many
+	Usual    int    // how many parts the manual allows, if we allow more
+	Keywords []string
+	Special  bool // its doublet is a form
 
-	defines, plain, constant, pairs bool
+	Defines, Plain, Constant, Pairs bool
 }
 
-func (s *shape) slot(n int) slot {
-	if len(s.slots) == 0 {
-		return slot{role: form}
-	} else if s.pairs {
-		return s.slots[n%2]
+func (s *Shape) Slot(n int) Slot {
+	if len(s.Slots) == 0 {
+		return Slot{Role: Form}
+	} else if s.Pairs {
+		return s.Slots[n%2]
 	}
-	return s.slots[min(n, len(s.slots)-1)]
+	return s.Slots[min(n, len(s.Slots)-1)]
 }
 
-func (s *shape) takes(n int) bool { return n >= s.min && (n <= s.max || s.max == machine.Many) }
+func (s *Shape) Takes(n int) bool { return n >= s.Min && (n <= s.Max || s.Max == Many) }
 
-func (s *shape) has(r role) bool { return slices.Contains(s.slots, slot{role: r}) }
+func (s *Shape) Has(r Role) bool { return slices.Contains(s.Slots, Slot{Role: r}) }
 
-// isFunction reports whether s is that of a LAMBDA or LABEL expression. It may be nil.
-func (s *shape) isFunction() bool { return s != nil && (s.name == "LAMBDA" || s.name == "LABEL") }
+// IsFunction reports whether s is that of a LAMBDA or LABEL expression. It may be nil.
+func (s *Shape) IsFunction() bool { return s != nil && (s.Name == "LAMBDA" || s.Name == "LABEL") }
 
-// call returns the shape of a call of a function of the program's.
-func call(name string, least, most int) *shape {
-	return &shape{name: name, slots: []slot{{argument, true}}, min: least, max: most}
-}
-
-// readShapes returns the rows of a table by name. Of two with one name, the later counts.
-func readShapes(table string) map[string]*shape {
-	shapes := map[string]*shape{}
-	for row := range strings.Lines(table) {
+// With returns the rows of the table by name, and a dialect's. Of two with one name, the later counts.
+func With(rows string) map[string]*Shape {
+	shapes := map[string]*Shape{}
+	for row := range strings.Lines(table + rows) {
 		names, parts, _ := strings.Cut(row, ":")
 		for name := range strings.FieldsSeq(names) {
-			shapes[name] = &shape{name: strings.TrimSuffix(name, "/list")}
+			shapes[name] = &Shape{Name: strings.TrimSuffix(name, "/list")}
 			for part := range strings.FieldsSeq(parts) {
 				shapes[name].add(part)
 			}
@@ -176,23 +171,23 @@ func readShapes(table string) map[string]*shape {
 	return shapes
 }
 
-func (s *shape) add(part string) {
+func (s *Shape) add(part string) {
 	switch r := strings.Trim(part, "'?."); {
 	case part == "+pairs":
-		s.pairs, s.max = true, machine.Many
+		s.Pairs, s.Max = true, Many
 	case part[0] == '+':
-		*map[string]*bool{"+defines": &s.defines, "+plain": &s.plain, "+constant": &s.constant}[part] = true
+		*map[string]*bool{"+defines": &s.Defines, "+plain": &s.Plain, "+constant": &s.Constant}[part] = true
 	case part == "|":
-		s.usual = len(s.slots)
+		s.Usual = len(s.Slots)
 	case part == strings.ToUpper(part):
-		s.keywords = append(s.keywords, part)
+		s.Keywords = append(s.Keywords, part)
 	default:
-		s.slots = append(s.slots, slot{role(r), part[0] == '\''})
-		s.max++
+		s.Slots = append(s.Slots, Slot{Role(r), part[0] == '\''})
+		s.Max++
 		if strings.HasSuffix(part, "...") {
-			s.max = machine.Many
+			s.Max = Many
 		} else if !strings.HasSuffix(part, "?") {
-			s.min++
+			s.Min++
 		}
 	}
 }
