@@ -33,7 +33,7 @@ func New(o Options) *Interpreter {
 		stream := text.NewStream(o.Input, cmp.Or(max(o.MaxMemory, 0), machine.DefaultMaxMemory))
 		in.s.SetInput(&text.Scanner{File: "input", More: func() []text.Line {
 			lines := stream.Next(in.s.Context())
-			if in.s.IsOneStream() {
+			if in.s.Dialect().IsOneStream {
 				return in.s.Cards(lines)
 			}
 			return lines

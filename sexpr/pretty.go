@@ -9,12 +9,13 @@ import (
 	"unicode/utf8"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 )
 
-// Pretty returns v, which must not be circular, indented to fit in width columns
-// if it starts at column col. Atoms are spelled by atom, or as PRINT does if that is nil.
-func Pretty(v core.Value, col, width int, atom func(core.Value) string) string {
-	l := layout{col: col, width: width, atom: atom}
+// Pretty returns v, which must not be circular, indented to fit in width columns if it starts at column col.
+// Atoms are spelled by atom, or as PRINT does if that is nil. Special forms are laid out by their shapes in forms.
+func Pretty(v core.Value, col, width int, atom func(core.Value) string, forms shapes.Table) string {
+	l := layout{col: col, width: width, atom: atom, forms: forms}
 	l.form(v, 0)
 	return l.String()
 }
@@ -28,6 +29,7 @@ type layout struct {
 	depth      int
 	named      int // one more than the column of the definition whose function comes next, if any
 	atom       func(core.Value) string
+	forms      shapes.Table
 }
 
 func (l *layout) write(s string) {
@@ -50,18 +52,18 @@ func (l *layout) form(v core.Value, closers int) {
 	}
 	l.depth++
 	defer func() { l.depth-- }()
-	head, start := items[0], l.col
+	head, shape, start := items[0], l.forms.Of(v), l.col
 	indent, beside := start+1, false
 	switch {
-	case isDefinition(head) && start < 20:
+	case l.isDefinition(head) && start < 20:
 		indent = 2
-	case isDefinition(v):
+	case l.isDefinition(v):
 		beside = true
-	case isFunction(v) && l.named > 0:
+	case shape.IsFunction() && l.named > 0:
 		indent, beside = l.named+1, true
-	case isFunction(v), head.Is("DE"), head.Is("DF"):
+	case shape.IsFunction(), shape.DefinesFunction(), shape.Heading:
 		indent, beside = start+2, true
-	case head.Is("PROG"):
+	case shape.IsProg():
 		indent, beside = start+4, true
 	case head.IsSymbol() && len(head.Symbol().Name) <= 8 && slices.ContainsFunc(items, core.Value.IsCons):
 		indent, beside = start+2+len(head.Symbol().Name), true
@@ -70,18 +72,18 @@ func (l *layout) form(v core.Value, closers int) {
 	}
 	l.write("(")
 	l.named = 0
-	if isDefinition(v) {
+	if l.isDefinition(v) {
 		l.named = start + 1
-	} else if isDefinition(head) && start < 20 {
+	} else if l.isDefinition(head) && start < 20 {
 		l.newline(indent)
 	}
 	for i, item := range items {
-		label := head.Is("PROG") && i > 1 && !item.IsCons()
+		label := shape.IsProg() && i > 1 && !item.IsCons()
 		switch {
 		case i == 0:
 		case label:
 			l.newline(start + 1)
-		case i == 1 && beside, !item.IsCons() && !items[i-1].IsCons() && l.fits(item, l.col+2):
+		case i == 1 && beside, shape.Heading && i < headingLength(shape, items), !item.IsCons() && !items[i-1].IsCons() && l.fits(item, l.col+2):
 			l.write(" ")
 		default:
 			l.newline(indent)
@@ -96,13 +98,18 @@ func (l *layout) form(v core.Value, closers int) {
 	l.named = 0
 }
 
-func isFunction(v core.Value) bool {
-	return v.IsCons() && (v.Car().Is("LAMBDA") || v.Car().Is("LABEL"))
+// headingLength returns how many of the items of a definition go on its first line: those up to its variables.
+func headingLength(shape *shapes.Shape, items []core.Value) int {
+	const usual = 3
+	if len(items) > usual && slices.ContainsFunc(shape.Keywords, items[2].Is) {
+		return usual + 1
+	}
+	return usual
 }
 
 // isDefinition reports whether v is (name fn), or (FUNCTION fn), whose fn is indented from the start of v.
-func isDefinition(v core.Value) bool {
-	return v.IsCons() && v.Car().IsSymbol() && v.Cdr().IsCons() && v.Cdr().Cdr().IsNil() && isFunction(v.Cdr().Car())
+func (l *layout) isDefinition(v core.Value) bool {
+	return v.IsCons() && v.Car().IsSymbol() && v.Cdr().IsCons() && v.Cdr().Cdr().IsNil() && l.forms.Of(v.Cdr().Car()).IsFunction()
 }
 
 func (l *layout) newline(indent int) {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 )
 
@@ -80,7 +81,7 @@ func FuzzRead(f *testing.F) {
 	f.Fuzz(func(t *testing.T, source string) {
 		values, _ := readAll(source)
 		for _, v := range values {
-			written := Pretty(v, 0, 30, Spell)
+			written := Pretty(v, 0, 30, Spell, shapes.Standard())
 			if _, again := readAll("\n" + written); again != String(v, math.MaxInt) {
 				t.Errorf("%s reads back as %s", written, again)
 			}

@@ -148,7 +148,7 @@ func (c *Console) dialect(name string) error {
 		}
 		c.Speak(chosen)
 	}
-	c.printf("dialect is %s\n", c.Dialect())
+	c.printf("dialect is %s\n", c.Dialect().Name)
 	return nil
 }
 

@@ -109,7 +109,9 @@ func New(config Config, host Host) *Console {
 	}
 	c.Session = session.New(o)
 	if c.film != nil {
-		c.film.Heap, c.film.Spell = c.Heap(), c.Text
+		c.film.Heap = c.Heap()
+		c.film.Spell = c.Text
+		c.film.Shapes = c.Shapes
 	}
 	c.KeepScenes, c.Adviser.Commands = config.Converse, config.Converse
 	c.startConversation()
@@ -120,9 +122,8 @@ func New(config Config, host Host) *Console {
 func (c *Console) Run(ctx context.Context, files ...session.File) {
 	finished := c.RunFiles(ctx, c.config.Converse, files...)
 	// Cards run on into the standard input, but not into a terminal that the program has never asked.
-	runsOn := c.RunsOn() && (!c.host.Interactive || c.asked && c.IsOneStream())
-	// A dialect with a top level of its own waits there once its files are loaded.
-	waits := c.Notation() != nil && len(files) > 0 && files[len(files)-1].Name != "-e"
+	runsOn := c.Dialect().RunsOn && (!c.host.Interactive || c.asked && c.Dialect().IsOneStream)
+	waits := c.Dialect().WaitsAtTopLevel && len(files) > 0 && files[len(files)-1].Name != "-e"
 	if (c.config.Converse || runsOn || waits) && (finished || c.host.Interactive) && !c.quit {
 		c.Converse(ctx)
 	}
@@ -172,7 +173,7 @@ func (c *Console) newRun() *session.Run {
 
 // attend notes that a person may be there to go on after Ctrl-C.
 func (c *Console) attend(conversing bool) {
-	c.attended.Store(c.host.Interactive && (conversing || c.RunsOn() || c.attended.Load()))
+	c.attended.Store(c.host.Interactive && (conversing || c.Dialect().RunsOn || c.attended.Load()))
 }
 
 // Interrupt stops the item in progress, if a person is there to go on, and reports whether one is. Any goroutine may call it.
@@ -231,7 +232,7 @@ func (c *Console) Value(ctx context.Context, v core.Value) *machine.Error {
 	}
 	if c.host.Interactive && c.conversed {
 		if flat := c.Abridged(v, vast); len(flat) > c.width() && len(flat) <= vast && !strings.Contains(flat, "#<") {
-			c.print(sexpr.Pretty(v, 0, c.width(), c.Text) + "\n")
+			c.print(sexpr.Pretty(v, 0, c.width(), c.Text, c.Shapes()) + "\n")
 			return nil
 		}
 	}

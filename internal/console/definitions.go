@@ -18,10 +18,8 @@ import (
 // definitions returns the forms that define name.
 func (c *Console) definitions(name string) ([]core.Value, error) {
 	var forms []core.Value
-	if s := c.Heap().Find(name); s != nil && c.Notation() != nil {
-		forms = c.Notation().Definitions(s)
-	} else if s != nil {
-		forms = saving.Show(c.Machine, s)
+	if s := c.Heap().Find(name); s != nil {
+		forms = c.Definitions(s)
 	}
 	switch _, builtin := c.Help(name); {
 	case len(forms) > 0:
@@ -37,28 +35,26 @@ func (c *Console) show(argument string) error {
 	notation = strings.TrimSpace(notation)
 	if notation != "" && notation != "MEXPR" && notation != "SEXPR" {
 		return errors.New("the notation is sexpr or mexpr")
-	} else if notation == "MEXPR" && c.Notation() != nil {
-		return errors.New("the dialect " + c.Dialect() + " has no M-expressions")
+	} else if notation == "MEXPR" && !c.Dialect().HasMexprs {
+		return errors.New("the dialect " + c.Dialect().Name + " has no M-expressions")
 	}
 	forms, err := c.definitions(name)
 	for _, form := range forms {
 		switch {
 		case isVast(form):
 			c.print(c.Abridged(form, 2000) + "\n")
-		case c.Notation() != nil:
-			c.print(c.write([]core.Value{form}, c.width()).Texts[0] + "\n")
 		case notation == "MEXPR":
 			c.print(mexpr.Format(form, c.width(), source.FunctionNames(c.Heap(), c.Machine)) + "\n")
 		default:
-			c.print(sexpr.Pretty(form, 0, c.width(), c.Spell) + "\n")
+			c.print(c.write([]core.Value{form}, c.width()).Texts[0] + "\n")
 		}
 	}
 	return err
 }
 
-// write lays out forms in the dialect's own notation, and warns of whatever will not read back.
+// write lays out forms, and warns of whatever will not read back.
 func (c *Console) write(forms []core.Value, width int) source.Writing {
-	writing := c.Notation().Write(forms, width)
+	writing := c.Write(forms, width)
 	for _, remark := range writing.Remarks {
 		c.note(remark)
 	}
@@ -76,16 +72,16 @@ func isVast(form core.Value) bool {
 func (c *Console) save(file string, force bool) error {
 	if c.host.Save == nil {
 		return errNoFiles
-	} else if c.Notation() != nil {
-		return errors.New("the dialect " + c.Dialect() + " cannot be saved, and nothing was written: keep the program in a file, and :show NAME prints a definition to put there")
+	} else if !c.Dialect().CanSave {
+		return errors.New("the dialect " + c.Dialect().Name + " cannot be saved, and nothing was written: keep the program in a file, and :show NAME prints a definition to put there")
 	}
 	saved, file := saving.All(c.Machine), unquoted(file)
 	if err := c.host.Save(file, source.Saved(saved.Forms), force); err != nil {
 		return err
 	}
 	c.printf("saved %s in %s\n", text.Plural(saved.Count, "definition"), file)
-	if c.IsOneStream() {
-		c.note("load it with the dialect " + c.Dialect() + ", and COMPILE again what was compiled")
+	if note := c.Dialect().SavingNote; note != "" {
+		c.note(note)
 	}
 	var losses []string
 	for _, loss := range []struct {

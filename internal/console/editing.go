@@ -34,15 +34,10 @@ type draft struct {
 // reading is how a text is to be read. A program may have changed that since the text was written.
 type reading struct {
 	dialect     string
-	conventions source.Conventions // nil unless the dialect has its own notation
+	conventions source.Conventions // nil if no program can change them
 }
 
-func (c *Console) presentReading() reading {
-	if c.Notation() == nil {
-		return reading{dialect: c.Dialect()}
-	}
-	return reading{c.Dialect(), c.Notation().Conventions()}
-}
+func (c *Console) presentReading() reading { return reading{c.Dialect().Name, c.Conventions()} }
 
 // resume makes files be read so, until end is called.
 func (r reading) resume() (end func()) {
@@ -67,7 +62,7 @@ func (c *Console) noteDefinitions() {
 	if c.written == nil {
 		c.written = map[*core.Symbol]written{}
 	}
-	for _, d := range c.item.Definitions() {
+	for _, d := range c.item.Definitions(c.Shapes()) {
 		c.written[d.Name] = written{d, c.presentReading(), spelling(c.Written(d.Name))}
 	}
 }
@@ -89,7 +84,7 @@ func (c *Console) edit(name string) error {
 	name = strings.ToUpper(name)
 	s := c.Heap().Find(name)
 	w, known := c.written[s]
-	asWritten := known && w.dialect == c.Dialect() && w.spelling == spelling(c.Written(w.Name))
+	asWritten := known && w.dialect == c.Dialect().Name && w.spelling == spelling(c.Written(w.Name))
 	hasDraft := name == c.draft.name && c.draft.text != ""
 	if !asWritten && s != nil && c.Written(s).IsCons() {
 		w.At = c.Written(s).Cell().Pos
@@ -129,7 +124,7 @@ func (c *Console) fillWithForms(d *draft) error {
 		return err
 	case slices.ContainsFunc(forms, isVast):
 		return errors.New(d.name + " is too large to edit")
-	case c.Notation() == nil:
+	case c.Dialect().CanSave:
 		// Its other properties would be added a second time.
 		d.text = source.Saved(slices.DeleteFunc(forms, func(form core.Value) bool { return len(forms) > 1 && form.Car().Is("ATTRIB") }))
 		return nil
@@ -233,7 +228,7 @@ func (c *Console) definitionsIn(f session.File, how reading) (all map[string]sou
 		if err != nil {
 			errs = append(errs, err)
 		}
-		for _, d := range item.Definitions() {
+		for _, d := range item.Definitions(c.Shapes()) {
 			all[d.Name.Name] = d
 		}
 	}

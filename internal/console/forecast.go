@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/session"
@@ -75,65 +76,63 @@ func isOneOf(v core.Value, names ...string) bool { return slices.ContainsFunc(na
 // note learns from an item, and returns the form that does the same, or UNBOUND if that cannot be told.
 func (f *forecast) note(item source.Item) core.Value {
 	form := f.asForm(item)
-	parts, _ := core.Elements(item.Form)
-	literal := true
-	for i := 1; i < len(parts) && item.Syntax != source.Doublets; i++ {
-		if quoted, _ := core.Elements(parts[i]); len(quoted) == 2 && quoted[0].Is("QUOTE") {
-			parts[i] = quoted[1]
+	understood := false
+	for _, d := range f.Shapes().Defines(item.Form, item.Syntax == source.Doublets) {
+		if d.As == shapes.Variable {
+			f.variables[d.Name] = true
 		} else {
-			literal = literal && isOneOf(parts[0], "DE", "DF", "DEFUN", "DEFPROP", "SETQ", "CSETQ")
+			f.define(d.Name, d.As == shapes.Fexpr)
+			understood = true
 		}
 	}
-	understood := len(parts) > 1 && (literal || isOneOf(parts[0], "SET", "CSET")) && f.define(parts[0], parts[1], parts[len(parts)-1])
 	f.suspect(item.Form, understood)
 	return form
 }
 
-// define notes what a top-level call defines, and reports whether it was one that defines functions.
-func (f *forecast) define(head, first, last core.Value) bool {
-	names := []core.Value{first}
-	if isOneOf(head, "DEFINE", "DEFLIST", "ARRAY", "MACRO") {
-		names, _ = core.Elements(first)
-	}
-	properties := isOneOf(head, "DEFLIST", "DEFPROP", "PUTPROP")
-	special := isOneOf(head, "DF", "MACRO") || properties && last.Is("FEXPR")
-	function := special || isOneOf(head, "DE", "DEFUN", "DEFINE", "ARRAY") || properties && last.Is("EXPR")
-	for _, name := range names {
-		if name.IsCons() {
-			name = name.Car()
-		}
-		switch {
-		case !name.IsSymbol():
-		case function:
-			was, defined := f.special[name.Symbol()]
-			f.unsure = f.unsure || defined && was != special || name.Is("QUOTE") || isOneOf(name, "DEFINE", "DEFLIST")
-			f.special[name.Symbol()], f.ever[name.Symbol().Name] = special, true
-			f.fexprs[name.Symbol()] = f.fexprs[name.Symbol()] || special
-		case isOneOf(head, "SET", "SETQ", "CSET", "CSETQ"):
-			f.variables[name.Symbol()] = true
-		}
-	}
-	return function
+// define notes that an item defines a function, which may be a FEXPR or a macro.
+func (f *forecast) define(name *core.Symbol, special bool) {
+	was, defined := f.special[name]
+	changesKind := defined && was != special
+	f.unsure = f.unsure || changesKind || isOneOf(name.Value(), "QUOTE", "DEFINE", "DEFLIST") // our forecast relies on those
+	f.special[name] = special
+	f.ever[name.Name] = true
+	f.fexprs[name] = f.fexprs[name] || special
 }
 
 // suspect looks through an item for definitions that are made as the program runs.
+// understood says that the item is itself a definition, which accounts for its first element and its last.
 func (f *forecast) suspect(item core.Value, understood bool) {
 	core.Walk(item, func(c *core.Cell) {
-		if explained := understood && (c == item.Cell() || c.Cdr.IsNil()); !explained && isOneOf(c.Car, "FEXPR", "FSUBR", "DF", "MACRO") {
+		explained := understood && (c == item.Cell() || c.Cdr.IsNil())
+		if !explained && f.mayMakeFexpr(c.Car) {
 			f.unsure = true
 		}
-		if !c.Cdr.IsCons() {
-			return
-		}
-		switch next := c.Cdr.Car(); {
-		case c.Car.IsSymbol() && next.IsCons() && isOneOf(next.Car(), "LAMBDA", "LABEL") && !isOneOf(c.Car, "QUOTE", "FUNCTION"):
-			f.ever[c.Car.Symbol().Name] = true
-		case isOneOf(c.Car, "DE", "DF", "DEFUN", "DEFPROP") && next.IsSymbol():
-			f.ever[next.Symbol().Name] = true
-		case isOneOf(c.Car, "PUTPROP", "ATTRIB") && next.IsCons() && next.Cdr().IsCons() && next.Cdr().Car().IsSymbol():
-			f.ever[next.Cdr().Car().Symbol().Name] = true
+		if name := f.mayDefine(c); name.IsSymbol() {
+			f.ever[name.Symbol().Name] = true
 		}
 	})
+}
+
+// mayMakeFexpr reports whether atom is an indicator for a FEXPR or a macro, or a form that defines one.
+func (f *forecast) mayMakeFexpr(atom core.Value) bool {
+	return atom.IsSymbol() && shapes.RoleGivenBy(atom.Symbol().Name) == shapes.Fexpr || f.Shapes().Named(atom).Has(shapes.Fexpr)
+}
+
+// mayDefine returns the name of the function that would be defined by the list that starts at c, or else NIL.
+func (f *forecast) mayDefine(c *core.Cell) core.Value {
+	if !c.Cdr.IsCons() {
+		return core.Nil
+	}
+	shape, next := f.Shapes().Named(c.Car), c.Cdr.Car()
+	switch {
+	case f.Shapes().Of(next).IsFunction() && !isOneOf(c.Car, "QUOTE", "FUNCTION"): // it is an entry, as for DEFINE
+		return c.Car
+	case shape.DefinesFunction() || shape.Has(shapes.Key):
+		return next
+	case (shape.Attaches || shape.Slot(0).Role == shapes.Key) && next.IsCons() && next.Cdr().IsCons(): // the name is quoted
+		return next.Cdr().Car()
+	}
+	return core.Nil
 }
 
 // asForm is note without the learning.

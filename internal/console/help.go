@@ -25,7 +25,7 @@ func (c *Console) help(word string) error {
 	switch {
 	case name == "":
 		what := "a doublet, CONS (A B); a form, (CONS 'A 'B); or an M-expression, cons[A;B]"
-		if c.Notation() != nil {
+		if !c.Dialect().HasMexprs {
 			what = "a form, such as (CONS 'A 'B)"
 		}
 		c.print("Type " + what + ".\n\n" + b.String() +

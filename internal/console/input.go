@@ -52,7 +52,7 @@ type input struct {
 
 // more supplies the scanner.
 func (c *Console) more() []text.Line {
-	if c.phase == forRestOfItem && c.host.Interactive && !c.dropped && c.Notation() == nil {
+	if c.phase == forRestOfItem && c.host.Interactive && !c.dropped && c.Dialect().HasMexprs {
 		c.dropped = c.refuseBracket()
 	}
 	if c.dropped || c.ended || c.pasted != nil || c.phase == forProgram && c.Context().Err() != nil {
@@ -66,7 +66,7 @@ func (c *Console) more() []text.Line {
 		c.pasted = lines
 		return nil
 	}
-	if c.phase == forProgram && !c.conversed && !c.IsOneStream() { // it is data, in which any column counts
+	if c.phase == forProgram && !c.conversed && !c.Dialect().IsOneStream { // it is data, in which any column counts
 		return lines
 	}
 	return c.Cards(lines)
@@ -79,7 +79,7 @@ func (c *Console) readLines() []text.Line {
 		ctx, c.asked = c.Context(), true
 		c.attend(false)
 	}
-	if c.host.Interactive && (c.conversed || c.RunsOn()) {
+	if c.host.Interactive && (c.conversed || c.Dialect().RunsOn) {
 		prompt = [...]string{forProgram: readPrompt, forNewItem: c.prompt(), forRestOfItem: morePrompt}[c.phase]
 		c.print("")
 	}
@@ -95,7 +95,7 @@ func (c *Console) readLines() []text.Line {
 		c.Session.Interrupt()
 	case errors.Is(err, ErrDropped):
 		c.dropped = true
-	case errors.Is(err, io.EOF) && prompt != "" && !(c.phase == forProgram && c.IsOneStream()) && (c.phase != forNewItem || len(c.levels) > 0):
+	case errors.Is(err, io.EOF) && prompt != "" && !(c.phase == forProgram && c.Dialect().IsOneStream) && (c.phase != forNewItem || len(c.levels) > 0):
 		c.dropped, c.leaving = true, c.phase == forNewItem // Ctrl-D ends only what is innermost
 	case err != nil && ctx.Err() == nil:
 		c.ended = true
@@ -111,13 +111,13 @@ func (c *Console) readLines() []text.Line {
 
 func (c *Console) isDeck(lines []text.Line) bool {
 	c.Recognize(lines, c.Machine)
-	return !c.RunsOn() && session.Packets(lines, c.Syntax()) != nil
+	return c.Dialect().HasDecks && session.Packets(lines, c.Syntax()) != nil
 }
 
 // takeDeck reads all of a pipe, if how it starts suggests a deck. If it is one, that is to be run as a whole.
 func (c *Console) takeDeck() {
 	s := c.scanner
-	if s.Line < len(s.Lines) || c.RunsOn() {
+	if s.Line < len(s.Lines) || !c.Dialect().HasDecks {
 		return
 	}
 	var lines []text.Line

@@ -38,13 +38,14 @@ func (c *Console) startConversation() {
 
 // Greeting returns a line for a person at the first prompt, or nothing if there is to be no REPL.
 func (c *Console) Greeting() string {
+	d := c.Dialect()
 	switch {
-	case c.Notation() != nil:
-		return strings.ToUpper(c.Dialect()) + ". Type a form or :help. Ctrl-D leaves.\n"
-	case c.config.Converse:
-		return "LISP 1.5. Type a doublet, a form, an M-expression or :help. Ctrl-D leaves.\n"
+	case !c.config.Converse && !d.WaitsAtTopLevel:
+		return ""
+	case d.HasMexprs:
+		return d.Title + ". Type a doublet, a form, an M-expression or :help. Ctrl-D leaves.\n"
 	}
-	return ""
+	return d.Title + ". Type a form or :help. Ctrl-D leaves.\n"
 }
 
 // Converse takes items and commands as they come, until the input ends or the user leaves.
@@ -121,7 +122,7 @@ func (c *Console) takeLine() bool {
 		c.command(line)
 		return true
 	}
-	return line != "" && c.Notation() == nil && s.Leads(s.Place) && deck.IsMonitorCard(s.Lines[s.Line].Text) && s.Accept(line)
+	return line != "" && c.Dialect().HasCards() && s.Leads(s.Place) && deck.IsMonitorCard(s.Lines[s.Line].Text) && s.Accept(line)
 }
 
 func isCommand(line string) bool {
@@ -131,7 +132,7 @@ func isCommand(line string) bool {
 // isVariable reports whether line is a name with a value, as one that starts with a colon may be in a dialect.
 func (c *Console) isVariable(line string) bool {
 	s := c.Heap().Find(strings.ToUpper(strings.TrimSpace(line)))
-	return c.Notation() != nil && s != nil && c.HasValue(s)
+	return c.Dialect().HasColonNames && s != nil && c.HasValue(s)
 }
 
 // takeItem reads an item and runs it. It was typed on the lines from the given one on.

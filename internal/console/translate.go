@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
@@ -37,14 +38,15 @@ func Translate(ctx context.Context, o session.Options, files []session.File, toM
 	var pieces []piece
 	names := newForecast(s)
 	for _, f := range files {
-		if s.Recognize(f.Lines, names); s.Notation() != nil {
-			return "", []*machine.Error{{Pos: core.Position{File: f.Name}, Message: "the dialect " + s.Dialect() + " has only one notation, and so cannot be translated"}}
+		s.Recognize(f.Lines, names)
+		if !s.Dialect().HasMexprs {
+			return "", []*machine.Error{{Pos: core.Position{File: f.Name}, Message: "the dialect " + s.Dialect().Name + " has only one notation, and so cannot be translated"}}
 		}
 		pieces, errs = names.read(ctx, f, s.Syntax(), pieces, errs)
 	}
 	for i := range pieces {
 		pieces[i].define = names.asDefine(pieces[i].form)
-		pieces[i].ways = names.ways(pieces[i], toMexpr && !s.IsOneStream())
+		pieces[i].ways = names.ways(pieces[i], toMexpr && !s.Dialect().IsOneStream)
 	}
 	for {
 		var b strings.Builder
@@ -137,7 +139,9 @@ func (f *forecast) read(ctx context.Context, file session.File, syntax source.Sy
 
 // ways returns the ways of writing p, from the most readable to the surest.
 func (f *forecast) ways(p piece, toMexpr bool) (ways []string) {
-	pretty := func(v core.Value, col int) string { return sexpr.Pretty(v, col, source.Width, sexpr.Spell) }
+	pretty := func(v core.Value, col int) string {
+		return sexpr.Pretty(v, col, source.Width, sexpr.Spell, shapes.Standard())
+	}
 	if p.At == 0 {
 		return []string{p.card}
 	}
@@ -158,7 +162,7 @@ func (f *forecast) ways(p piece, toMexpr bool) (ways []string) {
 
 // isDefiner reports whether form is a DE or one of its kin. Its list of variables would look like a call in an M-expression.
 func (f *forecast) isDefiner(form core.Value) bool {
-	if !form.IsCons() || !isOneOf(form.Car(), "DE", "DEFUN", "DF") {
+	if !f.Shapes().Of(form).DefinesFunction() {
 		return false
 	}
 	special, own := f.special[form.Car().Symbol()]
@@ -168,7 +172,7 @@ func (f *forecast) isDefiner(form core.Value) bool {
 // asDefine returns the DEFINE that defines what form does, if form is the built-in DE or DEFUN. Otherwise it returns NIL.
 func (f *forecast) asDefine(form core.Value) core.Value {
 	parts, proper := core.Elements(form)
-	if !proper || len(parts) < 4 || !isOneOf(parts[0], "DE", "DEFUN") || !parts[1].IsSymbol() {
+	if !proper || len(parts) < 4 || !f.Shapes().Of(form).Has(shapes.Name) || !parts[1].IsSymbol() {
 		return core.Nil
 	}
 	// DE also removes a FEXPR of the same name, and DEFINE does not.

@@ -133,6 +133,7 @@ func (c *Call) Binding(names, values []Value, thunk Value) {
 		variables = append(variables, m.nameable(name, c.Name()))
 	}
 	m.acceptIn(Here())
+	m.tellValue(Binding, thunk)
 	for i, v := range variables {
 		m.bind(v, values[i])
 	}

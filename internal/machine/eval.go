@@ -351,6 +351,7 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 		m.goTo(v)
 		return nil
 	case afterMacro:
+		m.tellExpanded(m.top(1)[0], v)
 		return m.expansion(m.heap.Uncounted(v, core.Nil).Cell())
 	case afterStatement:
 		return m.statements(m.pop())

@@ -133,6 +133,9 @@ func New(o Options, library *Library) *Machine {
 // Heap returns the storage that programs for m must be read into.
 func (m *Machine) Heap() *core.Heap { return m.heap }
 
+// Rules returns those of the dialect.
+func (m *Machine) Rules() compile.Rules { return m.rules }
+
 // Tree returns the environment tree.
 func (m *Machine) Tree() *envtree.Tree { return &m.env }
 

@@ -31,14 +31,16 @@ const (
 	Reshaped                   // the program changed the structure of an a-list, and no more events will come
 
 	// The rest tell of calls, values and errors, and change no environment.
-	Applied // like Called, for a FUNARG, which is the Value, or for code whose variables are private
-	Closed  // FUNCTION has made the FUNARG Value
-	Gave    // the innermost frame is about to return Value
-	Unwound // an escape has removed a frame
-	Raised  // Err is about to unwind the process
-	Saved   // a CATCH or CALLCC has made Continuation
-	Resumed // Continuation is about to be given Value
-	Exited  // the process has ended, with Value or Err
+	Applied  // like Called, for a FUNARG, which is the Value, or for code whose variables are private
+	Closed   // FUNCTION has made the FUNARG Value
+	Expanded // the macro Name has given the expansion Value for the form in Pair, perhaps to the compiler; nothing else is set
+	Binding  // a built-in is about to bind variables, and then to call the function Value
+	Gave     // the innermost frame is about to return Value
+	Unwound  // an escape has removed a frame
+	Raised   // Err is about to unwind the process
+	Saved    // a CATCH or CALLCC has made Continuation
+	Resumed  // Continuation is about to be given Value
+	Exited   // the process has ended, with Value or Err
 )
 
 // IsBinding reports whether events of this kind are among those that strategies of binding are compared on.
@@ -110,6 +112,12 @@ func (m *Machine) tellValue(kind EventKind, v Value) {
 }
 
 func (m *Machine) emitValue(kind EventKind, v Value) { m.emit(Event{Kind: kind, Value: v}, 0) }
+
+func (m *Machine) tellExpanded(form, expansion Value) {
+	if m.options.Watch != nil {
+		m.options.Watch(Event{Kind: Expanded, Env: m.env.Top(), Name: form.Car(), Pair: form, Value: expansion})
+	}
+}
 
 func (m *Machine) tellFlow(kind EventKind, v Value, flow Flow) {
 	if m.options.Watch != nil {

@@ -20,6 +20,7 @@ func (w world) Declaration(s *core.Symbol) (Value, bool) { return w.m.declaratio
 func (w world) Original(name string) *core.Symbol        { return w.m.original(name) }
 func (w world) Funarg() Value                            { return w.m.funarg }
 func (w world) HasContinuations() bool                   { return w.m.captured }
+func (w world) Expanded(form, expansion Value)           { w.m.tellExpanded(form, expansion) }
 func (w world) True() Value                              { return w.m.t }
 
 func (w world) Role(s *core.Symbol) compile.Role {

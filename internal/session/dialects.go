@@ -6,8 +6,8 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect"
 	"lisp15/internal/dialect/source"
@@ -16,20 +16,15 @@ import (
 	"lisp15/lib"
 	"lisp15/lib/lisp360"
 	"lisp15/lib/maclisp"
-	"lisp15/sexpr/deck"
 )
 
 // dialects returns them all. The first is the one that a session starts in.
 func dialects() []dialect.Dialect {
-	return []dialect.Dialect{{
-		Name:  "lisp1.5",
-		Tells: func(dialect.Sample) bool { return false },
-		Install: func(m *machine.Machine, _ dialect.Host) source.Notation {
-			m.SetDialect(machine.Dialect{})
-			return nil
-		},
-		Help: func() dialect.Help { return nil },
-	}, lisp360.Dialect(), maclisp.Dialect()}
+	return []dialect.Dialect{
+		lib.Dialect(),
+		lisp360.Dialect(),
+		maclisp.Dialect(),
+	}
 }
 
 // Dialects returns the names of the dialects.
@@ -40,8 +35,11 @@ func Dialects() (names []string) {
 	return names
 }
 
-// Dialect returns the name of the one in force.
-func (s *Session) Dialect() string { return s.dialect.Name }
+// Dialect returns the one in force.
+func (s *Session) Dialect() dialect.Dialect { return s.dialect }
+
+// Shapes returns its table of special forms.
+func (s *Session) Shapes() shapes.Table { return s.dialect.Shapes() }
 
 // Speak chooses one of Dialects, whatever any file may seem to be in. Empty lets the files tell again.
 func (s *Session) Speak(name string) {
@@ -63,9 +61,17 @@ func (s *Session) suggestDialect(err *machine.Error, item source.Item) {
 	}
 	for _, d := range dialects() {
 		if d.Resembles != nil && d.Resembles(lines) {
-			err.Hint(fmt.Sprintf("this looks like %s: if it is, choose that dialect with %s", strings.ToUpper(d.Name), fmt.Sprintf(s.options.DialectSetting, d.Name)))
+			err.Hint(fmt.Sprintf("this looks like %s: if it is, choose that dialect with %s", d.Title, s.wayToChoose(d)))
 		}
 	}
+}
+
+// wayToChoose says how the user would choose d, for a message.
+func (s *Session) wayToChoose(d dialect.Dialect) string {
+	if s.options.DialectSetting == "" {
+		return "a first line of " + d.Marker
+	}
+	return fmt.Sprintf(s.options.DialectSetting, d.Name)
 }
 
 func (s *Session) adopt(wanted func(dialect.Dialect) bool) {
@@ -80,9 +86,10 @@ func (s *Session) adopt(wanted func(dialect.Dialect) bool) {
 		if err := s.CloseFiles(); err != nil {
 			s.options.Note(err.Error())
 		}
-		s.dialect, s.Adviser.Shapes, s.Adviser.Lacking = all[i], all[i].Shapes, ""
+		s.dialect = all[i]
+		s.Adviser.Dialect = all[i]
+		s.Adviser.Lacking = ""
 		s.notation = all[i].Install(s.Machine, host)
-		s.Adviser.Later = s.notation != nil
 	}
 }
 
@@ -94,20 +101,12 @@ func (s *Session) atTerminal() bool {
 	})
 }
 
-// IsOneStream reports whether the dialect's files run on into one another, and into the standard input.
-func (s *Session) IsOneStream() bool { return s.dialect.Cards != nil }
-
-// RunsOn reports whether the standard input follows the files, as more of the program.
-func (s *Session) RunsOn() bool { return s.IsOneStream() || s.notation != nil }
-
-// Cards returns lines as they are to be read, when they are not a whole file.
+// Cards returns lines as they are to be read, when they are no deck.
 func (s *Session) Cards(lines []text.Line) []text.Line {
-	if s.IsOneStream() {
-		return s.dialect.Cards(lines)
-	} else if s.notation != nil {
+	if !s.dialect.HasCards() {
 		return lines
 	}
-	return deck.Trim(lines, false)
+	return s.dialect.Cards(lines)
 }
 
 // stream puts the cards of the files in front of what is left of the input, and runs them.
@@ -149,7 +148,7 @@ func (r *Run) stream(ctx context.Context, files []File) {
 func (r *Run) noteData(item source.Item, from text.Place) {
 	input := r.Input()
 	r.data = ""
-	if file := input.Position(input.Place).File; r.IsOneStream() && input.Place != from && file != r.Heap().Unpack(item.At).File {
+	if file := input.Position(input.Place).File; r.dialect.IsOneStream && input.Place != from && file != r.Heap().Unpack(item.At).File {
 		r.data = file
 	}
 }
@@ -170,7 +169,7 @@ func (r *Run) isUnreadData(item source.Item) bool {
 
 // Entries returns the reference for the dialect in force.
 func (s *Session) Entries() dialect.Help {
-	if s.notation != nil { // it has a library of its own too
+	if !s.dialect.HasLisp15Library {
 		return append(s.dialect.Help(), advice.Codes()...)
 	}
 	return slices.Concat(s.dialect.Help(), lib.Help(), advice.Codes())
@@ -179,14 +178,11 @@ func (s *Session) Entries() dialect.Help {
 // Help returns the entry for a built-in, a constant or an error code, whose name is in upper case.
 func (s *Session) Help(name string) (dialect.Entry, bool) {
 	entries := s.Entries()
-	if e, ok := entries.Find(name); ok {
-		return e, true
-	} else if s.notation != nil && lib.PathOf(name) != "" {
-		return entries.Find("CAR")
-	} else if s.notation != nil && len(name) > 1 && name[0] == '/' { // as it is written
-		return entries.Find(name[1:])
+	e, found := entries.Find(name)
+	if !found && s.dialect.HelpOn != nil {
+		return s.dialect.HelpOn(name, entries)
 	}
-	return lib.HelpOnPath(name)
+	return e, found
 }
 
 // Reference returns the entries of LISP 1.5, of each dialect, and of the error codes.

@@ -31,7 +31,7 @@ func dialectOf(f File, defined map[string]bool) dialect.Dialect {
 		return builtIn(name)
 	}
 	all := dialects()
-	return all[max(slices.IndexFunc(all, func(d dialect.Dialect) bool { return d.Tells(sample) }), 0)]
+	return all[max(slices.IndexFunc(all, func(d dialect.Dialect) bool { return d.Tells != nil && d.Tells(sample) }), 0)]
 }
 
 // definedIn returns the names of the functions in those of the files that are in LISP 1.5.
@@ -42,7 +42,7 @@ func definedIn(files []File) map[string]bool {
 			continue
 		}
 		for item := range s.sample(f.Lines, s.Machine).Items {
-			for _, d := range item.Definitions() {
+			for _, d := range item.Definitions(s.Shapes()) {
 				defined[d.Name.Name] = true
 			}
 		}

@@ -45,7 +45,7 @@ func (s *Session) Parse(ctx context.Context, f File) iter.Seq2[source.Item, *mac
 
 // Split returns the packets of lines, or just one if they are no deck for Overlord.
 func (s *Session) Split(lines []text.Line, syntax source.Syntax) (packets []deck.Packet, isDeck bool) {
-	if !s.RunsOn() {
+	if s.dialect.HasDecks {
 		if packets = Packets(lines, syntax); packets != nil {
 			return packets, true
 		}

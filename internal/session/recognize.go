@@ -21,10 +21,10 @@ func (s *Session) Recognize(lines []text.Line, names source.Names) {
 		return
 	}
 	before, sample := s.dialect.Name, s.sample(lines, names)
-	s.adopt(func(d dialect.Dialect) bool { return d.Name != before && d.Tells(sample) })
-	if s.dialect.Name != before && s.notation != nil && s.Steps() > 0 { // what has run was read otherwise
+	s.adopt(func(d dialect.Dialect) bool { return d.Name != before && d.Tells != nil && d.Tells(sample) })
+	if s.dialect.Name != before && !s.dialect.HasLisp15Library && s.Steps() > 0 { // what has run may have meant something else
 		s.options.Note(fmt.Sprintf("the dialect is now %s, but what came before was run as %s: %s chooses it from the start",
-			s.dialect.Name, before, fmt.Sprintf(s.options.DialectSetting, s.dialect.Name)))
+			s.dialect.Name, before, s.wayToChoose(s.dialect)))
 	}
 }
 

@@ -27,6 +27,7 @@ type Options struct {
 	SyntaxSetting string // by which the user would choose it, for a message
 	Dialect       string // one of Dialects, or empty to tell it from each file
 	// DialectSetting is how the user would choose one, for a message. It has %s for the name.
+	// If it is empty, the only way is to put the dialect's Marker in a file.
 	DialectSetting string
 	Host           dialect.Host
 	ShowTree       func(*picture.Tree) // is given each tree that SHOWTREE prints
@@ -93,6 +94,7 @@ func New(o Options) *Session {
 	o.Effects = &s.writers
 	s.Machine = machine.New(o.Options, lib.New(o.ShowTree))
 	s.Adviser.Machine = s.Machine
+	s.Adviser.Dialect = s.dialect
 	if o.Dialect != "" {
 		s.Speak(o.Dialect)
 	}
@@ -119,7 +121,7 @@ func (r *Run) Files(ctx context.Context, files ...File) bool {
 			continue
 		}
 		r.Recognize(f.Lines, r.Machine)
-		if r.IsOneStream() {
+		if r.dialect.IsOneStream {
 			r.stream(ctx, files[i:])
 			break
 		}

@@ -115,8 +115,8 @@ func TestAFileChoosesTheDialectUnlessTheUserHas(t *testing.T) {
 		{"lisp360", "ATOM (A)", "lisp360"},
 	} {
 		run, _ := newRun(session.Options{Dialect: c.chosen})
-		if run.Files(t.Context(), files(c.program, "ATOM (A)")...); run.Dialect() != c.want {
-			t.Errorf("with %q chosen, %s is run in %s", c.chosen, c.program, run.Dialect())
+		if run.Files(t.Context(), files(c.program, "ATOM (A)")...); run.Dialect().Name != c.want {
+			t.Errorf("with %q chosen, %s is run in %s", c.chosen, c.program, run.Dialect().Name)
 		}
 	}
 }

@@ -9,11 +9,13 @@ import (
 	"sync"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 	"lisp15/internal/machine/compile"
+	"lisp15/lib"
 	"lisp15/sexpr/deck"
 )
 
@@ -26,26 +28,36 @@ type (
 //go:embed lisp360.help
 var reference string
 
-const shapes = `
+const shapeRows = `
 COM1:  +defines
 ALIST: +constant
 `
 
-// Dialect returns the dialect.
+var shapeTable = sync.OnceValue(func() shapes.Table { return shapes.With(shapeRows) })
+
+// Dialect returns the dialect, which is LISP 1.5 but for what is set here.
 func Dialect() dialect.Dialect {
-	return dialect.Dialect{Name: "lisp360", Tells: tells, Cards: cards, Shapes: shapes,
-		Help: func() dialect.Help { return dialect.ParseHelp(reference, "LISP/360") },
-		Install: func(m *machine.Machine, host dialect.Host) source.Notation {
-			inputOutput, ports := channels(host)
-			m.SetDialect(machine.Dialect{
-				Builtins: slices.Concat(system(host), characters(), inputOutput), EndOfRun: ports.endRun,
-				Rules: compile.Rules{
-					TruthIsT: true, CondMayRunOut: true, PrivateVariables: true, UncheckedCalls: true, InterruptsAreErrors: true, Margin: 5,
-				},
-			})
-			return nil
+	d := lib.Dialect()
+	d.Name = "lisp360"
+	d.Install = install
+	d.Shapes = shapeTable
+	d.Help = func() dialect.Help { return dialect.ParseHelp(reference, "LISP/360") }
+	d.Tells = tells
+	d.Input = dialect.Input{Cards: cards, RunsOn: true, IsOneStream: true}
+	d.SavingNote = "load it with the dialect lisp360, and COMPILE again what was compiled"
+	return d
+}
+
+func install(m *machine.Machine, host dialect.Host) source.Notation {
+	inputOutput, ports := channels(host)
+	m.SetDialect(machine.Dialect{
+		Builtins: slices.Concat(system(host), characters(), inputOutput),
+		EndOfRun: ports.endRun,
+		Rules: compile.Rules{
+			TruthIsT: true, CondMayRunOut: true, PrivateVariables: true, UncheckedCalls: true, InterruptsAreErrors: true, Margin: 5,
 		},
-	}
+	})
+	return nil
 }
 
 // opensSysfile matches the doublet by which a deck asks for the compiler, or for a saved system.

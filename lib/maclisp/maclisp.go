@@ -18,14 +18,18 @@ import (
 	_ "embed"
 	"math/rand/v2"
 	"slices"
+	"strings"
+	"sync"
 	"time"
 	"weak"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/dialect"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 	"lisp15/internal/machine/compile"
+	"lisp15/lib"
 )
 
 type (
@@ -42,13 +46,29 @@ var (
 	//go:embed maclisp.lisp
 	lisp string
 	//go:embed shapes.txt
-	shapes string
+	shapeRows string
 )
+
+var shapeTable = sync.OnceValue(func() shapes.Table { return shapes.With(shapeRows) })
 
 // Dialect returns the dialect.
 func Dialect() dialect.Dialect {
-	return dialect.Dialect{Name: "maclisp", Tells: tells, Resembles: resembles, Loads: loads, Shapes: shapes, Install: install, FromITS: true,
-		Help: func() dialect.Help { return append(dialect.ParseHelp(reference, whose), absentHelp()...) }}
+	return dialect.Dialect{
+		Name: "maclisp", Title: whose, Install: install, Shapes: shapeTable,
+		Help:        func() dialect.Help { return append(dialect.ParseHelp(reference, whose), absentHelp()...) },
+		HelpOn:      helpOn,
+		Recognition: dialect.Recognition{Tells: tells, Resembles: resembles, Marker: "(declare (maclisp))", Loads: loads},
+		Input:       dialect.Input{RunsOn: true, WaitsAtTopLevel: true, FromITS: true, HasColonNames: true},
+		Abilities:   dialect.Abilities{RedefinesBuiltins: true},
+	}
+}
+
+// helpOn finds the entry for a name like CADDAR, or for one that is written with a slash in front.
+func helpOn(name string, entries dialect.Help) (dialect.Entry, bool) {
+	if lib.PathOf(name) != "" {
+		return entries.Find("CAR")
+	}
+	return entries.Find(strings.TrimPrefix(name, "/"))
 }
 
 const whose = "MACLISP"

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
@@ -58,8 +59,8 @@ func TestRecognition(t *testing.T) {
 	} {
 		s := transcript.New(machine.Options{})
 		s.Run(earlier)
-		if got := s.Run(later); got != "10" || s.Dialect() != "lisp1.5" {
-			t.Errorf("after %s, %s gave %s in %s", earlier, later, got, s.Dialect())
+		if got := s.Run(later); got != "10" || s.Dialect().Name != "lisp1.5" {
+			t.Errorf("after %s, %s gave %s in %s", earlier, later, got, s.Dialect().Name)
 		}
 	}
 }
@@ -114,7 +115,7 @@ func TestWhatIsShownReadsBackWhateverTheSyntax(t *testing.T) {
 		writing := s.Notation().Write([]core.Value{form}, 20)
 		defer writing.Conventions.Resume()()
 		read, err := s.Notation().Read(text.NewScanner("shown", text.Lines(writing.Texts[0], 1)))
-		if err != nil || sexpr.Pretty(read, 0, 80, sexpr.Spell) != sexpr.Pretty(form, 0, 80, sexpr.Spell) {
+		if err != nil || sexpr.Pretty(read, 0, 80, sexpr.Spell, shapes.Standard()) != sexpr.Pretty(form, 0, 80, sexpr.Spell, shapes.Standard()) {
 			t.Fatalf("%s is read as %s: %v", writing.Texts[0], sexpr.String(read, 200), err)
 		}
 	})

@@ -81,7 +81,7 @@ func (s *system) output() []*builtin {
 		return c.Truth(true)
 	}
 	sprint := func(c *call, args []value) value {
-		s.grind(args[0], func(x value) string { return sexpr.Pretty(x, 0, lineLength, s.spell) })
+		s.grind(args[0], func(x value) string { return sexpr.Pretty(x, 0, lineLength, s.spell, shapeTable()) })
 		return c.Truth(true)
 	}
 	return []*builtin{

@@ -83,7 +83,7 @@ func (w *writer) write(forms []value, width int) source.Writing {
 			isUnreadable = isUnreadable || cell.Car.Host() != nil || cell.Cdr.Host() != nil
 		})
 		w.failed = w.failed || !w.hasLists(isDotted)
-		writing.Texts = append(writing.Texts, sexpr.Pretty(form, 0, width, w.spell))
+		writing.Texts = append(writing.Texts, sexpr.Pretty(form, 0, width, w.spell, shapeTable()))
 		writing.Unreadable = append(writing.Unreadable, isUnreadable)
 	}
 	writing.Remarks = w.remarks

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/dialect"
 	"lisp15/internal/dialect/source"
 )
@@ -105,24 +106,19 @@ func (s *survey) note(form value, isDoublet bool) {
 
 // learn notes any name that a cell of code or of data may give a meaning.
 func (s *survey) learn(cell *core.Cell, inDefinition bool) {
-	first, second, third := nameOf(cell.Car), element(cell.Value(), 1), element(cell.Value(), 2)
+	table, form := shapes.Standard(), cell.Value()
+	first, second, shape := nameOf(cell.Car), element(form, 1), table.Of(form)
 	s.uses[first]++
-	var variables value
+	for _, variable := range append(table.Bound(form), table.Variable(form)) {
+		s.own[nameOf(variable)] = true
+	}
 	switch {
-	case isOneOf(first, "DE DF DEFUN"):
-		s.own[nameOf(second)] = true
-		variables = third
-	case isOneOf(first, "LAMBDA PROG"):
-		variables = second
-	case isOneOf(first, "DEFPROP LABEL SETQ CSETQ"):
+	case shape.DefinesFunction() || shape.Has(shapes.Key):
 		s.own[nameOf(second)] = true
 	case first == "QUOTE" && (!inDefinition || signs[nameOf(second)] != "") && !s.Knows(nameOf(second)).Function: // it may be for PUTPROP
 		s.own[nameOf(second)] = true
-	case isOneOf(nameOf(element(second, 0)), "LAMBDA LABEL") && !s.Knows(first).Function: // it is an entry for DEFINE or the like
+	case table.Of(second).IsFunction() && !s.Knows(first).Function: // it is an entry for DEFINE or the like
 		s.own[first] = true
-	}
-	for ; variables.IsCons(); variables = variables.Cdr() {
-		s.own[nameOf(variables.Car())] = true
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/sexpr"
 )
 
@@ -33,7 +34,7 @@ func wrap(open string, d *doc, close string) *doc {
 // flat returns d on one line. It may stop early once that is longer than limit.
 func (d *doc) flat(limit int) string {
 	if d.datum != nil {
-		return sexpr.Pretty(*d.datum, 0, math.MaxInt32, sexpr.Spell)
+		return sexpr.Pretty(*d.datum, 0, math.MaxInt32, sexpr.Spell, shapes.Standard())
 	}
 	var b strings.Builder
 	b.WriteString(d.open)
@@ -68,7 +69,7 @@ func (d *doc) write(b *strings.Builder, col, width int) int {
 		col += utf8.RuneCountInString(s)
 	}
 	if d.datum != nil {
-		emit(sexpr.Pretty(*d.datum, col, width-2, sexpr.Spell))
+		emit(sexpr.Pretty(*d.datum, col, width-2, sexpr.Spell, shapes.Standard()))
 		return col
 	}
 	if text := d.flat(width); !d.mustBreak() && col+utf8.RuneCountInString(text) <= width-2 || len(d.parts) == 0 {

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/internal/testing/seeded"
 	"lisp15/sexpr"
@@ -19,7 +20,9 @@ func isFunction(name string) bool {
 	return slices.Contains([]string{"CAR", "CDR", "LIST", "P", "MAKE-IT"}, name)
 }
 
-func spelled(v core.Value) string { return sexpr.Pretty(v, 0, math.MaxInt32, sexpr.Spell) }
+func spelled(v core.Value) string {
+	return sexpr.Pretty(v, 0, math.MaxInt32, sexpr.Spell, shapes.Standard())
+}
 
 func readAll(source string) (forms []core.Value, shown string) {
 	r := NewReader(text.NewScanner("", text.Lines(source, 1)), core.NewHeap(), isFunction)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/sexpr"
 )
@@ -94,19 +95,8 @@ func (r *Reader) lookAhead() {
 
 // noteBinder notes the variables of an S-expression, if c begins one that binds or sets any.
 func (n *names) noteBinder(c *core.Cell) {
-	if !c.Cdr.IsCons() {
-		return
-	}
-	var variables []core.Value
-	switch is := func(heads ...string) bool { return slices.ContainsFunc(heads, c.Car.Is) }; {
-	case is("LAMBDA", "PROG"):
-		variables, _ = core.Elements(c.Cdr.Car())
-	case is("DE", "DF", "DEFUN") && c.Cdr.Cdr().IsCons():
-		variables, _ = core.Elements(c.Cdr.Cdr().Car())
-	case is("SETQ", "CSETQ", "SET", "CSET", "LABEL"):
-		variables = []core.Value{unwrap(c.Cdr.Car(), "QUOTE")}
-	}
-	for _, v := range variables {
+	table := shapes.Standard()
+	for _, v := range append(table.Bound(c.Value()), table.Variable(c.Value())) {
 		if v.IsSymbol() {
 			n.elsewhere[v.Symbol().Name] = true
 		}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/sexpr"
 )
 
@@ -257,7 +258,7 @@ func (p *printer) special(v core.Value, args []core.Value, least int) *doc {
 func isLabel(v core.Value) bool { return plain(v) && !v.Is("T") && !v.Is("F") }
 
 func quotation(v core.Value) *doc {
-	text := sexpr.Pretty(v, 0, math.MaxInt32, sexpr.Spell)
+	text := sexpr.Pretty(v, 0, math.MaxInt32, sexpr.Spell, shapes.Standard())
 	if isLabel(v) || v.IsCons() && text == strings.ToUpper(text) && !strings.ContainsAny(text, `+-*/<>=|&^\!~≠≤≥∧∨−–×·⋅∙•÷⩽⩾¬`) {
 		return &doc{datum: &v}
 	}

@@ -66,7 +66,7 @@ func newWorker() *worker {
 func (w *worker) config(r request) (c console.Config) {
 	c.Mode, _ = console.ParseMode(r.Mode)
 	c.Seed, c.MaxDepth, c.MaxMemory, c.Poll = r.Seed, maxDepth, maxMemory, w.poll
-	c.Host.Files, c.DialectSetting = tabs(r.Files), "a first line of (declare (%s))"
+	c.Host.Files = tabs(r.Files)
 	return c
 }
 

@@ -1,84 +1,12 @@
-// Package shapes says what each part of a special form is for.
+// Package shapes says what each part of a special form is for, and so what the form defines and binds.
+//
+// Whatever needs to know that without running a program asks a Table: the checker, the pretty-printer, the reader of
+// M-expressions, the translator, the editor, the advice after an error, and the film.
 package shapes
 
 import (
 	"slices"
-	"strings"
 )
-
-// table has the shape of each built-in whose arguments are not just forms, or that is written in Lisp.
-// The machine knows how many arguments the others take. A dialect may add rows, or replace these.
-//
-// A row has names, a colon, and the role of each part. In it 'x is a form whose value is an x, x? may be
-// left out, x... may be repeated or left out, a word in capitals is passed over, and what follows | is
-// more than the manual allows. +defines marks a built-in that may give a meaning to any atom in its
-// data, +plain one whose value is never a function, and +constant a name that always has a value.
-// +pairs repeats the two parts in turn. The row NAME/list takes the place of NAME's when the first part is a list.
-// The rows in lower case are for the roles that are lists.
-const table = `
-QUOTE:                              datum
-COMMENT:                            datum...
-COND:                               clause clause...
-IF:                                 form THEN form ELSE form?
-SELECT:                             form choice choice...
-AND OR:                             form... +plain
-LAMBDA:                             variables form | form...
-LABEL:                              variable function
-FUNCTION:                           function
-PROG:                               variables statement...
-GO:                                 label +plain
-SETQ:                               target form +plain
-CSETQ:                              variable form
-SET CSET:                           'variable 'value +defines
-FOR:                                variable form form form form...
-DE DEFUN:                           name variables form | form...
-DF:                                 fexpr variables form | form...
-DEFINE:                             'entries +defines
-MACRO:                              'macros +defines
-DEFLIST:                            'pairs 'indicator +defines
-PUTPROP:                            'key 'value 'indicator +defines
-DEFPROP:                            key value indicator +defines
-EVAL APPLY ERRORSET ATTRIB ARRAY:   +defines
-EVLIS:                              form form +defines
-SPECIAL COMMON:                     'variables
-COMPILE TRACE TRACESET PUNCHDEF:    'functions
-MAPLIST MAPCAR MAPCON MAP:          'callee 'callee
-SEARCH:                             form 'callee 'callee 'callee
-SASSOC PROP:                        form form 'callee
-PRINTPROP FORK FUTURE RAISE:        form
-CALLCC CALLCC-ONE-SHOT:             'callee
-CALLCC-STACK-BASED:                 'callee
-THROW SIGNAL:                       form form
-CATCH HANDLE MONITOR:               form form...
-DOMAIN EXIT-ONLY-DOMAIN:            form...
-UNWIND-PROTECT:                     form form...
-WIND-UNWIND DYNAMIC-WIND:           form form form
-LET-FLUID:                          datum form form...
-FLUID:                              datum
-ATOM NULL NOT EQ EQUAL MEMBER:      +plain
-NUMBERP ZEROP ONEP MINUSP:          +plain
-LESSP GREATERP RETURN:              +plain
-PLUS DIFFERENCE TIMES ADD1 SUB1:    +plain
-
-clause:                             form form? | form...
-variables:                          variable...
-functions:                          function...
-entries:                            entry...
-entry:                              name definition
-bare:                               name variables form
-macros:                             macro...
-macro:                              fexpr definition
-pairs:                              pair...
-pair:                               key value
-doublet:                            function arguments
-items:                              item...
-data:                               datum...
-vouched:                            datum... +defines
-call:                               'argument...
-computed:                           operator
-tail:                               datum
-unknown:                            doubtful...
-`
 
 // Many is the Max of a shape that takes any number of parts.
 const Many = -1
@@ -113,8 +41,12 @@ const (
 	Binding    Role = "binding" // a variable, or a list of a pattern and forms
 	Pattern    Role = "pattern" // a variable, or a list of patterns
 	Keyword    Role = "keyword" // that a shape passes over
+	Entries    Role = "entries" // a list of (name function)
+	Macros     Role = "macros"  // the same, for macros
+	Pairs      Role = "pairs"   // a list of (key value)
 )
 
+// IsName reports whether a part in the role r has to be a symbol.
 func (r Role) IsName() bool {
 	return slices.Contains([]Role{Variable, Target, Label, Name, Fexpr, Key}, r)
 }
@@ -132,14 +64,25 @@ type Slot struct {
 type Shape struct {
 	Name     string
 	Slots    []Slot // the last serves for any further parts
-	Min, Max int    // max may be Many
+	Min, Max int    // how many parts it takes; Max may be Many
 	Usual    int    // how many parts the manual allows, if we allow more
 	Keywords []string
 	Special  bool // its doublet is a form
 
-	Defines, Plain, Constant, Pairs bool
+	// The rest are the flags of the table.
+
+	Defines  bool // it may give a meaning to any atom in its data
+	Plain    bool // its value is never a function
+	Constant bool // the name always has a value
+	Pairs    bool // its two parts are repeated in turn
+	Sets     bool // the variable in its first part is given a value that outlasts the form
+	Attaches bool // its first argument is an atom that is given any properties
+	Arrays   bool // what it defines are arrays
+	Block    bool // it is a macro whose expansion calls a LAMBDA expression, and that call goes by the macro's name
+	Heading  bool // it is printed with its name and its variables on the first line
 }
 
+// Slot returns the slot of part n, counting from 0.
 func (s *Shape) Slot(n int) Slot {
 	if len(s.Slots) == 0 {
 		return Slot{Role: Form}
@@ -149,45 +92,11 @@ func (s *Shape) Slot(n int) Slot {
 	return s.Slots[min(n, len(s.Slots)-1)]
 }
 
+// Takes reports whether n is an allowed number of parts.
 func (s *Shape) Takes(n int) bool { return n >= s.Min && (n <= s.Max || s.Max == Many) }
 
+// Has reports whether s has a part in the role r that is not evaluated.
 func (s *Shape) Has(r Role) bool { return slices.Contains(s.Slots, Slot{Role: r}) }
 
 // IsFunction reports whether s is that of a LAMBDA or LABEL expression. It may be nil.
 func (s *Shape) IsFunction() bool { return s != nil && (s.Name == "LAMBDA" || s.Name == "LABEL") }
-
-// With returns the rows of the table by name, and a dialect's. Of two with one name, the later counts.
-func With(rows string) map[string]*Shape {
-	shapes := map[string]*Shape{}
-	for row := range strings.Lines(table + rows) {
-		names, parts, _ := strings.Cut(row, ":")
-		for name := range strings.FieldsSeq(names) {
-			shapes[name] = &Shape{Name: strings.TrimSuffix(name, "/list")}
-			for part := range strings.FieldsSeq(parts) {
-				shapes[name].add(part)
-			}
-		}
-	}
-	return shapes
-}
-
-func (s *Shape) add(part string) {
-	switch r := strings.Trim(part, "'?."); {
-	case part == "+pairs":
-		s.Pairs, s.Max = true, Many
-	case part[0] == '+':
-		*map[string]*bool{"+defines": &s.Defines, "+plain": &s.Plain, "+constant": &s.Constant}[part] = true
-	case part == "|":
-		s.Usual = len(s.Slots)
-	case part == strings.ToUpper(part):
-		s.Keywords = append(s.Keywords, part)
-	default:
-		s.Slots = append(s.Slots, Slot{Role(r), part[0] == '\''})
-		s.Max++
-		if strings.HasSuffix(part, "...") {
-			s.Max = Many
-		} else if !strings.HasSuffix(part, "?") {
-			s.Min++
-		}
-	}
-}

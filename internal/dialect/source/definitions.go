@@ -3,9 +3,8 @@
 package source
 
 import (
-	"slices"
-
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 )
 
 // Definition is an item that defines one function. It has no Text if it is only a part of what was written.
@@ -15,52 +14,32 @@ type Definition struct {
 }
 
 // Definitions returns an item for each function or macro that i plainly defines.
-func (i Item) Definitions() []Definition {
-	parts, _ := core.Elements(i.Form)
-	if i.Err != nil || len(parts) < 2 {
+func (i Item) Definitions(table shapes.Table) (all []Definition) {
+	shape := table.Of(i.Form)
+	// A call such as PUTPROP's is a step of a program, and is not to be run again alone. Nor is an ARRAY, which would lose its elements.
+	if i.Err != nil || shape.Arrays || shape.Slot(0).Quoted && !shape.ListsEntries() {
 		return nil
 	}
-	last := parts[len(parts)-1]
-	isFunctions := func(indicator core.Value) bool {
-		return slices.ContainsFunc([]string{"EXPR", "FEXPR", "MACRO"}, indicator.Is)
-	}
-	switch head := parts[0]; {
-	case head.Is("DEFINE"), head.Is("MACRO"), head.Is("DEFLIST") && isFunctions(i.constant(last)):
-		return i.eachPair(parts)
-	case !parts[1].IsSymbol():
-	case slices.ContainsFunc([]string{"DE", "DF", "DEFUN", "DEFMACRO"}, head.Is), head.Is("DEFPROP") && isFunctions(last):
-		return []Definition{{i, parts[1].Symbol()}}
-	}
-	return nil
-}
-
-// constant returns the value of an argument of i, or NIL if that would take evaluating.
-func (i Item) constant(argument core.Value) core.Value {
-	if i.Syntax == Doublets {
-		return argument
-	}
-	if parts, _ := core.Elements(argument); len(parts) == 2 && parts[0].Is("QUOTE") {
-		return parts[1]
-	}
-	return core.Nil
-}
-
-// eachPair takes apart a DEFINE, a MACRO or a DEFLIST.
-func (i Item) eachPair(parts []core.Value) (all []Definition) {
-	pairs, _ := core.Elements(i.constant(parts[1]))
-	for _, pair := range pairs {
-		if !pair.IsCons() || !pair.Car().IsSymbol() {
-			continue
+	defined := table.Defines(i.Form, i.Syntax == Doublets)
+	for _, d := range defined {
+		switch {
+		case d.As == shapes.Variable:
+		case len(defined) == 1:
+			all = append(all, Definition{i, d.Name})
+		default:
+			all = append(all, Definition{i.only(d.Entry), d.Name})
 		}
-		one := i
-		if len(pairs) > 1 {
-			argument := core.List(pair)
-			if i.Syntax != Doublets {
-				argument = core.List(parts[1].Car(), argument)
-			}
-			one = Item{Syntax: i.Syntax, Form: core.Cons(parts[0], core.Cons(argument, i.Form.Cdr().Cdr())), At: pair.Cell().Pos}
-		}
-		all = append(all, Definition{one, pair.Car().Symbol()})
 	}
 	return all
+}
+
+// only returns an item like i, which is a DEFINE or the like, that has just one of its entries.
+func (i Item) only(entry core.Value) Item {
+	head, rest := i.Form.Car(), i.Form.Cdr()
+	list := core.List(entry)
+	if i.Syntax != Doublets {
+		quote := rest.Car().Car()
+		list = core.List(quote, list)
+	}
+	return Item{Syntax: i.Syntax, Form: core.Cons(head, core.Cons(list, rest.Cdr())), At: entry.Cell().Pos}
 }

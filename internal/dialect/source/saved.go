@@ -6,10 +6,12 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"unicode"
 	"unicode/utf8"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/sexpr"
 )
@@ -53,6 +55,15 @@ func layOut(form core.Value) string {
 	return b.String()
 }
 
+// laidOut has the forms that a saved file lays out by their shapes. With any other, an older file would not be known again.
+var laidOut = sync.OnceValue(func() shapes.Table {
+	t := shapes.Table{}
+	for _, name := range []string{"LAMBDA", "LABEL", "PROG", "DE", "DF"} {
+		t[name] = shapes.Standard()[name]
+	}
+	return t
+})
+
 func pretty(form core.Value, spell func(core.Value) string) string {
 	long := map[core.Value]string{} // an atom is spelled again for each list around it that might fit on a line
 	return sexpr.Pretty(form, 0, Width, func(atom core.Value) string {
@@ -63,7 +74,7 @@ func pretty(form core.Value, spell func(core.Value) string) string {
 			}
 		}
 		return spelling
-	}) + "\n\n"
+	}, laidOut()) + "\n\n"
 }
 
 func spellUnlikeCards(atom core.Value) string {

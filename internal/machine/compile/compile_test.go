@@ -44,6 +44,7 @@ func (w *world) Source(s *core.Symbol) core.Value            { return w.sources[
 func (w *world) Fuel(int) int                                { return 1 << 20 }
 func (w *world) HasContinuations() bool                      { return false }
 func (w *world) Funarg() core.Value                          { return w.heap.Intern("FUNARG") }
+func (w *world) Expanded(_, _ core.Value)                    {}
 func (w *world) True() core.Value                            { return w.heap.Intern("*T*") }
 
 func (w *world) Fold(name *core.Symbol, args []core.Value) (core.Value, int, bool) {

@@ -95,6 +95,8 @@ func (c *compiler) inPlace(e expr, role Role, compile func(expr) *Instr) *Instr 
 	c.site = e.at
 	if role.Defined {
 		c.site, e.at, e.statement = 0, 0, false
+	} else {
+		c.world.Expanded(e.Value, x.form)
 	}
 	e.Value, e.cell = x.form, core.List(x.form)
 	return c.tally(x.conses, e, compile(e))
@@ -106,6 +108,7 @@ func (c *compiler) expanded(e expr, compile func(expr) *Instr) *Instr {
 	if !c.readSyntax(e.Value, 0) || !ok {
 		return nil
 	}
+	c.world.Expanded(e.Value, form)
 	defer func(site core.Pos) { c.site = site }(c.site)
 	c.site, e.Value, e.cell = e.at, form, core.List(form)
 	return compile(e)

@@ -104,6 +104,8 @@ type World interface {
 	Source(*core.Symbol) core.Value
 	// Fold calls a built-in function or macro, and says how many conses that took. It reports false if it fails, or takes long.
 	Fold(name *core.Symbol, args []core.Value) (v core.Value, conses int, ok bool)
+	// Expanded is told of each expansion of a macro that is about to be compiled.
+	Expanded(form, expansion core.Value)
 	// Fuel notes how many steps of unfolding have come to nothing, and returns how many more may.
 	Fuel(wasted int) int
 	// HasContinuations reports whether the program has made one.

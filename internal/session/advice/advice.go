@@ -9,6 +9,7 @@ import (
 
 	"lisp15/internal/core"
 	"lisp15/internal/core/text"
+	"lisp15/internal/dialect"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 )
@@ -18,9 +19,7 @@ type Adviser struct {
 	Machine *machine.Machine
 	// Commands says that the user has the REPL's commands, so that they may be mentioned.
 	Commands bool
-	Shapes   string // the dialect's, for the checker
-	// Later says that the dialect has its own notation and functions, so that advice on LISP 1.5's would mislead.
-	Later bool
+	Dialect  dialect.Dialect
 
 	// Lacking, if not empty, is why any name may be missing.
 	Lacking string
@@ -36,7 +35,7 @@ func (a *Adviser) Explain(err *machine.Error, item source.Item) *machine.Error {
 	for _, v := range err.Variables {
 		a.constant(err, v)
 	}
-	explained := err.Cause == nil && len(err.Backtrace) == 0 && !a.Later && (a.habit(err, item) || a.blame(err, item))
+	explained := err.Cause == nil && len(err.Backtrace) == 0 && (a.habit(err, item) || a.blame(err, item))
 	if !explained && (err.Unknown != nil || err.Code == "A6") && !a.mistyped(err, item) && err.Unknown != nil {
 		a.unknown(err, err.Unknown)
 	}
@@ -74,7 +73,7 @@ func (a *Adviser) unknown(err *machine.Error, name *core.Symbol) {
 // card names the card that the program was reading, unless the error is on it.
 func (a *Adviser) card(err *machine.Error) {
 	s := a.Machine.LastRead
-	if s == nil || s.Interactive && s.Line+1 >= len(s.Lines) || len(s.Lines) == 0 || a.Later && s.File == "" {
+	if s == nil || s.Interactive && s.Line+1 >= len(s.Lines) || len(s.Lines) == 0 || s.File == "" {
 		return
 	}
 	last := s.Line
@@ -82,7 +81,10 @@ func (a *Adviser) card(err *machine.Error) {
 		last = max(last-1, 0)
 	}
 	if at := s.Position(text.Place{Line: last}); at.File != err.Pos.File || at.Line != err.Pos.Line {
-		what := map[bool]string{false: "card last read", true: "last that was read"}[a.Later]
+		what := "last that was read"
+		if a.Dialect.HasCards() {
+			what = "card last read"
+		}
 		err.Hint(fmt.Sprintf("the %s is line %d of %s: %.80s", what, at.Line, at.File, strings.TrimSpace(s.Lines[last].Text)))
 	}
 }
@@ -127,17 +129,8 @@ func (a *Adviser) Traps(item source.Item) []string {
 		advice.Hint(lowerCase)
 	}
 	core.Walk(item.Form, func(c *core.Cell) {
-		list := c.Cdr
-		if slices.ContainsFunc([]string{"DE", "DF", "DEFUN"}, c.Car.Is) && list.IsCons() {
-			list = list.Cdr()
-		} else if !c.Car.Is("LAMBDA") && !c.Car.Is("PROG") {
-			return
-		}
-		if list.IsCons() {
-			variables, _ := core.Elements(list.Car())
-			for _, v := range variables {
-				a.constant(&advice, v)
-			}
+		for _, v := range a.Dialect.Shapes().Bound(c.Value()) {
+			a.constant(&advice, v)
 		}
 	})
 	return text.Texts(advice.Notes)

@@ -47,7 +47,7 @@ func (a *Adviser) Instead(name string) string { return a.foreign(name, false) }
 // foreign returns how to write what a name means in a later Lisp, or "".
 func (a *Adviser) foreign(name string, variable bool) string {
 	switch {
-	case a.Later:
+	case !a.Dialect.HasLisp15Library:
 		return ""
 	case strings.HasPrefix(name, `"`) || strings.HasPrefix(name, "“"):
 		return `LISP 1.5 has no strings: quote a list, '(SOME WORDS), or an atom with any name, '$$"some words"`
@@ -90,6 +90,8 @@ func (a *Adviser) habit(err *machine.Error, item source.Item) bool {
 	parts, _ := core.Elements(item.Form)
 	isForm := func(head string) bool { return item.Syntax == source.Forms && len(parts) > 1 && parts[0].Is(head) }
 	switch {
+	case !a.Dialect.HasLisp15Library:
+		return false
 	case isDefinitionInCapitals(item):
 		err.Hint(lowerCase)
 	case (item.Err != nil || !core.IsProper(item.Form) || err.Code == "") && bareDot().MatchString(item.Text()):

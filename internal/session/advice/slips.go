@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
@@ -33,7 +34,7 @@ type slips struct {
 
 // Checker returns a checker for the machine as it is now.
 func (a *Adviser) Checker() check.Checker {
-	return check.Checker{Machine: a.Machine, Shapes: a.Shapes, Later: a.Later, Instead: a.foreign}
+	return check.Checker{Machine: a.Machine, Shapes: a.Dialect.Shapes(), RedefinesBuiltins: a.Dialect.RedefinesBuiltins, Instead: a.foreign}
 }
 
 // tooCostly is the panic that gives up a check.
@@ -176,7 +177,10 @@ func (a *Adviser) suggest(err *machine.Error, name *core.Symbol, variable bool) 
 
 // Swallowed returns the slips by which one definition in item, which has run, took in others.
 func (a *Adviser) Swallowed(item source.Item) []check.Finding {
-	if form := item.Form; !form.IsCons() || !form.Car().Is("DEFINE") && !form.Car().Is("DEFLIST") || !form.Cdr().IsCons() {
+	if !item.Form.IsCons() || !item.Form.Cdr().IsCons() {
+		return nil
+	}
+	if role := a.Dialect.Shapes().Of(item.Form).Slot(0).Role; role != shapes.Entries && role != shapes.Pairs {
 		return nil
 	}
 	list := item.Form.Cdr().Car()

@@ -1,6 +1,6 @@
 // Package check finds the slips of typing and scanning in a program, without running it.
 //
-// The program is first turned into tokens (tokens.go, brackets.go). A table gives the shape of each form (shapes.go).
+// The program is first turned into tokens (tokens.go, brackets.go). A table gives the shape of each form (package shapes).
 // One parser follows that table (parse.go, roles.go), and gives a cost to whatever does not fit (faults.go, costs.go).
 // The parser is used for three jobs:
 //
@@ -17,6 +17,7 @@ import (
 	"lisp15/internal/core/shapes"
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
 )
 
 // Finding is a likely slip.
@@ -55,9 +56,9 @@ func compare(a, b core.Position) int { return cmp.Or(a.Line-b.Line, a.Col-b.Col)
 // Checker checks programs for a machine, which it does not change.
 type Checker struct {
 	Machine *machine.Machine
-	Shapes  string // the dialect's rows, for the table in shapes.go
-	// Later says that the dialect has lexprs and patterns of variables, and that any SETQ may make a variable.
-	Later bool
+	Shapes  shapes.Table
+	// RedefinesBuiltins says that a program's definition is to be believed, whatever built-in has the same name.
+	RedefinesBuiltins bool
 	// Instead, if not nil, returns how to write a name from some other Lisp, or "".
 	Instead func(name string, variable bool) string
 	// Spend, if not nil, is told of the work that has been done, every so often. It may panic.
@@ -69,7 +70,7 @@ type Checker struct {
 // checker is the state of one check.
 type checker struct {
 	Checker
-	shapes    map[string]*shapes.Shape
+	rules     compile.Rules
 	words     map[string]*word
 	spellings nameIndex
 	units     []*unit
@@ -104,10 +105,10 @@ func (k Checker) beginWith(wanted func(name string) bool) *checker {
 	if k.Spend == nil {
 		k.Spend = func(int) {}
 	}
-	c := &checker{Checker: k, shapes: shapes.With(k.Shapes), words: map[string]*word{}, scratch: core.NewHeap()}
+	c := &checker{Checker: k, rules: k.Machine.Rules(), words: map[string]*word{}, scratch: core.NewHeap()}
 	for s := range k.Machine.Heap().Symbols() {
 		c.Spend(1)
-		if wanted(s.Name) && (k.Machine.IsFunction(s) || k.Machine.HasValue(s) || s.Meaning.Bound || c.shapes[s.Name] != nil) {
+		if wanted(s.Name) && (k.Machine.IsFunction(s) || k.Machine.HasValue(s) || s.Meaning.Bound || c.Shapes[s.Name] != nil) {
 			c.word(c.Machine.Spell(s.Value())).symbol = s.Name
 		}
 	}

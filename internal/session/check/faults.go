@@ -76,9 +76,9 @@ func (p *parser) judgePart(i int) {
 func (p *parser) judgeOperator(i int, t *token, s *shapes.Shape) {
 	r := either(p.want.Quoted, shapes.Form, p.want.Role)
 	switch {
-	case s == p.shapes["call"] && p.start == i: // only an added ( makes a function of this variable
+	case s == p.Shapes["call"] && p.start == i: // only an added ( makes a function of this variable
 		p.suspect(mistaken)
-	case s == p.shapes["call"]:
+	case s == p.Shapes["call"]:
 		p.suspect(either(t.local, slight, odd))
 	case t.symbol == "" || s == nil && (t.text == "T" || t.text == "F"):
 		p.fail(notAFunction, i)

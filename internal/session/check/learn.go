@@ -36,14 +36,9 @@ type defined struct {
 	indicator string
 }
 
-// indicators has what each indicator makes of the atoms that are given it.
-var indicators = map[string]shapes.Role{
-	"EXPR": shapes.Name, "SUBR": shapes.Name, "FEXPR": shapes.Fexpr, "FSUBR": shapes.Fexpr, "MACRO": shapes.Fexpr, "APVAL": shapes.Variable, "SPECIAL": shapes.Variable,
-}
-
 var indicatorIndex = sync.OnceValue(func() nameIndex {
 	index := nameIndex{}
-	for name := range indicators {
+	for name := range shapes.Indicators() {
 		index.Add(name)
 	}
 	return index
@@ -88,13 +83,13 @@ func (l *learner) of(w *word) *facts {
 
 func (l *learner) atom(p *parser, r shapes.Role, t *token) {
 	if r == shapes.Keyword {
-		if l.awaiting != nil && indicators[t.text] == shapes.Fexpr {
+		if l.awaiting != nil && shapes.RoleGivenBy(t.text) == shapes.Fexpr {
 			l.awaiting.special = true
 		}
 		return
 	}
 	f := l.of(t.word)
-	if p.Later && r == shapes.Variable && (p.latest().Role == shapes.Variables || strings.HasPrefix(t.text, "&")) {
+	if p.rules.FreeArguments && r == shapes.Variable && (p.latest().Role == shapes.Variables || strings.HasPrefix(t.text, "&")) {
 		l.awaiting = nil // it takes any number of arguments
 	}
 	// Only such as QUOTE and LAMBDA come between a name and its variables.
@@ -112,7 +107,7 @@ func (l *learner) atom(p *parser, r shapes.Role, t *token) {
 	case shapes.Name, shapes.Fexpr, shapes.Key:
 		l.name(p, r, t)
 	case shapes.Variable, shapes.Target:
-		if r == shapes.Variable || p.body == nil || p.Later {
+		if r == shapes.Variable || p.body == nil || p.rules.FreeSetq {
 			f.bound, l.boundIn[t.word] = true, p.body
 			f.note(t)
 		}
@@ -178,7 +173,7 @@ func (l *learner) call(p *parser, t *token) {
 // mention notes an atom of data, which may be an indicator.
 func (l *learner) mention(p *parser, atom string) {
 	switch {
-	case indicators[atom] == "":
+	case shapes.RoleGivenBy(atom) == "":
 	case p.body != nil && l.latest != nil:
 		l.latest.indicator, l.latest.defines = atom, true
 	default:
@@ -189,7 +184,7 @@ func (l *learner) mention(p *parser, atom string) {
 // settle gives some keys a property. If the indicator is not known, it is "".
 func (l *learner) settle(keys []*defined, indicator string) {
 	for _, d := range keys {
-		switch f, r := l.of(d.at.word), indicators[indicator]; r {
+		switch f, r := l.of(d.at.word), shapes.RoleGivenBy(indicator); r {
 		case shapes.Name, shapes.Fexpr:
 			d.special = r == shapes.Fexpr
 			l.define(d)

@@ -58,7 +58,7 @@ type parser struct {
 }
 
 func (c *checker) newParser(u *unit, o observer) parser {
-	return parser{checker: c, unit: u, frame: frame{shape: c.shapes[u.root], defines: c.shapes[u.root].Defines}, observer: o}
+	return parser{checker: c, unit: u, frame: frame{shape: c.Shapes[u.root], defines: c.Shapes[u.root].Defines}, observer: o}
 }
 
 // in reports whether the innermost list follows the given row of the table.
@@ -84,7 +84,7 @@ func (p *parser) take(i int) {
 		if !p.brief || !p.in("QUOTE") { // two quotes make data as one does
 			p.open(i)
 			p.brief, p.depth = true, p.depth-1
-			p.call(p.shapes["QUOTE"])
+			p.call(p.Shapes["QUOTE"])
 		}
 	case '.':
 		p.dot(i)
@@ -97,7 +97,7 @@ func (p *parser) take(i int) {
 		}
 		if p.shape == nil {
 			p.operate(i, t)
-		} else if !slices.Contains(p.shape.Keywords, t.text) || p.Later && p.n == 0 {
+		} else if !slices.Contains(p.shape.Keywords, t.text) || p.n == 0 && p.shape.Has(shapes.Name) {
 			p.atom(i, t)
 		} else if p.observer != nil {
 			p.observer.atom(p, shapes.Keyword, t)
@@ -108,19 +108,19 @@ func (p *parser) take(i int) {
 // next counts a part that starts with token i, and returns its slot.
 func (p *parser) next(i int) shapes.Slot {
 	if p.in("unknown") && p.n == 0 && p.body == nil && p.at(i).entry { // it is given to some other DEFINE
-		p.shape = p.shapes["pairs"]
+		p.shape = p.Shapes["pairs"]
 	}
 	if p.listsDefinitions() {
 		p.base = p.depth
 	}
 	if p.in("entry") && p.n == 1 && p.listsVariables(i) {
-		p.shape = p.shapes["bare"]
+		p.shape = p.Shapes["bare"]
 		p.fail(lostLambda, i)
 	}
 	p.judgePart(i)
 	if p.in("items") && p.startsDoublet(i) {
 		p.push(shapes.Slot{Role: shapes.Item}, i)
-		p.shape, p.brief, p.depth = p.shapes["doublet"], true, 0
+		p.shape, p.brief, p.depth = p.Shapes["doublet"], true, 0
 	}
 	p.n++
 	switch s := p.latest(); {
@@ -145,10 +145,10 @@ func (p *parser) push(want shapes.Slot, i int) {
 // open starts a list at token i, or before it.
 func (p *parser) open(i int) {
 	if p.shape == nil {
-		p.shape = cmp.Or(p.listShape(i, nil), p.shapes["computed"])
+		p.shape = cmp.Or(p.listShape(i, nil), p.Shapes["computed"])
 		switch isDefinition := p.in("computed") && p.want.Role == shapes.Definition; {
 		case isDefinition && p.listsVariables(i):
-			p.shape = p.shapes["LAMBDA"]
+			p.shape = p.Shapes["LAMBDA"]
 			p.fail(lostLambda, i)
 		case isDefinition:
 			p.fail(notADefinition, i)
@@ -162,16 +162,16 @@ func (p *parser) open(i int) {
 		p.call(p.outer.takes)
 		p.literal = !p.shape.Special
 	case s.Role.IsName():
-		p.shape = p.shapes["data"]
+		p.shape = p.Shapes["data"]
 		p.fail(notAName, i)
 	default:
-		p.shape = p.shapes[string(s.Role)]
+		p.shape = p.Shapes[string(s.Role)]
 	}
 }
 
 // call gives the innermost list the shape of a call, which may be nil.
 func (p *parser) call(s *shapes.Shape) {
-	if p.shape = cmp.Or(s, p.shapes["unknown"]); p.shape.Has(shapes.Statement) {
+	if p.shape = cmp.Or(s, p.Shapes["unknown"]); p.shape.Has(shapes.Statement) {
 		p.prog = &p.tokens[p.start]
 		if p.at(p.outer.start) == p.body {
 			p.hadProg = p.body
@@ -184,8 +184,8 @@ func (p *parser) call(s *shapes.Shape) {
 func (p *parser) operate(i int, t *token) {
 	s := p.callAt(i)
 	p.judgeOperator(i, t, s)
-	if next := p.at(i + 1); p.Later && s != nil && (next.mark == '(' || next.text == "NIL") {
-		s = cmp.Or(p.shapes[s.Name+"/list"], s)
+	if next := p.at(i + 1); s != nil && (next.mark == '(' || next.text == "NIL") {
+		s = p.Shapes.ForList(s)
 	}
 	p.call(s)
 	p.guessed = t.shape == nil
@@ -200,10 +200,10 @@ func (p *parser) atom(i int, t *token) {
 	r := s.Role
 	if s.Quoted || r == shapes.Item || r == shapes.Choice {
 		r = shapes.Form
-	} else if p.Later && (r.StartsBody() || r == shapes.Binding) && t.text != "NIL" {
+	} else if p.rules.FreeArguments && (r.StartsBody() || r == shapes.Binding) && t.text != "NIL" {
 		r = either(t.symbol == "", shapes.Datum, shapes.Variable)
 	}
-	switch isList := p.shapes[string(r)] != nil || r == shapes.Arguments; {
+	switch isList := p.Shapes[string(r)] != nil || r == shapes.Arguments; {
 	case isList && t.text == "NIL":
 		p.n--
 		p.open(i)
@@ -233,7 +233,7 @@ func (p *parser) dot(i int) {
 		p.fail(strayDot, i)
 	}
 	if inData || p.in("tail") {
-		p.shape, p.n = p.shapes["tail"], 0
+		p.shape, p.n = p.Shapes["tail"], 0
 	}
 }
 
@@ -258,7 +258,7 @@ func (p *parser) endBrief(i int) {
 
 func (p *parser) pop(i int) {
 	p.judgeList(i)
-	p.shape = cmp.Or(p.shape, p.shapes["data"])
+	p.shape = cmp.Or(p.shape, p.Shapes["data"])
 	if p.observer != nil {
 		p.observer.closed(p, i)
 	}
@@ -268,7 +268,7 @@ func (p *parser) pop(i int) {
 	case r == shapes.Variables && p.shape.IsFunction():
 		p.takes = call("this LAMBDA expression", inner.n, inner.n)
 	case r == shapes.Operator:
-		p.call(cmp.Or(inner.takes, p.shapes["call"]))
+		p.call(cmp.Or(inner.takes, p.Shapes["call"]))
 		p.n = 0
 	case r == shapes.Function:
 		p.takes = inner.takes

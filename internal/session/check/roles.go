@@ -52,16 +52,16 @@ func (p *parser) listShape(i int, t *token) *shapes.Shape {
 	switch r := p.want.Role; {
 	case p.want.Quoted:
 	case r == shapes.Argument && t == nil && p.body == nil && p.outer.n == 1 && p.at(i).entry:
-		return p.shapes["pairs"]
+		return p.Shapes["pairs"]
 	case r == shapes.Datum, r == shapes.Indicator, (r == shapes.Value || r == shapes.Callee) && !isLambda,
 		r == shapes.Argument && (!isLambda || p.body == nil || p.defines): // an interpreter may be given a LAMBDA expression
 		p.judgeData(s)
 		p.defines = p.defines && r != shapes.Value || s != nil && s.Has(shapes.Variables)
-		return p.shapes["data"]
+		return p.Shapes["data"]
 	case r == shapes.Choice && t == nil && !p.operator(p.at(i+1).word).IsFunction(), r == shapes.Choice && t != nil && (s == nil || t.local):
-		return p.shapes["clause"]
+		return p.Shapes["clause"]
 	case r == shapes.Doubtful && (t == nil || s == nil && !p.seemsCalled(i)):
-		return p.shapes["unknown"]
+		return p.Shapes["unknown"]
 	}
 	return nil
 }
@@ -87,9 +87,9 @@ func (p *parser) callAt(i int) *shapes.Shape {
 	t, first := p.at(i), p.at(i+2)
 	switch s := p.operator(t.word); {
 	case t.bound && (s == nil || t.yields && (t.local || !s.Special)): // it is a variable
-		return p.shapes["call"]
+		return p.Shapes["call"]
 	case s == nil && !t.isKnown() && p.meant(t.word).Name == "QUOTE": // so what follows may be no form
-		return p.shapes["data"]
+		return p.Shapes["data"]
 	case t.shape == nil && s != nil && !p.meant(t.word).Sure && first.shape != nil && !first.bound && !first.yields:
 		return nil // it is near PROG, but has a form where the variables would be
 	default:

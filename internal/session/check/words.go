@@ -78,7 +78,7 @@ func (c *checker) consult(w *word) {
 	if s == nil {
 		s = c.scratch.Intern(w.symbol).Symbol()
 	}
-	meaning, row := c.Machine.Meaning(s), c.shapes[w.symbol]
+	meaning, row := c.Machine.Meaning(s), c.Shapes[w.symbol]
 	w.hasValue = meaning.Bound || c.Machine.HasValue(s) || row != nil && row.Constant || hasProperty(s, "SPECIAL")
 	w.yields = meaning.Definition.IsNil() && w.definitions == nil
 	switch {
@@ -92,7 +92,7 @@ func (c *checker) consult(w *word) {
 		w.shape = c.shapeOf(w, meaning.Addition, false)
 	}
 	w.own = w.bound || meaning.Bound || w.definitions != nil || machine.SourceOf(meaning.Definition).IsCons()
-	if c.Later && w.definitions != nil { // programs have their own versions of what came later
+	if c.RedefinesBuiltins && w.definitions != nil {
 		w.shape = nil
 	}
 	for _, d := range w.definitions {
@@ -121,7 +121,7 @@ func (c *checker) shapeOf(w *word, def core.Value, special bool) *shapes.Shape {
 	}
 	s := shapes.Shape{Name: w.text, Max: machine.Many}
 	takesForms := b.Special || b.Folding == compile.Expanding
-	if row := c.shapes[b.Name]; row != nil {
+	if row := c.Shapes[b.Name]; row != nil {
 		s = *row
 	} else if takesForms {
 		return c.defined(w, &defined{special: true})
@@ -139,7 +139,7 @@ func (c *checker) defined(w *word, d *defined) *shapes.Shape {
 	case d.special:
 		s = &shapes.Shape{Name: w.text, Slots: []shapes.Slot{{Role: shapes.Datum}}, Max: machine.Many, Special: true}
 	case d.arity == machine.Many:
-		return c.shapes["unknown"]
+		return c.Shapes["unknown"]
 	}
 	s.Defines = d.defines || d.special
 	return s
@@ -151,7 +151,7 @@ func (c *checker) fitting(a, b *shapes.Shape) *shapes.Shape {
 	case a == nil:
 		return b
 	case a.Special != b.Special || a.Name != b.Name:
-		return c.shapes["unknown"]
+		return c.Shapes["unknown"]
 	}
 	both := *b
 	both.Min, both.Max, both.Defines = min(a.Min, b.Min), max(a.Max, b.Max), a.Defines || b.Defines

@@ -116,8 +116,8 @@ func reload(t rapid.TB, s *transcript.Session, names ...string) string {
 	}
 	loaded := transcript.New(machine.Options{})
 	output := loaded.Run(file)
-	if got, want := describe(loaded, names), describe(s, names); loaded.Errors() > 0 || loaded.Dialect() != s.Dialect() || got != want {
-		t.Fatalf("%.3000s\nloads in %s with\n%.1000s\nas  %.1000s\nnot %.1000s", file, loaded.Dialect(), output, got, want)
+	if got, want := describe(loaded, names), describe(s, names); loaded.Errors() > 0 || loaded.Dialect().Name != s.Dialect().Name || got != want {
+		t.Fatalf("%.3000s\nloads in %s with\n%.1000s\nas  %.1000s\nnot %.1000s", file, loaded.Dialect().Name, output, got, want)
 	}
 	return file
 }

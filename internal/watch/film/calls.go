@@ -34,6 +34,7 @@ type call struct {
 type process struct {
 	call, here int
 	entering   int     // the closure that its last event applied, or 0
+	block      string  // the form that is binding variables before it calls its body, as PROGV does
 	at         place   // of its last step in this item
 	result     spelled // of the top-level item
 }
@@ -44,12 +45,13 @@ type story struct {
 	processes map[int]*process
 	saved     map[*machine.Continuation]int // the call that each goes back to
 	labels    map[core.Value]core.Value     // the name that LABEL has given to each function
+	blocks    map[core.Value]string         // the macro that made each LAMBDA expression, for those that go by its name
 	errors    map[*machine.Error]int        // the step of each
 }
 
 func newStory() story {
 	return story{Calls: []call{{depth: -1}}, processes: map[int]*process{}, saved: map[*machine.Continuation]int{},
-		labels: map[core.Value]core.Value{}, errors: map[*machine.Error]int{}}
+		labels: map[core.Value]core.Value{}, blocks: map[core.Value]string{}, errors: map[*machine.Error]int{}}
 }
 
 func (s *story) process(id int) *process {
@@ -66,6 +68,9 @@ func (f *Film) begin(p *process, e record.Event, s step) {
 		return
 	case caller.depth != e.Depth:
 		c := call{Name: f.nameOf(e), Closure: f.closure(e.Value), Caller: p.call, From: e.Env, at: s.place, depth: e.Depth}
+		if block := f.blocks[e.Value]; block != "" && c.Name == anonymous {
+			c.Name, s.Binder = block, block
+		}
 		arguments := f.spell(argumentsOf(e))
 		c.Arguments, c.Holds = arguments.Value, arguments.Holds
 		if c.Arguments == "NIL" {
@@ -74,6 +79,7 @@ func (f *Film) begin(p *process, e record.Event, s step) {
 		f.Calls, p.call = append(f.Calls, c), len(f.Calls)
 		f.add("call", s)
 	}
+	p.block = ""
 	c := &f.Calls[p.call]
 	c.library, c.private = e.Library, e.Kind == record.Apply && e.Value.IsNil()
 	if e.Kind == record.Call {
@@ -89,6 +95,9 @@ func argumentsOf(e record.Event) core.Value {
 	}
 	return core.List(e.Arguments...)
 }
+
+// anonymous is the name of a function that has none.
+const anonymous = "λ"
 
 // nameOf returns the name of the function that is called. One with no name is λ, and a closure of that has a number too.
 func (f *Film) nameOf(e record.Event) string {
@@ -107,7 +116,7 @@ func (f *Film) nameOf(e record.Event) string {
 		}
 	}
 	if name.Is("LAMBDA") {
-		return "λ"
+		return anonymous
 	}
 	return sexpr.String(name, 200)
 }
@@ -115,6 +124,8 @@ func (f *Film) nameOf(e record.Event) string {
 // binder returns the form that is making a binding, or "" if a call is.
 func (f *Film) binder(p *process, name, value core.Value) string {
 	switch c := &f.Calls[p.call]; {
+	case p.block != "":
+		return p.block
 	case c.unbound > 0:
 		c.unbound--
 	case c.private:

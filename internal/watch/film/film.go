@@ -13,6 +13,7 @@ import (
 
 	"lisp15/envtree"
 	"lisp15/internal/core"
+	"lisp15/internal/core/shapes"
 	"lisp15/internal/machine"
 	"lisp15/internal/watch/record"
 	"lisp15/internal/watch/replay"
@@ -73,6 +74,8 @@ type Film struct {
 
 	// Heap, if it is set, is searched after each item for constants that hold closures.
 	Heap *core.Heap `json:"-"`
+	// Shapes returns the table of the dialect in force.
+	Shapes func() shapes.Table `json:"-"`
 
 	tree   *replay.Baker
 	older  map[int]int
@@ -84,7 +87,7 @@ type Film struct {
 
 // New returns an empty film of a run in the given mode.
 func New(mode envtree.Mode) *Film {
-	return &Film{Mode: mode.String(), Steps: []step{{Kind: "start"}}, Output: []output{}, story: newStory(), speller: newSpeller(),
+	return &Film{Mode: mode.String(), Shapes: shapes.Standard, Steps: []step{{Kind: "start"}}, Output: []output{}, story: newStory(), speller: newSpeller(),
 		tree: replay.NewBaker(mode).Numbered(), older: map[int]int{}, pairs: map[core.Value]int{}}
 }
 
@@ -96,7 +99,6 @@ func (f *Film) Titled(title string, sources map[string][]string) *Film {
 			f.Sources[s.File] = lines
 		}
 	}
-	f.nameForms()
 	return f
 }
 
@@ -111,6 +113,9 @@ func (f *Film) Write(data []byte) (int, error) {
 // Play adds the steps for an event, unless the film has been cut.
 func (f *Film) Play(e record.Event) {
 	if f.cutIfFull(); f.Cut != "" {
+		return
+	} else if e.Kind == record.Expand {
+		f.expand(e)
 		return
 	} else if e.Kind == record.Reshape {
 		f.Cut = "The film ends here, because the program changed the structure of an a-list."
@@ -162,6 +167,8 @@ func (f *Film) tell(e record.Event, s step) {
 			s.Here = p.here
 		}
 		f.add(variableKinds[e.Kind], s)
+	case record.Rebind:
+		p.block = f.blocks[e.Value]
 	case record.Close:
 		f.close(e.Value, s)
 	case record.Call, record.Apply:
@@ -197,7 +204,7 @@ func (f *Film) tell(e record.Event, s step) {
 	}
 }
 
-// isString reports whether a variable is really one of MACLISP's strings, which is a symbol off the OBLIST that has itself as its value.
+// isString reports whether a variable only stands for itself, as a string does: it is off the OBLIST, and is its own value.
 func (f *Film) isString(name, value core.Value) bool {
 	return name == value && name.IsSymbol() && f.Heap != nil && f.Heap.Find(name.Symbol().Name) != name.Symbol()
 }

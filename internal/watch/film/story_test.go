@@ -83,6 +83,15 @@ func TestOnlyTheFirstErrorAfterTheCutIsAStep(t *testing.T) {
 }
 
 // Films of two modes are shown side by side, so they must differ only in their reroots.
+func TestALetThatAMacroWroteIsNamed(t *testing.T) {
+	const program = "(declare (maclisp)) (defun with macro (l) (list 'let '((x 1)) (cadr l))) (with ((lambda () x)))"
+	for _, tier := range []machine.Tier{machine.Never, machine.AtOnce} {
+		if got := story(shoot(t, machine.Options{Tier: tier}, program)); !strings.HasSuffix(got, "LET (1); λ (); λ gives 1; LET gives 1") {
+			t.Errorf("in tier %d: %s", tier, got)
+		}
+	}
+}
+
 func TestEveryModeTellsOneStory(t *testing.T) {
 	paths, _ := filepath.Glob("../../../examples/*")
 	if len(paths) == 0 {

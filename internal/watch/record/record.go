@@ -30,6 +30,8 @@ const (
 	Reshape = machine.Reshaped
 	Apply   = machine.Applied
 	Close   = machine.Closed
+	Expand  = machine.Expanded
+	Rebind  = machine.Binding
 	Give    = machine.Gave
 	Unwind  = machine.Unwound
 	Raise   = machine.Raised
