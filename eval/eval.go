@@ -31,8 +31,8 @@ func New(o Options) *Interpreter {
 	in.s = session.New(o.forSession(&in.files))
 	if o.Input != nil {
 		stream := text.NewStream(o.Input, cmp.Or(max(o.MaxMemory, 0), machine.DefaultMaxMemory))
-		in.s.SetInput(&text.Scanner{File: "input", More: func() []text.Line {
-			lines := stream.Next(in.s.Context())
+		in.s.Machine.SetInput(&text.Scanner{File: "input", More: func() []text.Line {
+			lines := stream.Next(in.s.Machine.Context())
 			if in.s.Dialect().IsOneStream {
 				return in.s.Cards(lines)
 			}
@@ -44,9 +44,9 @@ func New(o Options) *Interpreter {
 
 // begin starts a call from the host afresh, unless Lisp has called the host.
 func (in *Interpreter) begin() {
-	if !in.s.Running() {
-		in.s.Allow(cmp.Or(max(in.options.MaxSteps, 0), math.MaxInt64))
-		in.s.Output().Retry()
+	if !in.s.Machine.Running() {
+		in.s.Machine.Allow(cmp.Or(max(in.options.MaxSteps, 0), math.MaxInt64))
+		in.s.Machine.Output().Retry()
 	}
 }
 
@@ -64,22 +64,22 @@ func (in *Interpreter) do(ctx context.Context, given []Value, call func() (core.
 		return Value{}, err
 	}
 	in.begin()
-	before := in.s.Heap().Conses()
+	before := in.s.Machine.Heap().Conses()
 	v, failure := call()
-	if in.s.Heap().Conses()-before > longList {
-		in.s.Heap().Vouch(v)
+	if in.s.Machine.Heap().Conses()-before > longList {
+		in.s.Machine.Heap().Vouch(v)
 	}
 	return in.result(ctx, v, failure)
 }
 
 func (in *Interpreter) result(ctx context.Context, v core.Value, err *machine.Error) (Value, error) {
-	if err != nil && session.IsQuiet(err) && !in.s.Running() { // a program that is still running has yet to stop
+	if err != nil && session.IsQuiet(err) && !in.s.Machine.Running() { // a program that is still running has yet to stop
 		v, err = core.Nil, nil
 	}
 	if err == nil {
-		v, err = in.s.Settle(ctx, v)
+		v, err = in.s.Machine.Settle(ctx, v)
 	}
-	if broken := in.s.Output().Err(); err == nil && broken != nil {
+	if broken := in.s.Machine.Output().Err(); err == nil && broken != nil {
 		err = &machine.Error{Message: broken.Error(), Cause: broken}
 	}
 	if err != nil {
@@ -94,7 +94,7 @@ func (in *Interpreter) check(values ...Value) error {
 		return &Error{Message: fmt.Sprintf("there is no dialect %q: choose from %s", d, strings.Join(session.Dialects(), ", "))}
 	}
 	for _, v := range values {
-		if stranger := in.s.Heap().Stranger(v.v); !stranger.IsNil() {
+		if stranger := in.s.Machine.Heap().Stranger(v.v); !stranger.IsNil() {
 			return &Error{Message: machine.Brief(stranger).String() + " belongs to another interpreter"}
 		}
 	}
@@ -103,19 +103,19 @@ func (in *Interpreter) check(values ...Value) error {
 
 // EvalValue evaluates a form.
 func (in *Interpreter) EvalValue(ctx context.Context, form Value) (Value, error) {
-	return in.do(ctx, []Value{form}, func() (core.Value, *machine.Error) { return in.s.Eval(ctx, form.v, 0) })
+	return in.do(ctx, []Value{form}, func() (core.Value, *machine.Error) { return in.s.Machine.Eval(ctx, form.v, 0) })
 }
 
 // Call applies a function to arguments. The function is a symbol, a LAMBDA expression or a FUNARG.
 func (in *Interpreter) Call(ctx context.Context, fn Value, args ...Value) (Value, error) {
-	return in.do(ctx, append([]Value{fn}, args...), func() (core.Value, *machine.Error) { return in.s.Apply(ctx, fn.v, inner(args)) })
+	return in.do(ctx, append([]Value{fn}, args...), func() (core.Value, *machine.Error) { return in.s.Machine.Apply(ctx, fn.v, inner(args)) })
 }
 
 // Finish lets the processes that can still run finish, and closes any files that the program has left open.
 // It returns the first error in a process that nobody joined, or else one for any left blocked.
 func (in *Interpreter) Finish(ctx context.Context) error {
 	_, err := in.do(ctx, nil, func() (core.Value, *machine.Error) {
-		errs := in.s.Finish(ctx)
+		errs := in.s.Machine.Finish(ctx)
 		if err := in.s.CloseFiles(); err != nil {
 			errs = append(errs, &machine.Error{Message: err.Error(), Cause: err})
 		}
@@ -131,7 +131,7 @@ type Func func(ctx context.Context, args []Value) (Value, error)
 // Define makes fn the function called name, which is folded to upper case.
 // It takes arity arguments, or any number if arity is negative.
 func (in *Interpreter) Define(name string, arity int, fn Func) {
-	in.s.Define(in.symbol(name), arity, func(ctx context.Context, args []core.Value) (v core.Value, err error) {
+	in.s.Machine.Define(in.symbol(name), arity, func(ctx context.Context, args []core.Value) (v core.Value, err error) {
 		defer func() {
 			if trouble := recover(); trouble != nil {
 				err = fmt.Errorf("panic: %v", trouble)
@@ -150,33 +150,33 @@ func (in *Interpreter) Define(name string, arity int, fn Func) {
 func (in *Interpreter) Symbol(name string) Value { return in.Intern(strings.ToUpper(name)) }
 
 // Intern is Symbol, but keeps the case of name. A program writes such a symbol as $$"name".
-func (in *Interpreter) Intern(name string) Value { return Value{in.s.Heap().Intern(name)} }
+func (in *Interpreter) Intern(name string) Value { return Value{in.s.Machine.Heap().Intern(name)} }
 
 func (in *Interpreter) symbol(name string) *core.Symbol {
-	return in.s.Heap().SymbolOf(in.Symbol(name).v)
+	return in.s.Machine.Heap().SymbolOf(in.Symbol(name).v)
 }
 
 // Format returns v as the interpreter's dialect prints it, cut short if it is vast. [Value.String] always prints as LISP 1.5 does.
-func (in *Interpreter) Format(v Value) string { return in.s.Abridged(v.v, longestText) }
+func (in *Interpreter) Format(v Value) string { return in.s.Machine.Abridged(v.v, longestText) }
 
 // Bool returns what a predicate would: *T*, or T in a dialect that has that for truth; or NIL.
-func (in *Interpreter) Bool(b bool) Value { return Value{in.s.Truth(b)} }
+func (in *Interpreter) Bool(b bool) Value { return Value{in.s.Machine.Truth(b)} }
 
 // Get returns the value that the variable or constant name has at top level, if it has one. The name is folded.
 func (in *Interpreter) Get(name string) (Value, bool) {
-	v, ok := in.s.TopLevel(in.symbol(name))
+	v, ok := in.s.Machine.TopLevel(in.symbol(name))
 	return Value{v}, ok
 }
 
 // Set gives the variable name a value at top level. The name is folded. A constant, such as T, cannot be set.
 func (in *Interpreter) Set(name string, v Value) error {
 	s := in.symbol(name)
-	if in.s.Meaning(s).Apval.IsCons() {
+	if in.s.Machine.Meaning(s).Apval.IsCons() {
 		return &Error{Message: s.Name + " is a constant"}
 	}
 	err := in.check(v)
 	if err == nil {
-		in.s.SetTopLevel(s, v.v)
+		in.s.Machine.SetTopLevel(s, v.v)
 	}
 	return err
 }

@@ -54,7 +54,7 @@ func (in *Interpreter) Items(ctx context.Context, name, program string) iter.Seq
 		in.run(ctx, name, program, func(item source.Item, v core.Value, failure *machine.Error) bool {
 			value, err := in.result(ctx, v, failure)
 			yielding = true
-			wanted = yield(Item{Position(in.s.Heap().Unpack(item.At)), item.Text(), value}, err)
+			wanted = yield(Item{Position(in.s.Machine.Heap().Unpack(item.At)), item.Text(), value}, err)
 			yielding = false
 			in.begin()
 			return wanted
@@ -75,7 +75,7 @@ func (in *Interpreter) run(ctx context.Context, name, program string, each func(
 }
 
 func (in *Interpreter) lines(name, program string) ([]text.Line, *machine.Error) {
-	in.s.ForgetPositions()
+	in.s.Machine.ForgetPositions()
 	lines, err := text.Decode([]byte(program), 1)
 	if err != nil {
 		return nil, &machine.Error{Message: err.Error(), Pos: core.Position{File: name}}

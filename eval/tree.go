@@ -22,8 +22,8 @@ type Stats struct {
 
 // Stats returns the counts so far.
 func (in *Interpreter) Stats() Stats {
-	s := in.s.Tree().Stats()
-	return Stats{s.Lookups, s.Searched, s.Reroots, s.Reversed, in.s.Heap().Conses(), in.s.Steps(), in.s.Elapsed()}
+	s := in.s.Machine.Tree().Stats()
+	return Stats{s.Lookups, s.Searched, s.Reroots, s.Reversed, in.s.Machine.Heap().Conses(), in.s.Machine.Steps(), in.s.Machine.Elapsed()}
 }
 
 // Env is an environment: a node of the tree. Two are equal if they are the same node. Looking at one changes no answer.
@@ -34,15 +34,15 @@ type Env struct {
 }
 
 // Env returns the current environment: that of the caller in a [Func], and else the top level.
-func (in *Interpreter) Env() Env { return Env{in, in.s.Tree().Capture()} }
+func (in *Interpreter) Env() Env { return Env{in, in.s.Machine.Tree().Capture()} }
 
 // EnvOf returns the environment of a closure that FUNCTION has made.
 func (in *Interpreter) EnvOf(closure Value) (Env, bool) {
 	parts, _ := closure.List()
-	if len(parts) != 3 || parts[0] != in.Symbol("FUNARG") || in.s.Tree().NodeOf(parts[2].v) == nil {
+	if len(parts) != 3 || parts[0] != in.Symbol("FUNARG") || in.s.Machine.Tree().NodeOf(parts[2].v) == nil {
 		return Env{}, false
 	}
-	return Env{in, in.s.Tree().NodeOf(parts[2].v)}, true
+	return Env{in, in.s.Machine.Tree().NodeOf(parts[2].v)}, true
 }
 
 // IsRoot reports whether the bindings of e are the ones in the value cells.
@@ -57,7 +57,7 @@ func (e Env) Parent() (parent Env, variable Value, ok bool) {
 	if e.in == nil {
 		return Env{}, Value{}, false
 	}
-	e.in.s.Tree().Capture() // bindings that have no node yet may have the root
+	e.in.s.Machine.Tree().Capture() // bindings that have no node yet may have the root
 	node, binding := e.node.Toward()
 	if node == nil {
 		return Env{}, Value{}, false
@@ -70,6 +70,6 @@ func (e Env) Assoc(name string) (Value, bool) {
 	if e.in == nil {
 		return Value{}, false
 	}
-	v, ok := e.in.s.Tree().Peek(vcell.Of(e.in.symbol(name).Value()), e.node)
+	v, ok := e.in.s.Machine.Tree().Peek(vcell.Of(e.in.symbol(name).Value()), e.node)
 	return Value{v}, ok
 }

@@ -17,8 +17,8 @@ var update = flag.Bool("update", false, "rewrite docs/reference.md")
 func TestEveryBuiltinHasHelp(t *testing.T) {
 	for _, name := range session.Dialects() {
 		s := session.New(session.Options{Dialect: name})
-		for symbol := range s.Heap().Symbols() {
-			if _, listed := s.Help(symbol.Name); !listed && s.IsFunction(symbol) {
+		for symbol := range s.Machine.Heap().Symbols() {
+			if _, listed := s.Help(symbol.Name); !listed && s.Machine.IsFunction(symbol) {
 				t.Error(name, "has no help for", symbol.Name)
 			}
 		}

@@ -37,7 +37,7 @@ func panics(program string, mode uint8) []string {
 		Mode: transcript.Modes[mode%4], Tier: transcript.Tiers[mode/4%3], MaxDepth: 2000, MaxMemory: 64 << 20, Timeout: 20 * time.Millisecond,
 		Warn: func(*machine.Error) {},
 	}})
-	s.KeepScenes = true
+	s.Machine.KeepScenes = true
 	if mode >= 192 {
 		s.Speak("lisp360")
 	}
@@ -46,7 +46,7 @@ func panics(program string, mode uint8) []string {
 	run.Finish(context.Background())
 	source.Saved(saving.All(s.Machine).Forms)
 	picture.Of(s.Machine).Text()
-	if !s.Tree().AtTop() || s.Tree().Distance() != 0 {
+	if !s.Machine.Tree().AtTop() || s.Machine.Tree().Distance() != 0 {
 		return append(w.internal, "the machine is not back at top level")
 	}
 	return w.internal

@@ -49,7 +49,9 @@ func converse(interactive bool, file, input string) string {
 	if interactive {
 		end = console.ErrDropped
 	}
-	c := console.New(console.Config{Converse: true}, console.Host{Stdout: io.Discard, Stderr: &said, Interactive: interactive,
+	config := console.Config{Converse: true}
+	config.MaxSteps = stub.MaxSteps
+	c := console.New(config, console.Host{Stdout: io.Discard, Stderr: &said, Interactive: interactive,
 		Read: func(context.Context, string) (next []text.Line, err error) {
 			if len(lines) == 0 {
 				err, end = end, io.EOF
@@ -58,7 +60,6 @@ func converse(interactive bool, file, input string) string {
 			next, lines = lines[:1:1], lines[1:]
 			return next, nil
 		}})
-	c.Allow(stub.MaxSteps)
 	c.Run(context.Background(), session.File{Lines: text.Lines(file, 1)})
 	return said.String()
 }

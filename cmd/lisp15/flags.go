@@ -18,7 +18,15 @@ import (
 	"lisp15/internal/dialect/source"
 	"lisp15/internal/host"
 	"lisp15/internal/machine"
+	"lisp15/internal/session"
 )
+
+// help returns what --help prints.
+func help() string {
+	names := session.Dialects()
+	last := len(names) - 1
+	return fmt.Sprintf(usage, strings.Join(names[:last], ", ")+" or "+names[last])
+}
 
 const usage = `lisp15 is an interpreter for LISP 1.5. A program is a series of items. Each is a
 form such as (CAR '(A B)), a doublet such as CAR ((A B)), or an M-expression
@@ -34,7 +42,7 @@ such as car[(A B)]. It also reads card decks, LISP/360 and MACLISP.
 Reading a program:
   --syntax S           read only one notation: doublets, forms or mexpr
                        (the default, auto, accepts all three)
-  --dialect D          choose the dialect: lisp1.5, lisp360 or maclisp
+  --dialect D          choose the dialect: %s
                        (the default, auto, tells it from the files)
   --translate S        print the program as sexpr or mexpr, without running it
 
@@ -87,7 +95,9 @@ type config struct {
 func parseFlags(args []string) (*config, error) {
 	c := new(config)
 	c.Settings = machine.Settings{Depth: "--max-depth", Memory: "--max-memory", Time: "--timeout"}
-	c.SyntaxSetting, c.DialectSetting, c.Host.HowToGrant = "--syntax", "--dialect %s", "grant the folder that it is in with --files DIR"
+	c.SyntaxSetting = "--syntax"
+	c.DialectSetting = "--dialect %s"
+	c.Host.HowToGrant = "grant the folder that it is in with --files DIR"
 	set := flag.NewFlagSet("lisp15", flag.ContinueOnError)
 	set.SetOutput(io.Discard)
 	for name, on := range map[string]*bool{"i": &c.Converse, "q": &c.Quiet, "quiet": &c.Quiet, "listing": &c.Listing,

@@ -33,7 +33,7 @@ func command(args []string) int {
 	c, err := parseFlags(args)
 	switch {
 	case errors.Is(err, flag.ErrHelp):
-		return show(usage)
+		return show(help())
 	case err != nil:
 		complain(fmt.Errorf("%w\nTry lisp15 --help", err))
 		return wrongCall

@@ -24,7 +24,7 @@ func Check(ctx context.Context, o session.Options, files []session.File) ([]chec
 	for _, file := range files {
 		for _, reader := range names.packets(file, o.Syntax) {
 			var items []source.Item
-			for item, err := range names.Items(ctx, reader) {
+			for item, err := range names.session.Items(ctx, reader) {
 				if err != nil && item.Err == nil {
 					return nil, err
 				} else if err == nil {
@@ -38,14 +38,14 @@ func Check(ctx context.Context, o session.Options, files []session.File) ([]chec
 			packets = append(packets, items)
 		}
 	}
-	return checking(ctx, names.Session, func(k check.Checker) []check.Finding { return k.Program(packets) })
+	return checking(ctx, names.session, func(k check.Checker) []check.Finding { return k.Program(packets) })
 }
 
 // checking uses the session's checker, under its limits.
 func checking(ctx context.Context, s *session.Session, use func(check.Checker) []check.Finding) (findings []check.Finding, err *machine.Error) {
 	k := s.Adviser.Checker()
-	err = s.Limited(ctx, func(spend func(int)) {
-		k.Spend, k.Reserve = spend, s.Reserve
+	err = s.Machine.Limited(ctx, func(spend func(int)) {
+		k.Spend, k.Reserve = spend, s.Machine.Reserve
 		findings = use(k)
 	})
 	return findings, err
@@ -92,7 +92,7 @@ func (s sources) warnings(findings []check.Finding) string {
 
 // check is :check.
 func (c *Console) check(string) error {
-	findings, err := checking(c.ctx, c.Session, func(k check.Checker) []check.Finding { return k.Definitions(c.Heap().SortedSymbols()) })
+	findings, err := checking(c.ctx, c.session, func(k check.Checker) []check.Finding { return k.Definitions(c.machine.Heap().SortedSymbols()) })
 	if err != nil {
 		return errors.New(err.Message)
 	}

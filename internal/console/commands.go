@@ -87,8 +87,8 @@ func (c *Console) load(argument string) error {
 	file, err := c.host.Load(unquoted(name))
 	if err == nil {
 		c.hushed = c.hushed || quiet
-		c.RunFiles(c.ctx, true, file)
-		c.reader = c.Reader(c.scanner) // a dialect's cards have gone into the input
+		c.runFiles(c.ctx, true, file)
+		c.reader = c.session.Reader(c.scanner) // a dialect's cards have gone into the input
 	}
 	return err
 }
@@ -132,9 +132,9 @@ func (c *Console) binding(name string) error {
 		if err != nil {
 			return err
 		}
-		c.Tree().SetMode(mode)
+		c.machine.Tree().SetMode(mode)
 	}
-	c.printf("binding is %v\n", c.Tree().Mode())
+	c.printf("binding is %v\n", c.machine.Tree().Mode())
 	return nil
 }
 
@@ -143,12 +143,12 @@ func (c *Console) dialect(name string) error {
 		chosen, err := ParseDialect(name)
 		if err != nil {
 			return err
-		} else if c.Running() {
+		} else if c.machine.Running() {
 			return errors.New("the dialect cannot change under a paused program: :top abandons it")
 		}
-		c.Speak(chosen)
+		c.session.Speak(chosen)
 	}
-	c.printf("dialect is %s\n", c.Dialect().Name)
+	c.printf("dialect is %s\n", c.session.Dialect().Name)
 	return nil
 }
 
@@ -157,7 +157,7 @@ func (c *Console) tree(string) error {
 	if l := c.level(); l != nil {
 		here = append(here, machine.Standing{Who: "you are here", Env: l.call().Env})
 	}
-	view := picture.Of(c.Machine, here...)
+	view := picture.Of(c.machine, here...)
 	c.print(view.Text())
 	c.addGraph(view)
 	return nil

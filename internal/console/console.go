@@ -9,17 +9,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"strings"
 	"sync/atomic"
 
-	"lisp15/internal/core"
 	"lisp15/internal/core/text"
-	"lisp15/internal/dialect/source"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
 	"lisp15/internal/session/check"
 	"lisp15/internal/watch/record"
-	"lisp15/sexpr"
 )
 
 // Config is what the user has asked for.
@@ -57,8 +53,8 @@ var ErrDropped = errors.New("the line was dropped")
 
 // Console is an interpreter with a user.
 type Console struct {
-	*session.Session
-	session.Silent
+	session  *session.Session
+	machine  *machine.Machine // the session's
 	config   Config
 	host     Host
 	stdout   *checked
@@ -90,13 +86,17 @@ func (w *checked) Write(data []byte) (n int, err error) {
 func New(config Config, host Host) *Console {
 	c := &Console{config: config, host: host, sources: sources{}}
 	c.host.Stdout, c.host.Stderr = c.startWatching(host.Stdout, host.Stderr)
-	c.stdout, c.observer = &checked{Writer: c.host.Stdout}, c
+	c.stdout = &checked{Writer: c.host.Stdout}
+	c.observer = observer{console: c}
 	o := config.Options
-	o.Output, o.Warn = c.stdout, func(err *machine.Error) { c.observer.Error(err) }
-	o.Note, o.Slip = c.note, func(f check.Finding) { c.remark(c.sources.warnings([]check.Finding{f})) }
+	o.Output = c.stdout
+	o.Warn = func(err *machine.Error) { c.observer.Error(err) }
+	o.Note = c.note
+	o.Slip = func(f check.Finding) { c.remark(c.sources.warnings([]check.Finding{f})) }
 	if config.Listing {
-		l := &listing{Console: c, printer: printer{paper: c.stdout}}
-		c.observer, o.Output = l, &l.printer
+		l := &listing{console: c, printer: printer{paper: c.stdout}}
+		c.observer = l
+		o.Output = &l.printer
 	}
 	if config.Film || config.Compare {
 		o.Watch = record.To(c.record)
@@ -107,31 +107,34 @@ func New(config Config, host Host) *Console {
 	if config.Profile {
 		o.Tick = c.Profile.Tick
 	}
-	c.Session = session.New(o)
+	c.session = session.New(o)
+	c.machine = c.session.Machine
 	if c.film != nil {
-		c.film.Heap = c.Heap()
-		c.film.Spell = c.Text
-		c.film.Shapes = c.Shapes
+		c.film.Heap = c.machine.Heap()
+		c.film.Spell = c.machine.Text
+		c.film.Shapes = c.session.Shapes
 	}
-	c.KeepScenes, c.Adviser.Commands = config.Converse, config.Converse
+	c.machine.KeepScenes = config.Converse
+	c.session.Adviser.Commands = config.Converse
 	c.startConversation()
 	return c
 }
 
 // Run runs the files, then the REPL if it was asked for, and then any processes that can still run.
 func (c *Console) Run(ctx context.Context, files ...session.File) {
-	finished := c.RunFiles(ctx, c.config.Converse, files...)
+	finished := c.runFiles(ctx, c.config.Converse, files...)
+	d := c.session.Dialect()
 	// Cards run on into the standard input, but not into a terminal that the program has never asked.
-	runsOn := c.Dialect().RunsOn && (!c.host.Interactive || c.asked && c.Dialect().IsOneStream)
-	waits := c.Dialect().WaitsAtTopLevel && len(files) > 0 && files[len(files)-1].Name != "-e"
+	runsOn := d.RunsOn && (!c.host.Interactive || c.asked && d.IsOneStream)
+	waits := d.WaitsAtTopLevel && len(files) > 0 && files[len(files)-1].Name != "-e"
 	if (c.config.Converse || runsOn || waits) && (finished || c.host.Interactive) && !c.quit {
-		c.Converse(ctx)
+		c.converse(ctx)
 	}
-	c.End(ctx)
+	c.end(ctx)
 }
 
-// RunFiles runs files, and reports whether it got to the end. If keep is set, a deck's last packet stays defined.
-func (c *Console) RunFiles(ctx context.Context, keep bool, files ...session.File) (finished bool) {
+// runFiles runs files, and reports whether it got to the end. If keep is set, a deck's last packet stays defined.
+func (c *Console) runFiles(ctx context.Context, keep bool, files ...session.File) (finished bool) {
 	defer c.survive()
 	for _, f := range files {
 		c.sources[f.Name] = nil
@@ -145,15 +148,15 @@ func (c *Console) RunFiles(ctx context.Context, keep bool, files ...session.File
 	return finished
 }
 
-// End lets the processes that can still run finish, and closes the program's files.
-func (c *Console) End(ctx context.Context) {
+// end lets the processes that can still run finish, and closes the program's files.
+func (c *Console) end(ctx context.Context) {
 	defer c.survive()
 	c.attended.Store(false)
 	if ctx.Err() == nil && c.Err() == nil {
-		c.ForgetInterrupt()
+		c.machine.ForgetInterrupt()
 		c.newRun().Finish(ctx)
 	}
-	if err := c.CloseFiles(); err != nil {
+	if err := c.session.CloseFiles(); err != nil {
 		c.newRun().Report(&machine.Error{Message: err.Error(), Cause: err})
 	}
 	c.print("")
@@ -168,33 +171,35 @@ func (c *Console) survive() {
 }
 
 func (c *Console) newRun() *session.Run {
-	return &session.Run{Session: c.Session, Observer: c.observer}
+	return &session.Run{Session: c.session, Observer: c.observer}
 }
 
 // attend notes that a person may be there to go on after Ctrl-C.
 func (c *Console) attend(conversing bool) {
-	c.attended.Store(c.host.Interactive && (conversing || c.Dialect().RunsOn || c.attended.Load()))
+	c.attended.Store(c.host.Interactive && (conversing || c.session.Dialect().RunsOn || c.attended.Load()))
 }
 
 // Interrupt stops the item in progress, if a person is there to go on, and reports whether one is. Any goroutine may call it.
 func (c *Console) Interrupt() bool {
 	attended := c.attended.Load()
 	if attended {
-		c.Session.Interrupt()
+		c.machine.Interrupt()
 	}
 	return attended
 }
 
 // Failed reports whether there has been an error that no person has had the chance to mend.
-func (c *Console) Failed() bool { return c.Errors() > 0 && !(c.host.Interactive && c.conversed) }
+func (c *Console) Failed() bool {
+	return c.session.Errors() > 0 && !(c.host.Interactive && c.conversed)
+}
 
 // Err returns why the standard output has failed, if it has.
 func (c *Console) Err() error { return c.stdout.err }
 
 // print prints on the standard output, after the program's last line.
 func (c *Console) print(text string) {
-	c.Output().EndLine()
-	c.Output().Flush()
+	c.machine.Output().EndLine()
+	c.machine.Output().Flush()
 	if text != "" {
 		_, _ = io.WriteString(c.stdout, text) // Err has any failure
 	}
@@ -217,43 +222,9 @@ func (c *Console) width() int {
 	return c.host.Width()
 }
 
-// Item implements session.Observer.
-func (c *Console) Item(item source.Item) (echoed bool) {
-	c.item = item
-	return false
-}
-
-// Value implements session.Observer. For a person, a value that is long but not vast is indented.
-func (c *Console) Value(ctx context.Context, v core.Value) *machine.Error {
-	const vast = 1 << 16
-	c.noteDefinitions()
-	if c.config.Quiet || c.hushed {
-		return nil
-	}
-	if c.host.Interactive && c.conversed {
-		if flat := c.Abridged(v, vast); len(flat) > c.width() && len(flat) <= vast && !strings.Contains(flat, "#<") {
-			c.print(sexpr.Pretty(v, 0, c.width(), c.Text, c.Shapes()) + "\n")
-			return nil
-		}
-	}
-	return c.Show(ctx, v)
-}
-
-// Error implements session.Observer.
-func (c *Console) Error(err *machine.Error) {
-	if err.Scene != nil || err.Backtrace != nil {
-		c.lastError = err
-	}
-	c.filmError(err)
-	c.remark(session.Describe(err))
-	if c.Diagnosed != nil {
-		c.Diagnosed(err)
-	}
-}
-
 // Stats returns the counts of the run so far.
 func (c *Console) Stats() string {
-	s := c.Tree().Stats()
+	s := c.machine.Tree().Stats()
 	return fmt.Sprintf("lookups         %d\nlinks searched  %d\nreroots         %d\nlinks reversed  %d\nconses          %d\ntime            %.3f s\n",
-		s.Lookups, s.Searched, s.Reroots, s.Reversed, c.Heap().Conses(), c.Elapsed().Seconds())
+		s.Lookups, s.Searched, s.Reroots, s.Reversed, c.machine.Heap().Conses(), c.machine.Elapsed().Seconds())
 }

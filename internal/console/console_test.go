@@ -75,8 +75,8 @@ func TestAnErrorFailsTheRunOnlyIfNobodyWasThere(t *testing.T) {
 	for _, interactive := range []bool{false, true} {
 		u := newUser("(ERROR 1)")
 		u.Interactive = interactive
-		if c := u.converse(t); c.Errors() != 1 || c.Failed() == interactive {
-			t.Errorf("interactive is %v: %d errors, and Failed is %v", interactive, c.Errors(), c.Failed())
+		if c := u.converse(t); c.session.Errors() != 1 || c.Failed() == interactive {
+			t.Errorf("interactive is %v: %d errors, and Failed is %v", interactive, c.session.Errors(), c.Failed())
 		}
 	}
 }

@@ -43,9 +43,9 @@ func (c *Console) level() *level {
 // stand makes items be evaluated where the innermost level says.
 func (c *Console) stand() {
 	if l := c.level(); l != nil {
-		c.StandIn(l.call().Env)
+		c.machine.StandIn(l.call().Env)
 	} else {
-		c.StandIn(nil)
+		c.machine.StandIn(nil)
 	}
 }
 
@@ -59,7 +59,7 @@ func (c *Console) prompt() string {
 		prompt = "break"
 	}
 	if name := l.call().Function; name != "" {
-		prompt += " " + strings.Map(printable, sexpr.String(c.Heap().Intern(name), 20))
+		prompt += " " + strings.Map(printable, sexpr.String(c.machine.Heap().Intern(name), 20))
 	}
 	if l.at > 0 {
 		prompt += " #" + strconv.Itoa(l.at)
@@ -79,13 +79,15 @@ func (c *Console) pause(scene *machine.Scene) machine.Resumption {
 	if c.ended && !c.reader.More() {
 		return machine.Continue
 	}
-	defer c.SetInput(c.SetInput(c.scanner))
+	defer c.machine.SetInput(c.machine.SetInput(c.scanner))
 	defer func(item conversation) { c.item, c.hushed, c.ctx = item.item, item.hushed, item.ctx }(c.conversation)
 	if !c.conversed {
-		c.ctx = c.RunContext()
+		c.ctx = c.machine.RunContext()
 	}
 	defer func(conversed bool) { c.conversed = conversed }(c.conversed)
-	c.conversed, c.hushed, c.KeepScenes = true, false, true
+	c.conversed = true
+	c.hushed = false
+	c.machine.KeepScenes = true
 	c.attend(true)
 
 	l, below := &level{Scene: scene, paused: true}, slices.Clone(c.levels)
@@ -111,7 +113,7 @@ func (c *Console) announce(l *level) {
 	}
 	c.printf("paused%s %s", who, c.describe(l.call()))
 	if !l.Form.IsNil() {
-		c.printf("next: %s\n", c.Abridged(l.Form, max(c.width()-10, 20)))
+		c.printf("next: %s\n", c.machine.Abridged(l.Form, max(c.width()-10, 20)))
 	}
 }
 
@@ -145,7 +147,7 @@ func (c *Console) describe(call machine.Activation) string {
 
 func blankForControl(c rune) rune { return max(c, ' ') }
 
-func (c *Console) caption(v core.Value) string { return c.Abridged(v, max(c.width()-20, 20)) }
+func (c *Console) caption(v core.Value) string { return c.machine.Abridged(v, max(c.width()-20, 20)) }
 
 var errNotDebugging = errors.New("you are at top level: :debug stands where the last error happened, and (BREAK) or :break pauses a program")
 
@@ -235,7 +237,7 @@ func (c *Console) step(item string) error {
 	switch {
 	case item == "":
 		return c.resume(machine.StepInto)
-	case c.Running():
+	case c.machine.Running():
 		return errors.New("a program is paused already: :step alone goes on with it")
 	}
 	c.stepNext = true
@@ -245,19 +247,19 @@ func (c *Console) step(item string) error {
 
 func (c *Console) setBreak(names string) error {
 	for name := range strings.FieldsSeq(strings.ToUpper(names)) {
-		s := c.Heap().Find(name)
-		if s == nil || !c.IsFunction(s) {
+		s := c.machine.Heap().Find(name)
+		if s == nil || !c.machine.IsFunction(s) {
 			return fmt.Errorf("%s is not a function", name)
 		}
-		c.SetBreak(s, true)
+		c.machine.SetBreak(s, true)
 	}
 	return c.listBreaks()
 }
 
 func (c *Console) unbreak(names string) error {
-	for s := range c.Heap().Symbols() {
+	for s := range c.machine.Heap().Symbols() {
 		if s.Meaning.Break && (names == "" || slices.Contains(strings.Fields(strings.ToUpper(names)), s.Name)) {
-			c.SetBreak(s, false)
+			c.machine.SetBreak(s, false)
 		}
 	}
 	return c.listBreaks()
@@ -265,7 +267,7 @@ func (c *Console) unbreak(names string) error {
 
 func (c *Console) listBreaks() error {
 	var names []string
-	for _, s := range c.Heap().SortedSymbols() {
+	for _, s := range c.machine.Heap().SortedSymbols() {
 		if s.Meaning.Break {
 			names = append(names, s.Name)
 		}

@@ -18,10 +18,10 @@ import (
 // definitions returns the forms that define name.
 func (c *Console) definitions(name string) ([]core.Value, error) {
 	var forms []core.Value
-	if s := c.Heap().Find(name); s != nil {
-		forms = c.Definitions(s)
+	if s := c.machine.Heap().Find(name); s != nil {
+		forms = c.session.Definitions(s)
 	}
-	switch _, builtin := c.Help(name); {
+	switch _, builtin := c.session.Help(name); {
 	case len(forms) > 0:
 		return forms, nil
 	case builtin:
@@ -35,16 +35,16 @@ func (c *Console) show(argument string) error {
 	notation = strings.TrimSpace(notation)
 	if notation != "" && notation != "MEXPR" && notation != "SEXPR" {
 		return errors.New("the notation is sexpr or mexpr")
-	} else if notation == "MEXPR" && !c.Dialect().HasMexprs {
-		return errors.New("the dialect " + c.Dialect().Name + " has no M-expressions")
+	} else if notation == "MEXPR" && !c.session.Dialect().HasMexprs {
+		return errors.New("the dialect " + c.session.Dialect().Name + " has no M-expressions")
 	}
 	forms, err := c.definitions(name)
 	for _, form := range forms {
 		switch {
 		case isVast(form):
-			c.print(c.Abridged(form, 2000) + "\n")
+			c.print(c.machine.Abridged(form, 2000) + "\n")
 		case notation == "MEXPR":
-			c.print(mexpr.Format(form, c.width(), source.FunctionNames(c.Heap(), c.Machine)) + "\n")
+			c.print(mexpr.Format(form, c.width(), source.FunctionNames(c.machine.Heap(), c.machine)) + "\n")
 		default:
 			c.print(c.write([]core.Value{form}, c.width()).Texts[0] + "\n")
 		}
@@ -54,7 +54,7 @@ func (c *Console) show(argument string) error {
 
 // write lays out forms, and warns of whatever will not read back.
 func (c *Console) write(forms []core.Value, width int) source.Writing {
-	writing := c.Write(forms, width)
+	writing := c.session.Write(forms, width)
 	for _, remark := range writing.Remarks {
 		c.note(remark)
 	}
@@ -72,15 +72,15 @@ func isVast(form core.Value) bool {
 func (c *Console) save(file string, force bool) error {
 	if c.host.Save == nil {
 		return errNoFiles
-	} else if !c.Dialect().CanSave {
-		return errors.New("the dialect " + c.Dialect().Name + " cannot be saved, and nothing was written: keep the program in a file, and :show NAME prints a definition to put there")
+	} else if !c.session.Dialect().CanSave {
+		return errors.New("the dialect " + c.session.Dialect().Name + " cannot be saved, and nothing was written: keep the program in a file, and :show NAME prints a definition to put there")
 	}
-	saved, file := saving.All(c.Machine), unquoted(file)
+	saved, file := saving.All(c.machine), unquoted(file)
 	if err := c.host.Save(file, source.Saved(saved.Forms), force); err != nil {
 		return err
 	}
 	c.printf("saved %s in %s\n", text.Plural(saved.Count, "definition"), file)
-	if note := c.Dialect().SavingNote; note != "" {
+	if note := c.session.Dialect().SavingNote; note != "" {
 		c.note(note)
 	}
 	var losses []string

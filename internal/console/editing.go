@@ -37,7 +37,9 @@ type reading struct {
 	conventions source.Conventions // nil if no program can change them
 }
 
-func (c *Console) presentReading() reading { return reading{c.Dialect().Name, c.Conventions()} }
+func (c *Console) presentReading() reading {
+	return reading{c.session.Dialect().Name, c.session.Conventions()}
+}
 
 // resume makes files be read so, until end is called.
 func (r reading) resume() (end func()) {
@@ -56,14 +58,14 @@ type written struct {
 
 // noteDefinitions remembers the functions that the item in hand has defined.
 func (c *Console) noteDefinitions() {
-	if !c.KeepScenes {
+	if !c.machine.KeepScenes {
 		return
 	}
 	if c.written == nil {
 		c.written = map[*core.Symbol]written{}
 	}
-	for _, d := range c.item.Definitions(c.Shapes()) {
-		c.written[d.Name] = written{d, c.presentReading(), spelling(c.Written(d.Name))}
+	for _, d := range c.item.Definitions(c.session.Shapes()) {
+		c.written[d.Name] = written{d, c.presentReading(), spelling(c.machine.Written(d.Name))}
 	}
 }
 
@@ -82,14 +84,14 @@ func (c *Console) edit(name string) error {
 		return errors.New("there is no editor here")
 	}
 	name = strings.ToUpper(name)
-	s := c.Heap().Find(name)
+	s := c.machine.Heap().Find(name)
 	w, known := c.written[s]
-	asWritten := known && w.dialect == c.Dialect().Name && w.spelling == spelling(c.Written(w.Name))
+	asWritten := known && w.dialect == c.session.Dialect().Name && w.spelling == spelling(c.machine.Written(w.Name))
 	hasDraft := name == c.draft.name && c.draft.text != ""
-	if !asWritten && s != nil && c.Written(s).IsCons() {
-		w.At = c.Written(s).Cell().Pos
+	if !asWritten && s != nil && c.machine.Written(s).IsCons() {
+		w.At = c.machine.Written(s).Cell().Pos
 	}
-	file := c.Heap().Unpack(w.At).File
+	file := c.machine.Heap().Unpack(w.At).File
 	if asWritten && !hasDraft && c.host.EditFile != nil {
 		if err := c.editInFile(w, file); !errors.Is(err, errors.ErrUnsupported) {
 			return err
@@ -124,7 +126,7 @@ func (c *Console) fillWithForms(d *draft) error {
 		return err
 	case slices.ContainsFunc(forms, isVast):
 		return errors.New(d.name + " is too large to edit")
-	case c.Dialect().CanSave:
+	case c.session.Dialect().CanSave:
 		// Its other properties would be added a second time.
 		d.text = source.Saved(slices.DeleteFunc(forms, func(form core.Value) bool { return len(forms) > 1 && form.Car().Is("ATTRIB") }))
 		return nil
@@ -158,11 +160,11 @@ func (c *Console) editText(before draft, always bool) (ran bool, err error) {
 	if err != nil {
 		return false, err
 	}
-	lines, errorsBefore := text.Lines(after, 1), c.Errors()
+	lines, errorsBefore := text.Lines(after, 1), c.session.Errors()
 	c.remember(lines)
 	defer before.resume()()
-	c.RunFiles(c.ctx, true, session.File{Name: edited, Lines: lines})
-	if c.Errors() == errorsBefore {
+	c.runFiles(c.ctx, true, session.File{Name: edited, Lines: lines})
+	if c.session.Errors() == errorsBefore {
 		c.draft.text = ""
 	} else {
 		c.note("the text is not lost, and :edit opens it again")
@@ -173,7 +175,7 @@ func (c *Console) editText(before draft, always bool) (ran bool, err error) {
 // editInFile opens file at w, and then runs those of its definitions that are not as they were when it was loaded.
 func (c *Console) editInFile(w written, file string) error {
 	resume := c.Profile.Idle()
-	err := c.host.EditFile(file, c.Heap().Unpack(w.At).Line)
+	err := c.host.EditFile(file, c.machine.Heap().Unpack(w.At).Line)
 	resume()
 	if err != nil {
 		return err
@@ -224,11 +226,11 @@ func (c *Console) redefine(run *session.Run, d source.Definition, f session.File
 func (c *Console) definitionsIn(f session.File, how reading) (all map[string]source.Definition, errs []*machine.Error) {
 	defer how.resume()()
 	all = map[string]source.Definition{}
-	for item, err := range c.Parse(c.ctx, f) {
+	for item, err := range c.session.Parse(c.ctx, f) {
 		if err != nil {
 			errs = append(errs, err)
 		}
-		for _, d := range item.Definitions(c.Shapes()) {
+		for _, d := range item.Definitions(c.session.Shapes()) {
 			all[d.Name.Name] = d
 		}
 	}
@@ -238,7 +240,7 @@ func (c *Console) definitionsIn(f session.File, how reading) (all map[string]sou
 // moveTo gives a function that is as it was the place that it now has in file, for diagnostics and for the next :edit.
 func (c *Console) moveTo(d source.Definition, file string) {
 	w := c.written[d.Name]
-	if c.Heap().Unpack(w.At).File != file || spelling(w.Form) != spelling(d.Form) {
+	if c.machine.Heap().Unpack(w.At).File != file || spelling(w.Form) != spelling(d.Form) {
 		return
 	}
 	var places []core.Pos

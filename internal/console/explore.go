@@ -76,7 +76,7 @@ func runSeed(ctx context.Context, config Config, files []session.File, seed uint
 		read = true
 		return slices.Clone(data()), nil
 	}})
-	c.Pause = nil
+	c.machine.Pause = nil
 	c.Run(ctx, files...)
 	return outcome{output: output.String(), seed: seed, failed: c.Failed()}
 }

@@ -11,13 +11,15 @@ import (
 	"lisp15/internal/core/shapes"
 	"lisp15/internal/core/text"
 	"lisp15/internal/dialect/source"
+	"lisp15/internal/machine"
 	"lisp15/internal/session"
 	"lisp15/sexpr/deck"
 )
 
 // forecast implements source.Names.
 type forecast struct {
-	*session.Session
+	session   *session.Session
+	machine   *machine.Machine      // the session's
 	special   map[*core.Symbol]bool // for each function so far, whether it is a FEXPR or a macro
 	variables map[*core.Symbol]bool
 	ever      map[string]bool       // the names that may be functions at some time
@@ -27,38 +29,38 @@ type forecast struct {
 }
 
 func newForecast(s *session.Session) *forecast {
-	return &forecast{Session: s, special: map[*core.Symbol]bool{}, variables: map[*core.Symbol]bool{},
+	return &forecast{session: s, machine: s.Machine, special: map[*core.Symbol]bool{}, variables: map[*core.Symbol]bool{},
 		ever: map[string]bool{}, fexprs: map[*core.Symbol]bool{}}
 }
 
 func (f *forecast) IsFunction(s *core.Symbol) bool {
 	_, defined := f.special[s]
-	return defined || f.Session.IsFunction(s)
+	return defined || f.machine.IsFunction(s)
 }
 
 // Meaning gives a function that the program will have defined some definition, so that it is not taken for one of ours.
 func (f *forecast) Meaning(s *core.Symbol) *core.Meaning {
-	meaning := *f.Session.Meaning(s)
+	meaning := *f.machine.Meaning(s)
 	if special, defined := f.special[s]; defined {
 		meaning.Definition, meaning.Special = s.Value(), special
 	}
 	return &meaning
 }
 
-func (f *forecast) HasValue(s *core.Symbol) bool { return f.variables[s] || f.Session.HasValue(s) }
+func (f *forecast) HasValue(s *core.Symbol) bool { return f.variables[s] || f.machine.HasValue(s) }
 
 func (f *forecast) mayBeFunction(name string) bool {
-	return f.ever[name] || source.FunctionNames(f.Heap(), f)(name)
+	return f.ever[name] || source.FunctionNames(f.machine.Heap(), f)(name)
 }
 
 // packets yields each packet of a file with a reader for it. What a TEST defines is forgotten at its end.
 func (f *forecast) packets(file session.File, syntax source.Syntax) iter.Seq2[deck.Packet, *source.Reader] {
 	return func(yield func(deck.Packet, *source.Reader) bool) {
-		f.Recognize(file.Lines, f)
-		packets, isDeck := f.Split(file.Lines, syntax)
+		f.session.Recognize(file.Lines, f)
+		packets, isDeck := f.session.Split(file.Lines, syntax)
 		for _, packet := range packets {
-			r := source.NewReader(text.NewScanner(file.Name, packet.Program), f.Heap(), f)
-			r.Syntax, r.InDeck, r.Notation = syntax, isDeck, f.Notation
+			r := source.NewReader(text.NewScanner(file.Name, packet.Program), f.machine.Heap(), f)
+			r.Syntax, r.InDeck, r.Notation = syntax, isDeck, f.session.Notation
 			special, variables := f.special, f.variables
 			if !packet.Keeps(false) {
 				f.special, f.variables = maps.Clone(special), maps.Clone(variables)
@@ -77,7 +79,7 @@ func isOneOf(v core.Value, names ...string) bool { return slices.ContainsFunc(na
 func (f *forecast) note(item source.Item) core.Value {
 	form := f.asForm(item)
 	understood := false
-	for _, d := range f.Shapes().Defines(item.Form, item.Syntax == source.Doublets) {
+	for _, d := range f.session.Shapes().Defines(item.Form, item.Syntax == source.Doublets) {
 		if d.As == shapes.Variable {
 			f.variables[d.Name] = true
 		} else {
@@ -115,7 +117,7 @@ func (f *forecast) suspect(item core.Value, understood bool) {
 
 // mayMakeFexpr reports whether atom is an indicator for a FEXPR or a macro, or a form that defines one.
 func (f *forecast) mayMakeFexpr(atom core.Value) bool {
-	return atom.IsSymbol() && shapes.RoleGivenBy(atom.Symbol().Name) == shapes.Fexpr || f.Shapes().Named(atom).Has(shapes.Fexpr)
+	return atom.IsSymbol() && shapes.RoleGivenBy(atom.Symbol().Name) == shapes.Fexpr || f.session.Shapes().Named(atom).Has(shapes.Fexpr)
 }
 
 // mayDefine returns the name of the function that would be defined by the list that starts at c, or else NIL.
@@ -123,9 +125,9 @@ func (f *forecast) mayDefine(c *core.Cell) core.Value {
 	if !c.Cdr.IsCons() {
 		return core.Nil
 	}
-	shape, next := f.Shapes().Named(c.Car), c.Cdr.Car()
+	shape, next := f.session.Shapes().Named(c.Car), c.Cdr.Car()
 	switch {
-	case f.Shapes().Of(next).IsFunction() && !isOneOf(c.Car, "QUOTE", "FUNCTION"): // it is an entry, as for DEFINE
+	case f.session.Shapes().Of(next).IsFunction() && !isOneOf(c.Car, "QUOTE", "FUNCTION"): // it is an entry, as for DEFINE
 		return c.Car
 	case shape.DefinesFunction() || shape.Has(shapes.Key):
 		return next
@@ -145,13 +147,13 @@ func (f *forecast) asForm(item source.Item) core.Value {
 	case f.unsure || !proper || !fn.IsCons() && (!fn.IsSymbol() || !f.IsFunction(fn.Symbol())):
 		return core.Unbound()
 	case fn.IsSymbol():
-		if special, defined := f.special[fn.Symbol()]; special || !defined && f.IsSpecialForm(fn.Symbol()) {
+		if special, defined := f.special[fn.Symbol()]; special || !defined && f.machine.IsSpecialForm(fn.Symbol()) {
 			return item.Form
 		}
 	}
 	for i, arg := range args {
 		if !arg.IsNil() && !arg.IsNumber() {
-			args[i] = core.List(f.Heap().Intern("QUOTE"), arg)
+			args[i] = core.List(f.machine.Heap().Intern("QUOTE"), arg)
 		}
 	}
 	return core.Cons(item.Form.Car(), core.List(args...))

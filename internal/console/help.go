@@ -21,11 +21,11 @@ func (c *Console) help(word string) error {
 		}
 	}
 	name := strings.ToUpper(word)
-	entry, found := c.Help(name)
+	entry, found := c.session.Help(name)
 	switch {
 	case name == "":
 		what := "a doublet, CONS (A B); a form, (CONS 'A 'B); or an M-expression, cons[A;B]"
-		if !c.Dialect().HasMexprs {
+		if !c.session.Dialect().HasMexprs {
 			what = "a form, such as (CONS 'A 'B)"
 		}
 		c.print("Type " + what + ".\n\n" + b.String() +
@@ -48,8 +48,8 @@ type topic struct {
 
 // search lists the topics that mention every word of a query, which is in upper case and names none of them.
 func (c *Console) search(query string) error {
-	found, advice := c.topicsOn(query), c.Adviser.Instead(query)
-	if s := c.Heap().Find(query); advice == "" && s != nil && c.IsFunction(s) {
+	found, advice := c.topicsOn(query), c.session.Adviser.Instead(query)
+	if s := c.machine.Heap().Find(query); advice == "" && s != nil && c.machine.IsFunction(s) {
 		advice = query + " is not built in: :show displays a definition of your own"
 	}
 	switch {
@@ -77,7 +77,7 @@ func (c *Console) search(query string) error {
 // topicsOn returns the topics that match a query: first by their names, then by their text, and then by their context.
 func (c *Console) topicsOn(query string) []topic {
 	var all, byName, byText, byContext []topic
-	for _, e := range c.Entries() {
+	for _, e := range c.session.Entries() {
 		if !slices.ContainsFunc(all, func(t topic) bool { return t.name == e.Name }) { // a dialect's entry hides ours
 			if mentions(e.Example, query) { // then the result only repeats some data of the example's
 				e.Result = ""

@@ -52,10 +52,10 @@ type input struct {
 
 // more supplies the scanner.
 func (c *Console) more() []text.Line {
-	if c.phase == forRestOfItem && c.host.Interactive && !c.dropped && c.Dialect().HasMexprs {
+	if c.phase == forRestOfItem && c.host.Interactive && !c.dropped && c.session.Dialect().HasMexprs {
 		c.dropped = c.refuseBracket()
 	}
-	if c.dropped || c.ended || c.pasted != nil || c.phase == forProgram && c.Context().Err() != nil {
+	if c.dropped || c.ended || c.pasted != nil || c.phase == forProgram && c.machine.Context().Err() != nil {
 		return nil
 	}
 	lines := c.readLines()
@@ -66,36 +66,36 @@ func (c *Console) more() []text.Line {
 		c.pasted = lines
 		return nil
 	}
-	if c.phase == forProgram && !c.conversed && !c.Dialect().IsOneStream { // it is data, in which any column counts
+	if c.phase == forProgram && !c.conversed && !c.session.Dialect().IsOneStream { // it is data, in which any column counts
 		return lines
 	}
-	return c.Cards(lines)
+	return c.session.Cards(lines)
 }
 
 // readLines asks the host. A program waits under its item's time limit, but no item is charged for being typed.
 func (c *Console) readLines() []text.Line {
 	ctx, prompt := c.ctx, ""
 	if c.phase == forProgram {
-		ctx, c.asked = c.Context(), true
+		ctx, c.asked = c.machine.Context(), true
 		c.attend(false)
 	}
-	if c.host.Interactive && (c.conversed || c.Dialect().RunsOn) {
+	if c.host.Interactive && (c.conversed || c.session.Dialect().RunsOn) {
 		prompt = [...]string{forProgram: readPrompt, forNewItem: c.prompt(), forRestOfItem: morePrompt}[c.phase]
 		c.print("")
 	}
-	c.Output().Flush()
+	c.machine.Output().Flush()
 	start, resume := time.Now(), c.Profile.Idle()
 	lines, err := c.host.Read(ctx, prompt)
 	resume()
 	if c.phase == forRestOfItem && time.Since(start) > slowLine {
-		c.RestartClock()
+		c.machine.RestartClock()
 	}
 	switch {
 	case errors.Is(err, ErrDropped) && c.phase == forProgram:
-		c.Session.Interrupt()
+		c.machine.Interrupt()
 	case errors.Is(err, ErrDropped):
 		c.dropped = true
-	case errors.Is(err, io.EOF) && prompt != "" && !(c.phase == forProgram && c.Dialect().IsOneStream) && (c.phase != forNewItem || len(c.levels) > 0):
+	case errors.Is(err, io.EOF) && prompt != "" && !(c.phase == forProgram && c.session.Dialect().IsOneStream) && (c.phase != forNewItem || len(c.levels) > 0):
 		c.dropped, c.leaving = true, c.phase == forNewItem // Ctrl-D ends only what is innermost
 	case err != nil && ctx.Err() == nil:
 		c.ended = true
@@ -104,20 +104,20 @@ func (c *Console) readLines() []text.Line {
 		}
 	}
 	c.numbered = text.Renumber(lines, c.numbered)
-	c.RemarkOn(c.scanner.File, lines)
+	c.session.RemarkOn(c.scanner.File, lines)
 	c.sources.add(c.scanner.File, lines)
 	return lines
 }
 
 func (c *Console) isDeck(lines []text.Line) bool {
-	c.Recognize(lines, c.Machine)
-	return c.Dialect().HasDecks && session.Packets(lines, c.Syntax()) != nil
+	c.session.Recognize(lines, c.machine)
+	return c.session.Dialect().HasDecks && session.Packets(lines, c.session.Syntax()) != nil
 }
 
 // takeDeck reads all of a pipe, if how it starts suggests a deck. If it is one, that is to be run as a whole.
 func (c *Console) takeDeck() {
 	s := c.scanner
-	if s.Line < len(s.Lines) || !c.Dialect().HasDecks {
+	if s.Line < len(s.Lines) || !c.session.Dialect().HasDecks {
 		return
 	}
 	var lines []text.Line
@@ -135,7 +135,7 @@ func (c *Console) takeDeck() {
 	if c.isDeck(lines) {
 		c.pasted = lines
 	} else {
-		s.Lines = append(s.Lines, c.Cards(lines)...)
+		s.Lines = append(s.Lines, c.session.Cards(lines)...)
 	}
 }
 
@@ -151,7 +151,7 @@ func (c *Console) dropInput() {
 	} else {
 		c.scanner.SkipLine()
 	}
-	c.reader = c.Reader(c.scanner) // the old one may think that the input has ended
+	c.reader = c.session.Reader(c.scanner) // the old one may think that the input has ended
 }
 
 func (c *Console) remember(lines []text.Line) {

@@ -48,14 +48,15 @@ func (p *printer) Write(data []byte) (int, error) {
 	return len(data), err
 }
 
+// listing is the session.Observer for --listing.
 type listing struct {
-	*Console
+	console *Console
 	printer printer
 }
 
 // control prints lines that bring their own carriage control.
 func (l *listing) control(lines string) {
-	l.print(lines)
+	l.console.print(lines)
 }
 
 func (l *listing) Packet(p deck.Packet) {
@@ -72,11 +73,11 @@ func (l *listing) Packet(p deck.Packet) {
 func (l *listing) EndPacket() { l.control(clockLine + "1END OF EVALQUOTE OPERATOR\n") }
 
 func (l *listing) Item(item source.Item) bool {
-	l.Console.Item(item)
+	observer{console: l.console}.Item(item)
 	if item.Err != nil {
 		return false
 	}
-	fn, args := l.Heap().Intern("EVAL"), core.List(item.Form, core.Nil)
+	fn, args := l.console.machine.Heap().Intern("EVAL"), core.List(item.Form, core.Nil)
 	if item.Syntax == source.Doublets {
 		fn, args = item.Form.Car(), item.Form.Cdr()
 	}
@@ -87,7 +88,7 @@ func (l *listing) Item(item source.Item) bool {
 
 func (l *listing) Value(ctx context.Context, v core.Value) *machine.Error {
 	l.control("0END OF EVALQUOTE, VALUE IS ..\n")
-	return l.Show(ctx, v)
+	return l.console.machine.Show(ctx, v)
 }
 
 func (l *listing) Error(err *machine.Error) {
@@ -102,5 +103,5 @@ func (l *listing) Error(err *machine.Error) {
 		names = "(" + names[1:] + ")"
 	}
 	fmt.Fprintf(&l.printer, "%s\n%s\n\n", strings.ToUpper(err.Message), names)
-	l.Console.Error(err)
+	observer{console: l.console}.Error(err)
 }

@@ -32,13 +32,15 @@ func (c *Console) startConversation() {
 	if c.host.Interactive && c.config.Converse {
 		c.scanner.File = "repl"
 	}
-	c.reader, c.ctx, c.Pause = c.Reader(c.scanner), context.Background(), c.pause
-	c.SetInput(c.scanner)
+	c.reader = c.session.Reader(c.scanner)
+	c.ctx = context.Background()
+	c.machine.Pause = c.pause
+	c.machine.SetInput(c.scanner)
 }
 
 // Greeting returns a line for a person at the first prompt, or nothing if there is to be no REPL.
 func (c *Console) Greeting() string {
-	d := c.Dialect()
+	d := c.session.Dialect()
 	switch {
 	case !c.config.Converse && !d.WaitsAtTopLevel:
 		return ""
@@ -48,9 +50,12 @@ func (c *Console) Greeting() string {
 	return d.Title + ". Type a form or :help. Ctrl-D leaves.\n"
 }
 
-// Converse takes items and commands as they come, until the input ends or the user leaves.
-func (c *Console) Converse(ctx context.Context) {
-	c.ctx, c.conversed, c.KeepScenes, c.Adviser.Commands = ctx, true, true, true
+// converse takes items and commands as they come, until the input ends or the user leaves.
+func (c *Console) converse(ctx context.Context) {
+	c.ctx = ctx
+	c.conversed = true
+	c.machine.KeepScenes = true
+	c.session.Adviser.Commands = true
 	c.attend(true)
 	if !c.host.Interactive {
 		c.takeDeck()
@@ -76,10 +81,12 @@ func (c *Console) turn() (more bool) {
 	if s.Offset > 0 && isComment(text.Line{Text: s.Rest()}) {
 		from++
 	}
-	c.phase, c.dropped, c.leaving = forNewItem, false, false
+	c.phase = forNewItem
+	c.dropped = false
+	c.leaving = false
 	found := c.pasted == nil && c.reader.More()
 	if c.host.Interactive {
-		c.ForgetInterrupt()
+		c.machine.ForgetInterrupt()
 	}
 	switch {
 	case c.pasted != nil:
@@ -95,7 +102,7 @@ func (c *Console) turn() (more bool) {
 		c.dropInput()
 	}
 	c.dropped = false
-	c.Output().Flush()
+	c.machine.Output().Flush()
 	return more
 }
 
@@ -106,7 +113,7 @@ func (c *Console) runDeck() {
 	c.remember(cards)
 	c.newRun().Files(c.ctx, session.File{Name: c.scanner.File, Lines: cards})
 	undone := func(p deck.Packet) bool { return p.Direction != "FIN" && !p.Keeps(false) }
-	if c.host.Interactive && slices.ContainsFunc(session.Packets(cards, c.Syntax()), undone) {
+	if c.host.Interactive && slices.ContainsFunc(session.Packets(cards, c.session.Syntax()), undone) {
 		c.note("what a TEST packet defines is undone at its end. A SET packet is kept, and so is the last under :load")
 	}
 }
@@ -122,7 +129,7 @@ func (c *Console) takeLine() bool {
 		c.command(line)
 		return true
 	}
-	return line != "" && c.Dialect().HasCards() && s.Leads(s.Place) && deck.IsMonitorCard(s.Lines[s.Line].Text) && s.Accept(line)
+	return line != "" && c.session.Dialect().HasCards() && s.Leads(s.Place) && deck.IsMonitorCard(s.Lines[s.Line].Text) && s.Accept(line)
 }
 
 func isCommand(line string) bool {
@@ -131,8 +138,8 @@ func isCommand(line string) bool {
 
 // isVariable reports whether line is a name with a value, as one that starts with a colon may be in a dialect.
 func (c *Console) isVariable(line string) bool {
-	s := c.Heap().Find(strings.ToUpper(strings.TrimSpace(line)))
-	return c.Dialect().HasColonNames && s != nil && c.HasValue(s)
+	s := c.machine.Heap().Find(strings.ToUpper(strings.TrimSpace(line)))
+	return c.session.Dialect().HasColonNames && s != nil && c.machine.HasValue(s)
 }
 
 // takeItem reads an item and runs it. It was typed on the lines from the given one on.
@@ -159,7 +166,7 @@ func (c *Console) takeItem(from int) {
 func (c *Console) runItem(run *session.Run, item source.Item) {
 	timed, start := c.timing || c.timeNext, time.Now()
 	if c.stepNext && item.Err == nil {
-		c.StepNextItem()
+		c.machine.StepNextItem()
 	}
 	c.timeNext, c.stepNext = false, false
 	succeeded := run.Item(c.ctx, item)
@@ -167,7 +174,7 @@ func (c *Console) runItem(run *session.Run, item source.Item) {
 		c.printf("time %.3f s\n", time.Since(start).Seconds())
 	}
 	if succeeded && c.host.Interactive {
-		for _, note := range c.Adviser.Traps(item) {
+		for _, note := range c.session.Adviser.Traps(item) {
 			c.note(note)
 		}
 	}
@@ -178,8 +185,8 @@ func (c *Console) Complete(word string) (names []string) {
 	for _, command := range commands() {
 		names = append(names, command.name)
 	}
-	for _, s := range c.Heap().SortedSymbols() {
-		if (c.IsFunction(s) || c.HasValue(s)) && s.Name != source.Restorer {
+	for _, s := range c.machine.Heap().SortedSymbols() {
+		if (c.machine.IsFunction(s) || c.machine.HasValue(s)) && s.Name != source.Restorer {
 			names = append(names, s.Name)
 		}
 	}

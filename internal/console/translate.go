@@ -60,7 +60,7 @@ func Translate(ctx context.Context, o session.Options, files []session.File, toM
 		switch changed, stuck := simplify(pieces, again); {
 		case stuck != nil:
 			err := machine.Errorf("", "in one translated file this item would not mean the same")
-			err.Pos = s.Heap().Unpack(stuck.At)
+			err.Pos = s.Machine.Heap().Unpack(stuck.At)
 			return b.String(), append(errs, err)
 		case !changed:
 			return b.String(), errs
@@ -122,7 +122,7 @@ func (f *forecast) read(ctx context.Context, file session.File, syntax source.Sy
 	}
 	for packet, r := range f.packets(file, syntax) {
 		copyCards(packet.Monitor...)
-		for item, err := range f.Items(ctx, r) {
+		for item, err := range f.session.Items(ctx, r) {
 			if err != nil {
 				errs = append(errs, err)
 			} else {
@@ -162,7 +162,7 @@ func (f *forecast) ways(p piece, toMexpr bool) (ways []string) {
 
 // isDefiner reports whether form is a DE or one of its kin. Its list of variables would look like a call in an M-expression.
 func (f *forecast) isDefiner(form core.Value) bool {
-	if !f.Shapes().Of(form).DefinesFunction() {
+	if !f.session.Shapes().Of(form).DefinesFunction() {
 		return false
 	}
 	special, own := f.special[form.Car().Symbol()]
@@ -172,14 +172,14 @@ func (f *forecast) isDefiner(form core.Value) bool {
 // asDefine returns the DEFINE that defines what form does, if form is the built-in DE or DEFUN. Otherwise it returns NIL.
 func (f *forecast) asDefine(form core.Value) core.Value {
 	parts, proper := core.Elements(form)
-	if !proper || len(parts) < 4 || !f.Shapes().Of(form).Has(shapes.Name) || !parts[1].IsSymbol() {
+	if !proper || len(parts) < 4 || !f.session.Shapes().Of(form).Has(shapes.Name) || !parts[1].IsSymbol() {
 		return core.Nil
 	}
 	// DE also removes a FEXPR of the same name, and DEFINE does not.
 	if f.ever[parts[0].Symbol().Name] || f.ever["DEFINE"] || f.ever["QUOTE"] || f.fexprs[parts[1].Symbol()] {
 		return core.Nil
 	}
-	word := f.Heap().Intern
+	word := f.machine.Heap().Intern
 	definition := core.List(parts[1], core.Cons(word("LAMBDA"), form.Cdr().Cdr()))
 	return core.List(word("DEFINE"), core.List(word("QUOTE"), core.List(definition)))
 }

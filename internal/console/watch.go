@@ -49,7 +49,7 @@ func (c *Console) startWatching(stdout, stderr io.Writer) (_, _ io.Writer) {
 
 func (c *Console) record(e record.Event) {
 	if c.film != nil && c.film.Cut == "" {
-		c.Output().Flush() // so that the film shows it at the right step
+		c.machine.Output().Flush() // so that the film shows it at the right step
 		c.film.Play(e)
 	}
 	if c.comparison != nil && c.cut == "" {
@@ -64,7 +64,7 @@ func (c *Console) record(e record.Event) {
 		}
 	}
 	if (c.film == nil || c.film.Cut != "") && (c.comparison == nil || c.cut != "") {
-		c.StopWatching()
+		c.machine.StopWatching()
 	}
 }
 
@@ -84,7 +84,7 @@ func (c *Console) addGraph(t *picture.Tree) {
 // Dot returns a graph for each tree that was drawn, or else one of the tree as it is.
 func (c *Console) Dot() string {
 	if c.graphs.Len() == 0 {
-		return picture.Of(c.Machine).Dot()
+		return picture.Of(c.machine).Dot()
 	}
 	return c.graphs.String()
 }

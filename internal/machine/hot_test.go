@@ -38,16 +38,16 @@ func TestWhatIsCompiledInLineAgreesWithTheBuiltins(t *testing.T) {
 			s := transcript.New(machine.Options{Tier: tier})
 			s.Run("(MAPCAR (EXPLODE (EXPT 10 3000)) '(LAMBDA (N) (LOGOR N)))") // past the first slabs, which hold one thing each
 			s.Run("(CSETQ ALL (LIST " + strings.Join(awkward, " ") + "))")
-			all, _ := s.TopLevel(s.Heap().Find("ALL"))
+			all, _ := s.Machine.TopLevel(s.Machine.Heap().Find("ALL"))
 			values, _ := core.Elements(all)
 			for _, shape := range shapes {
 				for j, y := range seconds {
 					form := strings.NewReplacer("@", b.Name, "#", y).Replace(shape)
 					s.Run("(DE G (X Y) " + form + ")")
 					for i, x := range awkward {
-						v, err := s.Apply(t.Context(), s.Heap().Intern("G"), []core.Value{values[i], values[j]})
+						v, err := s.Machine.Apply(t.Context(), s.Machine.Heap().Intern("G"), []core.Value{values[i], values[j]})
 						if err != nil {
-							v = s.Heap().Intern(err.Code + err.Message)
+							v = s.Machine.Heap().Intern(err.Code + err.Message)
 						}
 						answers = append(answers, form+" of "+x+", "+y+": "+machine.Brief(v).String())
 					}
@@ -71,10 +71,12 @@ type diary struct {
 	lisp *session.Session
 }
 
-func (d *diary) Value(ctx context.Context, v core.Value) *machine.Error { return d.lisp.Show(ctx, v) }
+func (d *diary) Value(ctx context.Context, v core.Value) *machine.Error {
+	return d.lisp.Machine.Show(ctx, v)
+}
 
 func (d *diary) Error(err *machine.Error) {
-	d.lisp.Output().Print(session.Describe(err))
+	d.lisp.Machine.Output().Print(session.Describe(err))
 }
 
 // seen returns what a program shows when it is run in a tier.
@@ -82,9 +84,9 @@ func seen(program string, o machine.Options) string {
 	d := new(diary)
 	o.Output = &d.Builder
 	d.lisp = session.New(session.Options{Options: o})
-	d.lisp.Allow(20_000)
+	d.lisp.Machine.Allow(20_000)
 	(&session.Run{Session: d.lisp, Observer: d}).Files(context.Background(), session.File{Name: "hot", Lines: text.Lines(program, 1)})
-	d.lisp.Output().Flush()
+	d.lisp.Machine.Output().Flush()
 	return d.String()
 }
 
@@ -116,8 +118,8 @@ func TestManyFunctionsStayCompiled(t *testing.T) {
 	s.Run("(ATOM (SETQ ALL '(" + program.String() + ")))")
 	const often = "(FOR I 1 1 60 (LAST (MAPCAR ALL '(LAMBDA (G) (G)))))"
 	s.Run(often)
-	before := s.Compilations()
-	if got := s.Last(often); got != "(8999)" || before < functions || s.Compilations() > before+100 {
-		t.Errorf("%s after %d compilations, and then %d more", got, before, s.Compilations()-before)
+	before := s.Machine.Compilations()
+	if got := s.Last(often); got != "(8999)" || before < functions || s.Machine.Compilations() > before+100 {
+		t.Errorf("%s after %d compilations, and then %d more", got, before, s.Machine.Compilations()-before)
 	}
 }

@@ -60,7 +60,7 @@ type clock struct {
 
 func (m *Machine) startLimits() {
 	m.clock = &clock{parent: context.Background(), ctx: context.Background(), cancel: func() {}}
-	m.Allow(math.MaxInt64)
+	m.Allow(cmp.Or(m.options.MaxSteps, math.MaxInt64))
 	m.memory.start(m.options.MaxMemory)
 }
 

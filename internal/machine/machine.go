@@ -45,6 +45,7 @@ type Options struct {
 
 	MaxDepth  int
 	MaxMemory int64
+	MaxSteps  int64         // for the machine's whole life, unless Allow gives more; zero means any number
 	Timeout   time.Duration // for each top-level item
 	Settings  Settings
 

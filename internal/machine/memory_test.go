@@ -17,14 +17,14 @@ func TestAnUnreachableEnvironmentIsCollected(t *testing.T) {
 	for _, mode := range transcript.Modes {
 		s := transcript.New(machine.Options{Mode: mode})
 		var watched weak.Pointer[envtree.Node]
-		s.Heap().Sparing = true // a slab would keep its dead neighbours
-		s.Define(s.Heap().Intern("WATCH").Symbol(), 1, func(_ context.Context, args []core.Value) (core.Value, error) {
-			watched = weak.Make(s.Tree().NodeOf(args[0].Cdr().Cdr().Car()))
+		s.Machine.Heap().Sparing = true // a slab would keep its dead neighbours
+		s.Machine.Define(s.Machine.Heap().Intern("WATCH").Symbol(), 1, func(_ context.Context, args []core.Value) (core.Value, error) {
+			watched = weak.Make(s.Machine.Tree().NodeOf(args[0].Cdr().Cdr().Car()))
 			return args[0], nil
 		})
-		s.Define(s.Heap().Intern("ALIVE").Symbol(), 0, func(context.Context, []core.Value) (core.Value, error) {
+		s.Machine.Define(s.Machine.Heap().Intern("ALIVE").Symbol(), 0, func(context.Context, []core.Value) (core.Value, error) {
 			runtime.GC()
-			return s.Heap().Intern(map[bool]string{true: "ALIVE", false: "GONE"}[watched.Value() != nil]), nil
+			return s.Machine.Heap().Intern(map[bool]string{true: "ALIVE", false: "GONE"}[watched.Value() != nil]), nil
 		})
 		s.Run("(DE MAKE (X) (WATCH (FUNCTION (LAMBDA () (SHALLOW))))) (DE STATE () (RECLAIM) (ALIVE))")
 		want := "(ALIVE GONE GONE)"
@@ -63,8 +63,8 @@ func TestWhatOldProgramsDoIsNotCompiledOverAndOver(t *testing.T) {
 		s := transcript.New(machine.Options{})
 		got := s.Last("(DF CHOOSE (L A) (EVAL (CAR L) A)) (DE G (X) X)" +
 			"(PROG (K) (SETQ K 1000) L (G " + work + ") (COND ((ZEROP (SETQ K (SUB1 K))) (RETURN 'DONE))) (GO L))")
-		if got != "DONE" || s.Compilations() > 12 {
-			t.Errorf("%s: %s after %d compilations", work, got, s.Compilations())
+		if got != "DONE" || s.Machine.Compilations() > 12 {
+			t.Errorf("%s: %s after %d compilations", work, got, s.Machine.Compilations())
 		}
 	}
 }

@@ -50,8 +50,8 @@ func TestAHotCallCostsWhatItsExpansionDoes(t *testing.T) {
 		run := func(body string) (answer string, lookups int64) {
 			s := transcript.New(machine.Options{})
 			s.Run(definitions + "(DE G (N) " + body + ")" + strings.Repeat("(G 1)", 100))
-			before := s.Tree().Stats().Lookups
-			return s.Last("(G 1)"), s.Tree().Stats().Lookups - before
+			before := s.Machine.Tree().Stats().Lookups
+			return s.Last("(G 1)"), s.Machine.Tree().Stats().Lookups - before
 		}
 		got, lookups := run(call)
 		if want, least := run(expansion); got != want || lookups != least {

@@ -56,7 +56,7 @@ func (s *Session) suggestDialect(err *machine.Error, item source.Item) {
 	if s.options.Dialect != "" || s.dialect.Name != dialects()[0].Name || len(lines) == 0 || err.Cause != nil || s.suspected == err.Pos.File {
 		return
 	}
-	if len(lines) > 1 || !s.Input().Interactive {
+	if len(lines) > 1 || !s.Machine.Input().Interactive {
 		s.suspected = err.Pos.File
 	}
 	for _, d := range dialects() {
@@ -95,7 +95,7 @@ func (s *Session) adopt(wanted func(dialect.Dialect) bool) {
 
 // atTerminal reports whether no card is left but those that a person types.
 func (s *Session) atTerminal() bool {
-	input := s.Input()
+	input := s.Machine.Input()
 	return input.Interactive && !slices.ContainsFunc(input.Lines[min(input.Line+1, len(input.Lines)):], func(l text.Line) bool {
 		return l.File != "" && !l.IsBlank()
 	})
@@ -113,13 +113,13 @@ func (s *Session) Cards(lines []text.Line) []text.Line {
 func (r *Run) stream(ctx context.Context, files []File) {
 	var cards []text.Line
 	for _, f := range files {
-		r.RemarkOn(f.Name, f.Lines)
-		for _, card := range r.dialect.Cards(f.Lines) {
+		r.Session.RemarkOn(f.Name, f.Lines)
+		for _, card := range r.Session.dialect.Cards(f.Lines) {
 			card.File = f.Name
 			cards = append(cards, card)
 		}
 	}
-	input := r.Input()
+	input := r.Session.Machine.Input()
 	if input.Offset > 0 {
 		input.SkipLine()
 	}
@@ -127,7 +127,7 @@ func (r *Run) stream(ctx context.Context, files []File) {
 	end := input.Line + len(cards)
 	// The items are read from the files alone, so that one that is never closed does not wait for more.
 	inFiles := &text.Scanner{File: input.File, Lines: input.Lines[:end:end]}
-	reader := r.Reader(inFiles)
+	reader := r.Session.Reader(inFiles)
 	for !r.Halted && input.Line < end {
 		inFiles.Place = input.Place
 		item, ok := r.Read(ctx, reader)
@@ -146,24 +146,24 @@ func (r *Run) stream(ctx context.Context, files []File) {
 
 // noteData notes whether item, which has run, read on into another file from the given place.
 func (r *Run) noteData(item source.Item, from text.Place) {
-	input := r.Input()
-	r.data = ""
-	if file := input.Position(input.Place).File; r.dialect.IsOneStream && input.Place != from && file != r.Heap().Unpack(item.At).File {
-		r.data = file
+	input := r.Session.Machine.Input()
+	r.Session.data = ""
+	if file := input.Position(input.Place).File; r.Session.dialect.IsOneStream && input.Place != from && file != r.Session.Machine.Heap().Unpack(item.At).File {
+		r.Session.data = file
 	}
 }
 
 // isUnreadData reports whether item is no doublet but what a program has left of its data, and if so skips the rest of that file.
 func (r *Run) isUnreadData(item source.Item) bool {
-	input := r.Input()
-	isStdin := r.data == input.File
-	if item.Err == nil || item.Err.Pos.File != r.data || r.data == "" || isStdin && input.Interactive {
+	input := r.Session.Machine.Input()
+	isStdin := r.Session.data == input.File
+	if item.Err == nil || item.Err.Pos.File != r.Session.data || r.Session.data == "" || isStdin && input.Interactive {
 		return false
 	}
-	for (input.Line < len(input.Lines) || isStdin && input.Peek() != text.EOF) && input.Position(input.Place).File == r.data {
+	for (input.Line < len(input.Lines) || isStdin && input.Peek() != text.EOF) && input.Position(input.Place).File == r.Session.data {
 		input.SkipLine()
 	}
-	r.noteUnread(r.data, item.Err.Pos.Line, "")
+	r.Session.noteUnread(r.Session.data, item.Err.Pos.Line, "")
 	return true
 }
 

@@ -14,7 +14,7 @@ import (
 
 // Reader returns a reader of items for this session.
 func (s *Session) Reader(scanner *text.Scanner) *source.Reader {
-	r := source.NewReader(scanner, s.Heap(), s.Machine)
+	r := source.NewReader(scanner, s.Machine.Heap(), s.Machine)
 	r.Syntax, r.Setting, r.Notation = s.options.Syntax, s.options.SyntaxSetting, s.Notation
 	return r
 }
@@ -71,7 +71,7 @@ func (s *Session) read(ctx context.Context, reader *source.Reader) (item source.
 	scanner := reader.Scanner()
 	defer func(outer func(int)) { scanner.Spend = outer }(scanner.Spend)
 	start := scanner.Place
-	err = s.Limited(ctx, func(spend func(int)) {
+	err = s.Machine.Limited(ctx, func(spend func(int)) {
 		scanner.Spend = spend
 		if reader.More() {
 			start = scanner.Place

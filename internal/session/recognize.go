@@ -17,12 +17,12 @@ import (
 // Recognize changes to the dialect that lines are surely in, unless one has been chosen.
 // names says what the files before have defined, and is the machine if they have been run.
 func (s *Session) Recognize(lines []text.Line, names source.Names) {
-	if s.options.Dialect != "" || s.Running() {
+	if s.options.Dialect != "" || s.Machine.Running() {
 		return
 	}
 	before, sample := s.dialect.Name, s.sample(lines, names)
 	s.adopt(func(d dialect.Dialect) bool { return d.Name != before && d.Tells != nil && d.Tells(sample) })
-	if s.dialect.Name != before && !s.dialect.HasLisp15Library && s.Steps() > 0 { // what has run may have meant something else
+	if s.dialect.Name != before && !s.dialect.HasLisp15Library && s.Machine.Steps() > 0 { // what has run may have meant something else
 		s.options.Note(fmt.Sprintf("the dialect is now %s, but what came before was run as %s: %s chooses it from the start",
 			s.dialect.Name, before, s.wayToChoose(s.dialect)))
 	}

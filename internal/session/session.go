@@ -56,7 +56,7 @@ type File struct {
 
 // Session runs programs.
 type Session struct {
-	*machine.Machine
+	Machine *machine.Machine
 	Adviser advice.Adviser
 
 	options   Options
@@ -70,7 +70,7 @@ type Session struct {
 
 // Run is one run of some files. There may be another inside it, as when Lisp calls Go that calls Lisp.
 type Run struct {
-	*Session
+	Session  *Session
 	Observer Observer
 	KeepLast bool // the definitions of a deck's last packet stay
 	// Halted says that the rest is not to run. The Observer may set it.
@@ -106,7 +106,7 @@ func (s *Session) Errors() int { return s.errors }
 
 // CloseFiles closes those that the program has left open.
 func (s *Session) CloseFiles() error {
-	s.EndRun()
+	s.Machine.EndRun()
 	return s.writers.CloseAll()
 }
 
@@ -120,32 +120,32 @@ func (r *Run) Files(ctx context.Context, files ...File) bool {
 			r.noteUnrun(text.NewScanner(f.Name, f.Lines))
 			continue
 		}
-		r.Recognize(f.Lines, r.Machine)
-		if r.dialect.IsOneStream {
+		r.Session.Recognize(f.Lines, r.Session.Machine)
+		if r.Session.dialect.IsOneStream {
 			r.stream(ctx, files[i:])
 			break
 		}
 		r.file(ctx, f)
 	}
 	if r.Halted && !r.Quit { // items that would have written more may be left
-		r.writers.CutShort()
+		r.Session.writers.CutShort()
 	}
 	return !r.Halted
 }
 
 func (r *Run) file(ctx context.Context, f File) {
-	r.RemarkOn(f.Name, f.Lines)
-	packets, isDeck := r.Split(f.Lines, r.options.Syntax)
+	r.Session.RemarkOn(f.Name, f.Lines)
+	packets, isDeck := r.Session.Split(f.Lines, r.Session.options.Syntax)
 	if !isDeck {
-		r.items(ctx, r.Reader(text.NewScanner(f.Name, packets[0].Program)))
+		r.items(ctx, r.Session.Reader(text.NewScanner(f.Name, packets[0].Program)))
 		return
 	}
 	for i, p := range packets {
 		r.Observer.Packet(p)
-		r.notePassedOver(f.Name, p.Strays(), "before the direction card")
+		r.Session.notePassedOver(f.Name, p.Strays(), "before the direction card")
 		switch {
 		case p.Direction == "FIN":
-			r.notePassedOver(f.Name, p.Data, "after the FIN card")
+			r.Session.notePassedOver(f.Name, p.Data, "after the FIN card")
 		case !r.Halted:
 			last := i == len(packets)-1 || packets[i+1].Direction == "FIN"
 			r.packet(ctx, f.Name, p, last && r.KeepLast)
@@ -156,17 +156,19 @@ func (r *Run) file(ctx context.Context, f File) {
 func (r *Run) packet(ctx context.Context, file string, p deck.Packet, keep bool) {
 	if p.Data != nil {
 		data := text.NewScanner(file, p.Data)
-		defer r.SetInput(r.SetInput(data))
-		defer func() { r.notePassedOver(file, data.Untouched(), "as data after STOP that the program did not read") }()
+		defer r.Session.Machine.SetInput(r.Session.Machine.SetInput(data))
+		defer func() {
+			r.Session.notePassedOver(file, data.Untouched(), "as data after STOP that the program did not read")
+		}()
 	}
-	restore, before := func() {}, r.errors
-	if !keep && !p.Keeps(true) && !r.Running() { // a program that is in progress cannot be taken back
-		restore = r.Snapshot()
+	restore, before := func() {}, r.Session.errors
+	if !keep && !p.Keeps(true) && !r.Session.Machine.Running() { // a program that is in progress cannot be taken back
+		restore = r.Session.Machine.Snapshot()
 	}
-	reader := r.Reader(text.NewScanner(file, p.Program))
+	reader := r.Session.Reader(text.NewScanner(file, p.Program))
 	reader.InDeck = true
 	r.items(ctx, reader)
-	undone := !keep && !p.Keeps(r.errors > before)
+	undone := !keep && !p.Keeps(r.Session.errors > before)
 	if undone && !r.Halted {
 		r.Finish(ctx)
 	}
@@ -177,8 +179,8 @@ func (r *Run) packet(ctx context.Context, file string, p deck.Packet, keep bool)
 }
 
 func (r *Run) items(ctx context.Context, reader *source.Reader) {
-	if r.notation != nil {
-		defer r.notation.Begin(reader.Scanner())()
+	if r.Session.notation != nil {
+		defer r.Session.notation.Begin(reader.Scanner())()
 		defer func(outer *text.Scanner) { r.reading = outer }(r.reading)
 		r.reading = reader.Scanner()
 	}
@@ -194,7 +196,7 @@ func (r *Run) items(ctx context.Context, reader *source.Reader) {
 
 // Read reads an item, and reports whether there was one. It halts the run if a limit is met.
 func (r *Run) Read(ctx context.Context, reader *source.Reader) (source.Item, bool) {
-	item, found, err := r.read(ctx, reader)
+	item, found, err := r.Session.read(ctx, reader)
 	if err != nil {
 		r.Report(err)
 		r.Halted = true
@@ -209,36 +211,36 @@ func (r *Run) Item(ctx context.Context, item source.Item) bool {
 	if r.isUnreadData(item) {
 		return false
 	}
-	defer r.noteData(item, r.Input().Place)
-	defer func(outer *text.Scanner) { r.LastRead = outer }(r.LastRead)
-	r.LastRead = nil
+	defer r.noteData(item, r.Session.Machine.Input().Place)
+	defer func(outer *text.Scanner) { r.Session.Machine.LastRead = outer }(r.Session.Machine.LastRead)
+	r.Session.Machine.LastRead = nil
 	switch echoed := r.Observer.Item(item); {
 	case item.Err != nil && ctx.Err() == nil:
 		err = SyntaxError(item.Err)
-		r.writers.CutShort() // as if the machine had begun on it
+		r.Session.writers.CutShort() // as if the machine had begun on it
 	case item.Syntax == source.Doublets && item.Err == nil:
-		v, err = r.Evalquote(ctx, item.Form.Car(), item.Form.Cdr(), item.At, echoed)
+		v, err = r.Session.Machine.Evalquote(ctx, item.Form.Car(), item.Form.Cdr(), item.At, echoed)
 	default:
-		v, err = r.Eval(ctx, item.Form, item.At)
+		v, err = r.Session.Machine.Eval(ctx, item.Form, item.At)
 	}
 	if err == nil {
 		err = r.Observer.Value(ctx, v)
 	}
 	if err != nil {
-		r.suggestDialect(r.Adviser.Explain(err, item), item)
+		r.Session.suggestDialect(r.Session.Adviser.Explain(err, item), item)
 		r.Report(err)
-	} else if r.options.Slip != nil {
-		for _, f := range r.Adviser.Swallowed(item) {
-			r.options.Slip(f)
+	} else if r.Session.options.Slip != nil {
+		for _, f := range r.Session.Adviser.Swallowed(item) {
+			r.Session.options.Slip(f)
 		}
 	}
-	r.Halted = r.Halted || r.Output().Err() != nil || err != nil && (ctx.Err() != nil || stopsTheRun(err))
-	if r.notation != nil && !r.Halted && !r.Running() {
+	r.Halted = r.Halted || r.Session.Machine.Output().Err() != nil || err != nil && (ctx.Err() != nil || stopsTheRun(err))
+	if r.Session.notation != nil && !r.Halted && !r.Session.Machine.Running() {
 		if err == nil && r.reading == nil {
-			r.notation.Answered(v)
+			r.Session.notation.Answered(v)
 		}
-		if next := r.notation.Diverted(); next != nil && next != r.reading {
-			r.items(ctx, r.Reader(next))
+		if next := r.Session.notation.Diverted(); next != nil && next != r.reading {
+			r.items(ctx, r.Session.Reader(next))
 		}
 	}
 	return err == nil
@@ -255,8 +257,8 @@ func IsQuiet(err error) bool {
 
 // Finish ends a run: processes that can still run finish, and trouble in them is reported.
 func (r *Run) Finish(ctx context.Context) {
-	for _, err := range r.Machine.Finish(ctx) {
-		r.Report(r.Adviser.Explain(err, source.Item{}))
+	for _, err := range r.Session.Machine.Finish(ctx) {
+		r.Report(r.Session.Adviser.Explain(err, source.Item{}))
 	}
 }
 
@@ -267,7 +269,7 @@ func (r *Run) Report(err *machine.Error) {
 		r.ended = true
 		return
 	}
-	r.errors++
+	r.Session.errors++
 	r.Observer.Error(err)
 }
 

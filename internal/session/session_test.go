@@ -50,8 +50,8 @@ func files(programs ...string) (all []session.File) {
 func TestAnErrorSpoilsOnlyItsOwnItem(t *testing.T) {
 	run, l := newRun(session.Options{})
 	finished := run.Files(t.Context(), files("(ADD1 1)|(ADD1 X)|)|(ADD1 2)|(ADD1", "(ADD1 3)")...)
-	if want := "2 A8@a:2 R1@a:3 3 R4@a:5 4"; l.String() != want || !finished || run.Errors() != 3 {
-		t.Errorf("got %s, want %s; finished is %v, with %d errors", l, want, finished, run.Errors())
+	if want := "2 A8@a:2 R1@a:3 3 R4@a:5 4"; l.String() != want || !finished || run.Session.Errors() != 3 {
+		t.Errorf("got %s, want %s; finished is %v, with %d errors", l, want, finished, run.Session.Errors())
 	}
 }
 
@@ -80,7 +80,7 @@ func TestWhichPacketsAreKept(t *testing.T) {
 
 func TestAPacketReadsOnlyItsOwnDataCards(t *testing.T) {
 	run, l := newRun(session.Options{})
-	run.SetInput(text.NewScanner("stdin", text.Lines("TYPED", 1)))
+	run.Session.Machine.SetInput(text.NewScanner("stdin", text.Lines("TYPED", 1)))
 	run.Files(t.Context(), files("TEST|READ ()|STOP|(ONE) (UNREAD)|TEST|READ ()|STOP|FIN")...)
 	if want := "[TEST (ONE) ] [TEST TYPED ] [FIN"; l.String() != want {
 		t.Errorf("got %s, want %s", l, want)
@@ -115,8 +115,8 @@ func TestAFileChoosesTheDialectUnlessTheUserHas(t *testing.T) {
 		{"lisp360", "ATOM (A)", "lisp360"},
 	} {
 		run, _ := newRun(session.Options{Dialect: c.chosen})
-		if run.Files(t.Context(), files(c.program, "ATOM (A)")...); run.Dialect().Name != c.want {
-			t.Errorf("with %q chosen, %s is run in %s", c.chosen, c.program, run.Dialect().Name)
+		if run.Files(t.Context(), files(c.program, "ATOM (A)")...); run.Session.Dialect().Name != c.want {
+			t.Errorf("with %q chosen, %s is run in %s", c.chosen, c.program, run.Session.Dialect().Name)
 		}
 	}
 }
@@ -140,7 +140,7 @@ func TestParseRunsNothingAndSkipsData(t *testing.T) {
 			got = append(got, item.Text())
 		}
 	}
-	if want := "[SETQ (X 1) R1 CAR ((A))]"; fmt.Sprint(got) != want || s.HasValue(s.Heap().Find("X")) {
+	if want := "[SETQ (X 1) R1 CAR ((A))]"; fmt.Sprint(got) != want || s.Machine.HasValue(s.Machine.Heap().Find("X")) {
 		t.Errorf("got %s, want %s and no value for X", got, want)
 	}
 }

@@ -30,8 +30,8 @@ func (s *Session) notePassedOver(file string, cards []text.Line, where string) {
 // noteUnrun tells of the items that are left in a file, after the program has stopped the run and no error has said so.
 func (r *Run) noteUnrun(s *text.Scanner) {
 	rest := &text.Scanner{File: s.File, Lines: s.Lines, Place: s.Place} // which waits for no more input
-	if r.ended && r.Reader(rest).More() {
+	if r.ended && r.Session.Reader(rest).More() {
 		at := rest.Position(rest.Place)
-		r.noteUnread(at.File, at.Line, ", because the run was ended")
+		r.Session.noteUnread(at.File, at.Line, ", because the run was ended")
 	}
 }

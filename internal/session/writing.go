@@ -24,7 +24,7 @@ func (s *Session) Write(forms []core.Value, width int) source.Writing {
 	}
 	writing := source.Writing{Unreadable: make([]bool, len(forms))}
 	for _, form := range forms {
-		writing.Texts = append(writing.Texts, sexpr.Pretty(form, 0, width, s.Spell, s.Shapes()))
+		writing.Texts = append(writing.Texts, sexpr.Pretty(form, 0, width, s.Machine.Spell, s.Shapes()))
 	}
 	return writing
 }

@@ -99,7 +99,7 @@ func nameFrom(c *call, chars value) string {
 
 func (s *system) newString(text string) value {
 	symbol := s.heap.NewSymbol(text)
-	symbol.TopLevel().Cdr, symbol.Cdr = symbol.Value(), s.heap.List(s.stringMarker.Value(), s.Truth(true))
+	symbol.TopLevel().Cdr, symbol.Cdr = symbol.Value(), s.heap.List(s.stringMarker.Value(), s.m.Truth(true))
 	return symbol.Value()
 }
 

@@ -80,7 +80,7 @@ func (s *system) exits() []*builtin {
 		s.special("UNWIND-PROTECT", 1, many, func(args []value) value { return s.original("UNWINDING", s.thunk(args[0]), s.thunk(args[1:]...)) }),
 		private(inLisp("UNWINDING", 2, 2)), private(s.borrow("PROTECT")),
 		s.special("ERRSET", 1, 2, func(args []value) value {
-			return s.original("*ERRSET", s.quote(args[0]), append(args, s.Truth(true))[1])
+			return s.original("*ERRSET", s.quote(args[0]), append(args, s.m.Truth(true))[1])
 		}),
 		private(controlling("*ERRSET", 2, 2, func(c *call, args []value) {
 			c.Errorset(args[0], machine.Here(), &machine.Guard{Conses: math.MaxInt64, Show: !args[1].IsNil(), Quiet: true})
@@ -90,7 +90,7 @@ func (s *system) exits() []*builtin {
 			panic(machine.Errorf("A1", "%s", s.plain(s.format(c, slices.Concat([]value{core.Nil}, args[1:])))))
 		}),
 		s.special("BREAK", 0, 3, func(args []value) value {
-			return s.original("*BREAK", append(args, s.Truth(true), s.Truth(true))[1], s.quote(optional(args, 0)))
+			return s.original("*BREAK", append(args, s.m.Truth(true), s.m.Truth(true))[1], s.quote(optional(args, 0)))
 		}),
 		inLisp("*BREAK", 2, 2),
 		controlling("^G", 0, 0, func(c *call, _ []value) { c.End(machine.ErrAbandoned) }),
@@ -126,12 +126,12 @@ func (s *system) signal(c *call, args []value) {
 		leave(c, nil)
 		return
 	}
-	message := s.Abridged(c.Settle(args[0]), longest)
+	message := s.m.Abridged(c.Settle(args[0]), longest)
 	if args[0].IsSymbol() {
 		message = args[0].Symbol().Name
 	}
 	if len(args) > 1 {
-		message = s.Abridged(c.Settle(args[1]), longest) + " " + message
+		message = s.m.Abridged(c.Settle(args[1]), longest) + " " + message
 	}
 	panic(machine.Errorf("A1", "%s", message))
 }

@@ -126,7 +126,7 @@ func (s *system) spread(name, variables, arguments, whole value, body []value) v
 		case keyword == "":
 			required, rest, most = append(required, binding{x, s.form("CAR", rest)}), s.form("CDR", rest), most+1
 		case keyword == "&OPTIONAL":
-			others = append(others, binding{pattern, s.cond([]value{rest, s.form("CAR", rest)}, []value{s.Truth(true), initial})})
+			others = append(others, binding{pattern, s.cond([]value{rest, s.form("CAR", rest)}, []value{s.m.Truth(true), initial})})
 			if !supplied.IsNil() {
 				others = append(others, binding{supplied, s.form("NOT", s.form("NULL", rest))})
 			}

@@ -10,14 +10,14 @@ import (
 
 // tty returns the terminal.
 func (s *system) tty() *file {
-	s.terminal.scanner, s.terminal.output = s.Input(), s.Output()
+	s.terminal.scanner, s.terminal.output = s.m.Input(), s.m.Output()
 	return s.terminal
 }
 
 // fileIn returns the file that x is, or nil. T is the terminal.
 func (s *system) fileIn(x value) *file {
 	f, _ := x.Host().(*file)
-	if x == s.Truth(true) || f == s.terminal {
+	if x == s.m.Truth(true) || f == s.terminal {
 		return s.tty()
 	}
 	return f
@@ -87,7 +87,7 @@ func (s *system) atEnd(r *request) (again bool) {
 	case !r.named && !r.peeks:
 		s.pop(r.in)
 	case r.in.endless: // LOAD has finished, and a later error has nothing to do with this file
-		s.LastRead = nil
+		s.m.LastRead = nil
 	}
 	c.Give(r.eof.Car())
 	return false
@@ -101,7 +101,7 @@ func (s *system) pop(f *file) {
 	if s.valueOf(s.infile) != f.object {
 		return
 	}
-	instack, before := s.symbol("INSTACK"), s.Truth(true)
+	instack, before := s.symbol("INSTACK"), s.m.Truth(true)
 	if stack := s.valueOf(instack); stack.IsCons() {
 		before = stack.Car()
 		s.set(instack, stack.Cdr())
@@ -188,7 +188,7 @@ func (s *system) input() []*builtin {
 			return args[0]
 		}),
 		inLisp("Y-OR-N-P", 0, many),
-		subr("LISTEN", 0, 1, func(*call, []value) value { return integer(len(s.Input().Rest())) }),
+		subr("LISTEN", 0, 1, func(*call, []value) value { return integer(len(s.m.Input().Rest())) }),
 		machine.Unary("INPUSH", func(c *call, x value) value {
 			if n, isCount := x.Int64(); isCount {
 				for ; n < 0 && s.valueOf(s.symbol("INSTACK")).IsCons(); n++ {

@@ -75,7 +75,7 @@ const whose = "MACLISP"
 
 // system is the state of MACLISP in one machine.
 type system struct {
-	*machine.Machine
+	m        *machine.Machine
 	c        *call // the same machine, as a built-in sees it
 	heap     *core.Heap
 	host     dialect.Host
@@ -107,7 +107,7 @@ type switches struct {
 }
 
 func install(m *machine.Machine, host dialect.Host) source.Notation {
-	s := &system{Machine: m, c: (*call)(m), heap: m.Heap(), host: host, borrowed: map[string]*builtin{}, made: map[string]bool{}, gensymLetter: 'G', started: time.Now()}
+	s := &system{m: m, c: (*call)(m), heap: m.Heap(), host: host, borrowed: map[string]*builtin{}, made: map[string]bool{}, gensymLetter: 'G', started: time.Now()}
 	for _, b := range m.Library().Builtins {
 		s.borrowed[b.Name] = b
 	}

@@ -110,7 +110,7 @@ func TestWhatIsShownReadsBackWhateverTheSyntax(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		s := start(machine.Options{})
 		s.Run("(setq x '(" + strings.Join(rapid.SliceOfN(atoms, 1, 4).Draw(t, "atoms"), " ") + " . " + atoms.Draw(t, "tail") + "))")
-		form, _ := s.TopLevel(s.Heap().Find("X"))
+		form, _ := s.Machine.TopLevel(s.Machine.Heap().Find("X"))
 		s.Run("(progn " + strings.Join(rapid.SliceOfN(changes, 0, 4).Draw(t, "changes"), " ") + ")")
 		writing := s.Notation().Write([]core.Value{form}, 20)
 		defer writing.Conventions.Resume()()
@@ -148,9 +148,9 @@ const prelude = `(defun f fexpr (l) (car l)) (defun l n (listify n)) (defmacro m
 func TestNonsenseCausesNoPanic(t *testing.T) {
 	var heads []string
 	s := start(machine.Options{})
-	for _, symbol := range s.Heap().SortedSymbols() {
-		if s.IsFunction(symbol) && !slices.Contains([]string{"SLEEP", "QUIT", "^G"}, symbol.Name) {
-			heads = append(heads, s.Text(symbol.Value()))
+	for _, symbol := range s.Machine.Heap().SortedSymbols() {
+		if s.Machine.IsFunction(symbol) && !slices.Contains([]string{"SLEEP", "QUIT", "^G"}, symbol.Name) {
+			heads = append(heads, s.Machine.Text(symbol.Value()))
 		}
 	}
 	nonsense := forms(heads)
@@ -198,7 +198,7 @@ func FuzzRead(f *testing.F) {
 			if err != nil && item.Err == nil { // a limit was met, which may be before there was any item
 				break
 			}
-			for _, pos := range item.Tokens(s.Heap().Annex()) {
+			for _, pos := range item.Tokens(s.Machine.Heap().Annex()) {
 				if pos.Line == 0 {
 					t.Error("a token has no position")
 				}

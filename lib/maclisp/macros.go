@@ -228,7 +228,7 @@ func (s *system) caseq(args []value, otherwise string) value {
 		case len(parts) == 0:
 			continue
 		case keys.Is("T") || keys.Is(otherwise):
-			parts[0] = s.Truth(true)
+			parts[0] = s.m.Truth(true)
 		case keys.IsCons():
 			parts[0] = s.original("MEMBER", key, s.quote(keys))
 		default:
@@ -267,7 +267,7 @@ func (s *system) macros() []*builtin {
 		s.macro("LET", 1, many, func(args []value) value { return s.let(s.bindingsIn(args[0]), args[1:]...) }),
 		s.macro("LET*", 1, many, func(args []value) value { return s.letEach(s.bindingsIn(args[0]), args[1:]...) }),
 		s.special("PSETQ", 2, many, func(args []value) value { return s.psetq(s.pairs(args)) }),
-		s.macro("IF", 2, many, func(args []value) value { return s.cond(args[:2], []value{s.Truth(true), s.progn(args[2:])}) }),
+		s.macro("IF", 2, many, func(args []value) value { return s.cond(args[:2], []value{s.m.Truth(true), s.progn(args[2:])}) }),
 		s.macro("WHEN", 1, many, func(args []value) value { return s.cond([]value{args[0], s.progn(args[1:])}) }),
 		s.macro("UNLESS", 1, many, func(args []value) value { return s.cond([]value{s.form("NOT", args[0]), s.progn(args[1:])}) }),
 		s.special("EVAL-WHEN", 1, many, func(args []value) value {

@@ -36,12 +36,12 @@ func (s *system) to(where value) func(string) {
 		f := s.fileFor(x)
 		if !f.isWritable() {
 			panic(wrong(s.c, x, "open for output"))
-		} else if x != s.Truth(true) || s.valueOf(s.ctrlW).IsNil() {
+		} else if x != s.m.Truth(true) || s.valueOf(s.ctrlW).IsNil() {
 			files = append(files, f)
 		}
 	}
 	if where.IsNil() {
-		add(s.Truth(true))
+		add(s.m.Truth(true))
 		if !s.valueOf(s.ctrlR).IsNil() {
 			where = s.valueOf(s.outfiles)
 		}
@@ -104,7 +104,7 @@ func (s *system) output() []*builtin {
 		measuring("PAGEL", func(*file) int { return 0 }), measuring("LINENUM", func(*file) int { return 0 }), measuring("PAGENUM", func(*file) int { return 0 }),
 		subr("CURSORPOS", 0, 3, func(_ *call, args []value) value { // as on a printing terminal
 			if where := optional(args, 0); where.Is("A") || where.Is("C") {
-				s.Output().EndLine()
+				s.m.Output().EndLine()
 			}
 			return core.Nil
 		}),
@@ -146,7 +146,7 @@ func (s *system) readably(form value) string {
 func (s *system) grind(x value, layOut func(value) string) {
 	write := s.to(core.Nil)
 	write("\r\n")
-	if flat := s.Abridged(s.c.Settle(x), maxGround); len(flat) > maxGround || strings.Contains(flat, "#<cycle>") {
+	if flat := s.m.Abridged(s.c.Settle(x), maxGround); len(flat) > maxGround || strings.Contains(flat, "#<cycle>") {
 		s.print(x, s.spell, write)
 	} else {
 		write(layOut(x))

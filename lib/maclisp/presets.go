@@ -25,7 +25,7 @@ type preset struct {
 }
 
 func (s *system) initialValues() map[string]value {
-	t := s.Truth(true)
+	t := s.m.Truth(true)
 	values := map[string]value{
 		"BASE": integer(8), "IBASE": integer(8), "INFILE": t, "*RSET": t, "TERPRI": t, "MSGFILES": s.heap.List(t), "TYI": s.terminal.object, "TYO": s.terminal.object,
 		"TTY": integer(0), "LINEL": integer(lineLength), "CHRCT": integer(lineLength), "DEFAULTF": s.namelist(newName("DSK", "USER", "@", ">")),
@@ -52,7 +52,7 @@ func (s *system) initialize() {
 		}
 		s.presets = append(s.presets, preset{variable, before, values[name]})
 		variable.Meaning.Preset = true
-		s.SetTopLevel(variable, values[name])
+		s.m.SetTopLevel(variable, values[name])
 	}
 	if shelved != nil {
 		s.host.Note("MACLISP has its own meaning for " + strings.Join(shelved, ", ") + ", so what you had there is put aside until the dialect changes again")
@@ -71,10 +71,10 @@ func (s *system) withdraw() {
 		p.Meaning.Preset = false
 		now := p.TopLevel().Cdr
 		if p.before != core.Unbound() || now == p.initial || now.Host() != nil || p.Name == "*" {
-			s.SetTopLevel(p.Symbol, p.before)
+			s.m.SetTopLevel(p.Symbol, p.before)
 		}
 	}
 	for _, name := range arrayNames {
-		s.RemoveProperty(s.symbol(name), func(v value) bool { return typeOf(v) == "ARRAY" })
+		s.m.RemoveProperty(s.symbol(name), func(v value) bool { return typeOf(v) == "ARRAY" })
 	}
 }

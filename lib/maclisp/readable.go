@@ -107,7 +107,7 @@ func (w *writer) choose(atom value) string {
 	}
 	isString := s.isString(atom)
 	if atom.IsSymbol() && !isString && s.heap.Find(atom.Symbol().Name) != atom.Symbol() {
-		w.remark(s.Abridged(atom, 100) + " is on no obarray, and will be read back as the ordinary symbol of that name")
+		w.remark(s.m.Abridged(atom, 100) + " is on no obarray, and will be read back as the ordinary symbol of that name")
 	}
 	for _, spelling := range w.candidates(atom) {
 		spelling = withLineFeeds(spelling)
@@ -119,7 +119,7 @@ func (w *writer) choose(atom value) string {
 		return computed(atom.Symbol().Name)
 	}
 	w.failed = true
-	w.remark(s.Abridged(atom, 100) + " will not be read back as it is")
+	w.remark(s.m.Abridged(atom, 100) + " will not be read back as it is")
 	return s.spell(atom)
 }
 

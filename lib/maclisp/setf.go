@@ -13,7 +13,7 @@ func (s *system) places() []*builtin {
 	// storing returns a macro whose argument i is a place. One that is a macro's call is expanded as the program runs.
 	storing := func(name string, least, most, i int, expand func(args []value) value) *builtin {
 		return s.special(name, least, most, func(args []value) value {
-			if place := args[i]; place.IsCons() && place.Car().IsSymbol() && !place.Car().Is("ARRAYCALL") && !s.Meaning(place.Car().Symbol()).Macro.IsNil() {
+			if place := args[i]; place.IsCons() && place.Car().IsSymbol() && !place.Car().Is("ARRAYCALL") && !s.m.Meaning(place.Car().Symbol()).Macro.IsNil() {
 				expanded := s.original("CONS", s.original("MACROEXPAND-1", s.quote(place)), s.quote(s.heap.List(args[i+1:]...)))
 				return s.original("EVAL", s.original("APPEND", s.quote(s.form(name, args[:i]...)), expanded))
 			}

@@ -120,7 +120,7 @@ func (s *system) sstatus(args []value) value {
 	case "TOPLE", "BREAK":
 		return core.Nil
 	}
-	return s.Truth(true)
+	return s.m.Truth(true)
 }
 
 func (s *system) tell(c *call, what, x value) value {
@@ -167,8 +167,8 @@ func (s *system) status() []*builtin {
 		subr("RUNTIME", 0, 0, func(*call, []value) value { return core.Integer(time.Since(s.started).Microseconds()) }),
 		subr("TIME", 0, 0, func(c *call, _ []value) value { return lib.Float(c, time.Since(s.started).Seconds()) }),
 		machine.Unary("SLEEP", func(c *call, seconds value) value {
-			pause, stop := time.Duration(min(lib.Number(c, seconds).Float64(), 1e9)*float64(time.Second)), s.Context().Done()
-			s.Output().Flush()
+			pause, stop := time.Duration(min(lib.Number(c, seconds).Float64(), 1e9)*float64(time.Second)), s.m.Context().Done()
+			s.m.Output().Flush()
 			machine.Patiently(c, func() bool {
 				select {
 				case <-time.After(pause):

@@ -13,7 +13,7 @@ import (
 
 // fileOn returns the file object for a scanner of the session's.
 func (s *system) fileOn(scanner *text.Scanner) *file {
-	if scanner == s.Input() {
+	if scanner == s.m.Input() {
 		return s.tty()
 	} else if f := s.fileIn(s.valueOf(s.infile)); f != nil && f.scanner == scanner {
 		return f
@@ -27,12 +27,12 @@ func (s *system) fileOn(scanner *text.Scanner) *file {
 func (s *system) Begin(scanner *text.Scanner) (end func()) {
 	f, infile := s.fileOn(scanner), s.valueOf(s.infile)
 	f.endless = true
-	s.SetTopLevel(s.infile, f.object)
-	s.SetTopLevel(s.ctrlQ, s.Truth(true))
+	s.m.SetTopLevel(s.infile, f.object)
+	s.m.SetTopLevel(s.ctrlQ, s.m.Truth(true))
 	return func() {
 		if infile != f.object && s.valueOf(s.infile) == f.object {
-			s.SetTopLevel(s.infile, infile)
-			s.SetTopLevel(s.ctrlQ, core.Nil)
+			s.m.SetTopLevel(s.infile, infile)
+			s.m.SetTopLevel(s.ctrlQ, core.Nil)
 		} else {
 			s.close(f)
 		}
@@ -40,7 +40,7 @@ func (s *system) Begin(scanner *text.Scanner) (end func()) {
 }
 
 // Answered keeps the latest value in the variable *.
-func (s *system) Answered(v value) { s.SetTopLevel(s.symbol("*"), v) }
+func (s *system) Answered(v value) { s.m.SetTopLevel(s.symbol("*"), v) }
 
 // Diverted returns the file that the top level is now to read, as after UREAD and ^Q, or else nil.
 func (s *system) Diverted() *text.Scanner {
@@ -70,7 +70,7 @@ func (s *system) More(scanner *text.Scanner) bool {
 func (s *system) Read(scanner *text.Scanner) (value, *text.Error) {
 	r := s.newReader(request{in: s.fileOn(scanner)})
 	for r.run(); !r.calling.IsNil(); r.run() {
-		v, err := s.Apply(s.Context(), s.c.Original("CALL-MACRO"), []value{s.heap.Object(r)})
+		v, err := s.m.Apply(s.m.Context(), s.c.Original("CALL-MACRO"), []value{s.heap.Object(r)})
 		if err != nil && err.Cause != nil {
 			panic(err)
 		} else if err != nil {
@@ -117,7 +117,7 @@ func (s *system) Token(scanner *text.Scanner, heap *core.Heap) sexpr.Token {
 
 // Definitions returns forms that would give name the value and the properties that it has.
 func (s *system) Definitions(name *core.Symbol) (forms []value) {
-	if v, ok := s.TopLevel(name); ok && v != name.Value() {
+	if v, ok := s.m.TopLevel(name); ok && v != name.Value() {
 		forms = append(forms, s.form("SETQ", name.Value(), s.quote(v)))
 	}
 	properties, _ := core.Elements(name.Cdr)

@@ -74,7 +74,7 @@ func describe(s *transcript.Session, names []string) string {
 	var b strings.Builder
 	var todo []core.Value
 	for _, name := range names {
-		symbol := s.Heap().SymbolOf(s.Heap().Intern(name))
+		symbol := s.Machine.Heap().SymbolOf(s.Machine.Heap().Intern(name))
 		todo = append(todo, symbol.TopLevel().Cdr)
 		for rest := symbol.Cdr; rest.IsCons(); rest = rest.Cdr() {
 			if rest.Car().Is("COLOUR") {
@@ -93,7 +93,7 @@ func describe(s *transcript.Session, names []string) string {
 		case v.IsCons():
 			b.WriteString("cons ")
 			numbers[v], todo = len(numbers)+1, append(todo, v.Car(), v.Cdr())
-		case v.IsSymbol() && s.Heap().Find(v.Symbol().Name) != v.Symbol():
+		case v.IsSymbol() && s.Machine.Heap().Find(v.Symbol().Name) != v.Symbol():
 			fmt.Fprintf(&b, "new %q ", v.Symbol().Name)
 			numbers[v] = len(numbers) + 1
 		case v.Kind() == core.KindBignum:
@@ -125,13 +125,13 @@ func reload(t rapid.TB, s *transcript.Session, names ...string) string {
 func TestWhatIsSavedLoads(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		s := transcript.New(machine.Options{})
-		m := &maker{T: t, heap: s.Heap()}
+		m := &maker{T: t, heap: s.Machine.Heap()}
 		var names []string
 		for range 1 + m.upTo(4) {
 			name := m.name()
 			symbol, v := m.heap.SymbolOf(m.heap.Intern(name)), m.value(3)
 			if names = append(names, name); m.upTo(2) > 0 {
-				s.SetTopLevel(symbol, v)
+				s.Machine.SetTopLevel(symbol, v)
 				continue
 			}
 			indicator := rapid.SampledFrom([]string{"COLOUR", "EXPR", "FEXPR", "MACRO", "APVAL"}).Draw(t, "")
@@ -139,7 +139,7 @@ func TestWhatIsSavedLoads(t *testing.T) {
 				v = core.List(v)
 			}
 			symbol.Cdr = core.Cons(m.heap.Intern(indicator), core.Cons(v, symbol.Cdr))
-			s.SetDialect(machine.Dialect{}) // so that the machine looks at it afresh
+			s.Machine.SetDialect(machine.Dialect{}) // so that the machine looks at it afresh
 		}
 		reload(t, s, names...)
 	})

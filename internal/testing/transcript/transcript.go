@@ -39,12 +39,14 @@ func NewWith(o session.Options) *Session {
 }
 
 // Value implements session.Observer.
-func (s *Session) Value(ctx context.Context, v core.Value) *machine.Error { return s.Show(ctx, v) }
+func (s *Session) Value(ctx context.Context, v core.Value) *machine.Error {
+	return s.Machine.Show(ctx, v)
+}
 
 // Error implements session.Observer.
 func (s *Session) Error(err *machine.Error) {
-	s.Output().EndLine()
-	s.Output().Print(strings.TrimSpace("ERROR "+err.Code) + ": " + err.Message + "\n")
+	s.Machine.Output().EndLine()
+	s.Machine.Output().Print(strings.TrimSpace("ERROR "+err.Code) + ": " + err.Message + "\n")
 }
 
 // Run runs a program, and returns what it printed.
@@ -54,7 +56,7 @@ func (s *Session) Run(program string) string { return s.RunUnder(context.Backgro
 func (s *Session) RunUnder(ctx context.Context, program string) string {
 	s.output.Reset()
 	(&session.Run{Session: s.Session, Observer: s}).Files(ctx, session.File{Name: "test", Lines: text.Lines(program, 1)})
-	s.Output().Flush()
+	s.Machine.Output().Flush()
 	return strings.TrimSuffix(s.output.String(), "\n")
 }
 

@@ -20,7 +20,7 @@ import (
 func run(program string) *profile.Profile {
 	var p *profile.Profile
 	s := transcript.New(machine.Options{Tick: func(m *machine.Machine) { p.Tick(m) }})
-	p = profile.New(func() time.Time { return time.UnixMicro(s.Steps()) })
+	p = profile.New(func() time.Time { return time.UnixMicro(s.Machine.Steps()) })
 	s.Run(program)
 	return p
 }
@@ -52,7 +52,7 @@ func TestTheTableSharesOutTheTime(t *testing.T) {
 func TestALongBuiltinCountsTowardItsCaller(t *testing.T) {
 	var p *profile.Profile
 	s := transcript.New(machine.Options{Tick: func(m *machine.Machine) { p.Tick(m) }})
-	p = profile.New(func() time.Time { return time.UnixMicro(s.Heap().Allocated / 10) }) // it takes no steps
+	p = profile.New(func() time.Time { return time.UnixMicro(s.Machine.Heap().Allocated / 10) }) // it takes no steps
 	s.Run("(DE BIG () (NULL (EXPT 7 400000))) (BIG)")
 	if table := p.Table(); !regexp.MustCompile(`0\.02\d s .* BIG at`).MatchString(table) {
 		t.Error(table)
