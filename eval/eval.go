@@ -5,6 +5,7 @@ package eval
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -73,7 +74,8 @@ func (in *Interpreter) do(ctx context.Context, given []Value, call func() (core.
 }
 
 func (in *Interpreter) result(ctx context.Context, v core.Value, err *machine.Error) (Value, error) {
-	if err != nil && session.IsQuiet(err) && !in.s.Machine.Running() { // a program that is still running has yet to stop
+	if err != nil && errors.Is(err, machine.ErrEnded) && !in.s.Machine.Running() { // a program that is still running has yet to stop
+		in.s.CutShort()
 		v, err = core.Nil, nil
 	}
 	if err == nil {
@@ -83,6 +85,7 @@ func (in *Interpreter) result(ctx context.Context, v core.Value, err *machine.Er
 		err = &machine.Error{Message: broken.Error(), Cause: broken}
 	}
 	if err != nil {
+		in.s.CutShort()
 		return Value{}, exported(in.s.Adviser.Explain(err, source.Item{}))
 	}
 	return Value{v}, nil
@@ -116,7 +119,10 @@ func (in *Interpreter) Call(ctx context.Context, fn Value, args ...Value) (Value
 func (in *Interpreter) Finish(ctx context.Context) error {
 	_, err := in.do(ctx, nil, func() (core.Value, *machine.Error) {
 		errs := in.s.Machine.Finish(ctx)
-		if err := in.s.CloseFiles(); err != nil {
+		if errs != nil {
+			in.s.CutShort()
+		}
+		if err := in.s.CloseFiles(ctx); err != nil {
 			errs = append(errs, &machine.Error{Message: err.Error(), Cause: err})
 		}
 		return core.Nil, cmp.Or(errs...)

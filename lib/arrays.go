@@ -52,11 +52,16 @@ func allocate(c *call, dimensions ...value) (all elements, sizes []int64) {
 		}
 		sizes, total = append(sizes, size), total*float64(size)
 	}
+	return ArrayElements(c, total), sizes
+}
+
+// ArrayElements returns the elements for an array of any dialect, all NIL, if there is room for so many.
+func ArrayElements(c *machine.Call, total float64) []core.Value {
 	if total >= 1<<31 || !c.Fits(8*int64(total)) {
 		panic(machine.Errorf("I1", "not enough room for an array of %.4g elements: %s", total, c.MemoryLimit()))
 	}
 	c.Spend(int(total) / 8)
-	return make(elements, int64(total)), sizes
+	return make([]core.Value, int64(total))
 }
 
 func index(c *call, x value, size int64) int64 {

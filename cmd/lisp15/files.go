@@ -44,6 +44,9 @@ func (c *config) readInputs() (files []session.File, err error) {
 	return files, nil
 }
 
+// leeway is how far over a small limit on memory the lines of a program may go.
+const leeway = 20 << 20
+
 // textLimit is how many bytes of text may be read at once.
 func (c *config) textLimit() int64 {
 	return min(cmp.Or(c.MaxMemory, machine.DefaultMaxMemory), math.MaxInt64-1)
@@ -65,7 +68,7 @@ func (c *config) read(in input) (session.File, error) {
 	data, err := io.ReadAll(io.LimitReader(from, c.textLimit()+1))
 	if err != nil {
 		return session.File{}, err
-	} else if int64(len(data)) > c.textLimit() {
+	} else if int64(len(data)) > c.textLimit() || text.SizeOfLines(data)-leeway > c.textLimit() {
 		return session.File{}, fmt.Errorf("%s: error GC2: the text is larger than the limit on memory (--max-memory)", in.name)
 	}
 	lines, err := text.Decode(data, 1)

@@ -21,6 +21,7 @@ import (
 func Check(ctx context.Context, o session.Options, files []session.File) ([]check.Finding, *machine.Error) {
 	names := newForecast(session.New(o))
 	var packets [][]source.Item
+	var kept int64 // bytes, which no census sees
 	for _, file := range files {
 		for _, reader := range names.packets(file, o.Syntax) {
 			var items []source.Item
@@ -34,11 +35,30 @@ func Check(ctx context.Context, o session.Options, files []session.File) ([]chec
 					item.Form = core.Nil // the checker reads the text again
 				}
 				items = append(items, item)
+				kept += bytesOf(item)
+				if len(items)%1024 != 0 {
+					continue
+				}
+				if err := names.machine.Limited(ctx, func(func(int)) { names.machine.Reserve(kept) }); err != nil {
+					return nil, err
+				}
 			}
 			packets = append(packets, items)
 		}
 	}
-	return checking(ctx, names.session, func(k check.Checker) []check.Finding { return k.Program(packets) })
+	return checking(ctx, names.session, func(k check.Checker) []check.Finding {
+		k.Reserve = func(bytes int64) { names.machine.Reserve(kept + bytes) }
+		return k.Program(packets)
+	})
+}
+
+// bytesOf returns about how much memory an item takes while it waits to be checked.
+func bytesOf(item source.Item) int64 {
+	const plain, withError = 250, 1000
+	if item.Err != nil {
+		return withError
+	}
+	return plain
 }
 
 // checking uses the session's checker, under its limits.

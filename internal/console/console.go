@@ -152,11 +152,14 @@ func (c *Console) runFiles(ctx context.Context, keep bool, files ...session.File
 func (c *Console) end(ctx context.Context) {
 	defer c.survive()
 	c.attended.Store(false)
+	if c.InputErr != nil || c.Err() != nil {
+		c.session.CutShort()
+	}
 	if ctx.Err() == nil && c.Err() == nil {
 		c.machine.ForgetInterrupt()
 		c.newRun().Finish(ctx)
 	}
-	if err := c.session.CloseFiles(); err != nil {
+	if err := c.session.CloseFiles(ctx); err != nil {
 		c.newRun().Report(&machine.Error{Message: err.Error(), Cause: err})
 	}
 	c.print("")

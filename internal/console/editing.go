@@ -20,7 +20,7 @@ import (
 const edited = "edited"
 
 type editing struct {
-	lastItem string
+	lastItem draft // as it was typed or edited
 	written  map[*core.Symbol]written
 	draft    draft // an edited definition that did not run
 }
@@ -99,10 +99,10 @@ func (c *Console) edit(name string) error {
 	}
 	before := draft{name: name, reading: c.presentReading()}
 	switch {
-	case hasDraft, name == "" && c.lastItem == c.draft.text && c.lastItem != "":
+	case hasDraft:
 		before.text, before.reading = c.draft.text, c.draft.reading
 	case name == "":
-		before.text = c.lastItem
+		before.text, before.reading = c.lastItem.text, c.lastItem.reading
 	case asWritten && w.Text() != "":
 		before.text, before.reading = w.Text(), w.reading
 	default:
@@ -154,8 +154,8 @@ func (c *Console) editText(before draft, always bool) (ran bool, err error) {
 		return false, nil
 	}
 	if strings.TrimSpace(after) != "" && (after != before.text || always) {
-		c.lastItem = after
 		c.draft = draft{before.name, after, before.reading}
+		c.lastItem = c.draft
 	}
 	if err != nil {
 		return false, err

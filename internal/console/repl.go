@@ -149,9 +149,9 @@ func (c *Console) takeItem(from int) {
 	item, ok := run.Read(c.ctx, c.reader)
 	typed := s.Lines[min(from, c.start.Line):min(s.Line+1, len(s.Lines))]
 	c.remember(typed)
-	c.lastItem = strings.TrimSpace(s.Since(c.start))
+	c.lastItem = draft{text: strings.TrimSpace(s.Since(c.start)), reading: c.presentReading()}
 	if !isCommand(strings.TrimSpace(joined(typed))) {
-		c.lastItem = joined(typed)
+		c.lastItem.text = joined(typed)
 	}
 	c.phase = forProgram
 	if ok && !c.dropped {

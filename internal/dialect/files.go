@@ -21,6 +21,9 @@ type Files interface {
 	Namesakes(name string) []string
 }
 
+// ErrProtected is what an error of Create is, to errors.Is, if the file exists and may not be replaced.
+var ErrProtected = errors.New("the file may not be replaced")
+
 // ReadFile returns the lines of a file in the granted folder, within the limit on memory.
 func (h Host) ReadFile(c *machine.Call, name string) ([]text.Line, error) {
 	file, err := h.Files.Open(name)

@@ -14,23 +14,53 @@ import (
 // maxWriters bounds the files that are open for output at once.
 const maxWriters = 64
 
-// Writers is the table. It implements machine.Effects. The zero value is empty.
+// Writers is the table. The zero value is empty.
+//
+// A file that replaces or hides an older one does so only when it is closed, and only if the work on it has finished.
+// The table is told of three kinds of trouble, from the mildest: Interrupt, CutShort and Spoil.
 type Writers struct {
-	open []*Writer
-	past int64 // the part of Progress that is not counted in open
+	open    []*Writer
+	spoiled int // how often Spoil has been called
 }
 
 // Writer is a file that a program has opened for output.
 type Writer struct {
 	*text.Output
-	Name string
-	// Escaping is the error whose postlude began to write the file, or nil.
-	Escaping *machine.Error
+	Name  string
+	Start Start
 
-	host       Host
-	file       Output // nil once it is closed
-	unfinished bool   // some work was cut short while it was open
+	host        Host
+	file        Output // nil once it is closed
+	cutShort    bool
+	interrupted int64 // what Prints was at the latest Interrupt, or -1
 }
+
+// Start is the state of a program when it began to write a file.
+type Start struct {
+	escaping *machine.Error // whose postlude was in progress, or nil
+	spoiled  int
+}
+
+// Start returns the state of the program now.
+func (t *Writers) Start(c *machine.Call) Start { return Start{c.Escaping(), t.spoiled} }
+
+// Interrupt notes that the program has jumped out of some work, by THROW or by an error that it caught.
+// A file that is left open then counts as unfinished, unless the program goes on to write more in it.
+func (t *Writers) Interrupt() {
+	for _, w := range t.open {
+		w.interrupted = w.Prints()
+	}
+}
+
+// CutShort notes that some work has failed or was stopped. The files that are open count as unfinished, unless the program closes them.
+func (t *Writers) CutShort() {
+	for _, w := range t.open {
+		w.cutShort = true
+	}
+}
+
+// Spoil makes the files that are being written count as unfinished, even if the program closes them.
+func (t *Writers) Spoil() { t.spoiled++ }
 
 // Create opens a file in the granted folder. hides is as for Files.Create.
 func (h Host) Create(c *machine.Call, name string, hides bool) (*Writer, error) {
@@ -41,35 +71,50 @@ func (h Host) Create(c *machine.Call, name string, hides bool) (*Writer, error) 
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{Output: text.NewOutput(file), Name: name, Escaping: c.Escaping(), host: h, file: file}
+	w := &Writer{Output: text.NewOutput(file), Name: name, Start: h.Writers.Start(c), host: h, file: file, interrupted: -1}
 	h.Writers.open = append(h.Writers.open, w)
-	h.Writers.past++
 	return w, nil
 }
 
 // IsOpen reports whether w may still be written.
 func (w *Writer) IsOpen() bool { return w.file != nil }
 
-// Close is for a program that says that the file is complete. It is believed, unless it is only cleaning up after an error.
+// Close closes w at the program's request. The file counts as finished, unless it has been spoiled
+// or the program is only cleaning up after an error.
 func (w *Writer) Close(c *machine.Call) error {
-	if err := c.Escaping(); err == nil || err == w.Escaping {
-		return w.detach().Close()
+	now := w.host.Writers.Start(c)
+	switch {
+	case now.escaping != nil && now.escaping != w.Start.escaping:
+		if err := w.abandon("it was closed in cleaning up after an error"); err != nil {
+			w.host.Note(err.Error()) // a second error would take the place of the first
+		}
+		return nil
+	case now.spoiled != w.Start.spoiled:
+		return w.abandon("an item failed while it was being written")
 	}
-	dropped, err := w.detach().Abandon()
-	if dropped {
-		w.host.Note(w.Name + " was closed in cleaning up after an error, and may be unfinished, so the old one is kept")
+	return w.detach().Close()
+}
+
+// CloseAll closes the files that the program has left open.
+func (t *Writers) CloseAll() (err error) {
+	for len(t.open) > 0 {
+		err = errors.Join(err, t.open[0].leave())
 	}
 	return err
 }
 
-// leave closes a file that the program has left open.
 func (w *Writer) leave() error {
-	if !w.unfinished {
-		return w.detach().Close()
+	if w.cutShort || w.interrupted == w.Prints() {
+		return w.abandon("the program failed or was stopped before it closed the file")
 	}
+	return w.detach().Close()
+}
+
+// abandon closes a file that is unfinished. It is an error if the text has to be dropped.
+func (w *Writer) abandon(why string) error {
 	dropped, err := w.detach().Abandon()
 	if dropped {
-		return fmt.Errorf("cannot write %s: the program failed or was stopped before it closed the file, so the old one is kept", w.Name)
+		return fmt.Errorf("cannot write %s: %s, so the old one is kept", w.Name, why)
 	}
 	return err
 }
@@ -79,39 +124,14 @@ func (w *Writer) detach() Output {
 	w.Flush()
 	table, file := w.host.Writers, w.file
 	table.open = slices.DeleteFunc(table.open, func(other *Writer) bool { return other == w })
-	table.past += w.Prints()
 	w.file = nil
 	return file
 }
 
-// Names returns those of the files that are open.
+// Names returns the names of the files that are open.
 func (t *Writers) Names() (names []string) {
 	for _, w := range t.open {
 		names = append(names, w.Name)
 	}
 	return names
-}
-
-// Progress implements machine.Effects.
-func (t *Writers) Progress() int64 {
-	progress := t.past
-	for _, w := range t.open {
-		progress += w.Prints()
-	}
-	return progress
-}
-
-// CutShort implements machine.Effects.
-func (t *Writers) CutShort() {
-	for _, w := range t.open {
-		w.unfinished = true
-	}
-}
-
-// CloseAll closes the files that the program has left open. One that is unfinished takes the place of no other.
-func (t *Writers) CloseAll() (err error) {
-	for len(t.open) > 0 {
-		err = errors.Join(err, t.open[0].leave())
-	}
-	return err
 }

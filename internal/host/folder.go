@@ -75,7 +75,7 @@ func (f *Folder) mayReplace(file File) error {
 	if err := f.Guard.Check(file, old); err != nil || f.Force || f.Guard.made.has(file, old) {
 		return err
 	}
-	return errors.New("it exists, and this run did not make it: choose another name, or use " + f.Forcing + " to replace it")
+	return protected("it exists, and this run did not make it: choose another name, or use " + f.Forcing + " to replace it")
 }
 
 // spelling returns name in the case that the folder has it in, since programs have only capitals.

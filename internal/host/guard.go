@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"lisp15/internal/dialect"
 )
 
 // Guard knows the files of one run. The zero value knows none.
@@ -86,9 +88,16 @@ var errWriting = errors.New("it is open for output already")
 func (g *Guard) Check(f File, old fs.FileInfo) error {
 	switch {
 	case IsOpenAs(old, g.Input), g.programs.has(f, old), g.read.has(f, old) && !g.made.has(f, old):
-		return errors.New("it is an input of this run, and those are never replaced: choose another name")
+		return protected("it is an input of this run, and those are never replaced: choose another name")
 	case includes(maps.Keys(g.writing), old):
 		return errWriting
 	}
 	return nil
 }
+
+// protected is an error that says why a file may not be replaced.
+type protected string
+
+func (p protected) Error() string { return string(p) }
+
+func (protected) Unwrap() error { return dialect.ErrProtected }

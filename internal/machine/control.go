@@ -100,7 +100,6 @@ func (c *Call) Errorset(form, alist Value, guard *Guard) {
 	m.pauseCounter()
 	guard.counter = m.counter
 	guard.lastRead = m.LastRead
-	guard.progress = m.options.Effects.Progress()
 	m.then(afterErrorset, m.heap.Object(guard), 0)
 	m.pushFrame(0)
 	m.setCounter(counter{on: true, errorset: true, limit: guard.Conses})

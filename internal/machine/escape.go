@@ -27,7 +27,6 @@ type Guard struct {
 	Quiet bool
 
 	counter  counter       // to go back to
-	progress int64         // of the Effects, when it began
 	lastRead *text.Scanner // to go back to, if it catches an error
 }
 
@@ -53,7 +52,6 @@ func (m *Machine) raise(err *Error) {
 	if !err.fatal {
 		e.guard, e.depth = m.innermostGuard()
 	}
-	m.noteEnding(err, e.guard)
 	m.tellFlow(Raised, err.Value, Flow{Err: err, Caught: e.guard != nil})
 	if e.guard == nil || e.guard.shows(err) {
 		m.locate(err, e.guard != nil)
@@ -109,6 +107,9 @@ func (m *Machine) recover(g *Guard, err *Error) {
 	if g.shows(err) && m.options.Warn != nil {
 		m.stdout.Flush()
 		m.options.Warn(err)
+	}
+	if m.options.Caught != nil {
+		m.options.Caught()
 	}
 	m.LastRead = g.lastRead
 	m.in = tail

@@ -49,10 +49,9 @@ type Options struct {
 	Timeout   time.Duration // for each top-level item
 	Settings  Settings
 
-	Effects Effects // may be nil
-
 	Output io.Writer      // of PRINT and its kin
 	Warn   func(*Error)   // shows an error that ERRORSET caught and was asked to show
+	Caught func()         // is told of each error that ERRORSET catches, shown or not
 	Watch  func(Event)    // is told of every event; this is slow
 	Poll   func()         // is called about once a millisecond while a program runs
 	Tick   func(*Machine) // is called every few microseconds, at uneven times, for a profiler to look at the Calls
@@ -105,9 +104,6 @@ func New(o Options, library *Library) *Machine {
 	o.MaxDepth, o.MaxMemory = cmp.Or(max(o.MaxDepth, 0), DefaultMaxDepth), cmp.Or(max(o.MaxMemory, 0), DefaultMaxMemory)
 	if o.Output == nil {
 		o.Output = io.Discard
-	}
-	if o.Effects == nil {
-		o.Effects = noEffects{}
 	}
 	h := core.NewHeap()
 	indicator := func(name string) Value {

@@ -35,8 +35,6 @@ type schedule struct {
 	nesting   int
 	item      core.Pos
 	elapsed   time.Duration
-
-	itemProgress int64 // of the Effects, when the item began
 }
 
 // turn is how long the running process may go on. A step is a call, a jump, or a form that is walked.
@@ -71,7 +69,6 @@ func (m *Machine) run(ctx context.Context, at core.Pos, start func()) (Value, *E
 		defer m.nest()()
 	} else {
 		m.item = at
-		m.itemProgress = m.options.Effects.Progress()
 		defer func(start time.Time) { m.elapsed += time.Since(start) }(time.Now())
 		defer m.goHome()
 	}

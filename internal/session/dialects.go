@@ -3,6 +3,7 @@
 package session
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -81,7 +82,7 @@ func (s *Session) adopt(wanted func(dialect.Dialect) bool) {
 		host.Lacking = func(why string) { s.Adviser.Lacking = why }
 		host.Note = s.options.Note
 		host.RemarkOn = s.RemarkOn
-		if err := s.CloseFiles(); err != nil {
+		if err := s.CloseFiles(context.Background()); err != nil {
 			s.options.Note(err.Error())
 		}
 		s.dialect = all[i]

@@ -80,7 +80,6 @@ func (s *Session) read(ctx context.Context, reader *source.Reader) (item source.
 		}
 	})
 	if err != nil {
-		s.writers.CutShort()
 		err.Pos = scanner.Position(start)
 		err.Hint("this item was still being read, so nothing after it was run")
 	}

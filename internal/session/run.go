@@ -24,11 +24,13 @@ type Run struct {
 	Quit bool
 
 	reading *text.Scanner // whose items are being run
+	inFiles bool          // the items come from files, and are not being typed
 	ended   bool          // the program or the user has stopped the run, which is no error
 }
 
 // Files runs each file in turn, and reports whether it got to the end.
 func (r *Run) Files(ctx context.Context, files ...File) bool {
+	r.inFiles = true
 	for i, f := range files {
 		if r.Halted {
 			r.noteUnrun(text.NewScanner(f.Name, f.Lines))
@@ -42,7 +44,7 @@ func (r *Run) Files(ctx context.Context, files ...File) bool {
 		r.file(ctx, f)
 	}
 	if r.Halted && !r.Quit { // items that would have written more may be left
-		r.Session.writers.CutShort()
+		r.Session.CutShort()
 	}
 	return !r.Halted
 }
@@ -120,52 +122,73 @@ func (r *Run) Read(ctx context.Context, reader *source.Reader) (source.Item, boo
 
 // Item evaluates an item, and reports whether it succeeded.
 func (r *Run) Item(ctx context.Context, item source.Item) bool {
-	var v core.Value
-	var err *machine.Error
+	s, m := r.Session, r.Session.Machine
 	if r.isUnreadData(item) {
 		return false
 	}
-	defer r.noteData(item, r.Session.Machine.Input().Place)
-	defer func(outer *text.Scanner) { r.Session.Machine.LastRead = outer }(r.Session.Machine.LastRead)
-	r.Session.Machine.LastRead = nil
-	switch echoed := r.Observer.Item(item); {
-	case item.Err != nil && ctx.Err() == nil:
-		err = SyntaxError(item.Err)
-		r.Session.writers.CutShort() // as if the machine had begun on it
-	case item.Syntax == source.Doublets && item.Err == nil:
-		v, err = r.Session.Machine.Evalquote(ctx, item.Form.Car(), item.Form.Cdr(), item.At, echoed)
+	defer r.noteData(item, m.Input().Place)
+	defer func(outer *text.Scanner) { m.LastRead = outer }(m.LastRead)
+	m.LastRead = nil
+
+	mayQuit := s.mayQuit(item)
+	v, err := r.evaluate(ctx, item)
+	switch {
+	case err == nil:
+		r.warnOfSlips(item)
+	case mayQuit && errors.Is(err, machine.ErrQuit):
+		r.Quit = true
+		r.ended = true
 	default:
-		v, err = r.Session.Machine.Eval(ctx, item.Form, item.At)
-	}
-	if err == nil {
-		err = r.Observer.Value(ctx, v)
-	}
-	if err != nil {
-		r.Session.suggestDialect(r.Session.Adviser.Explain(err, item), item)
+		s.suggestDialect(s.Adviser.Explain(err, item), item)
 		r.Report(err)
-	} else if r.Session.options.Slip != nil {
-		for _, f := range r.Session.Adviser.Swallowed(item) {
-			r.Session.options.Slip(f)
-		}
 	}
-	r.Halted = r.Halted || r.Session.Machine.Output().Err() != nil || err != nil && (ctx.Err() != nil || stopsTheRun(err))
-	if r.Session.notation != nil && !r.Halted && !r.Session.Machine.Running() {
+	r.Halted = r.Halted || m.Output().Err() != nil || err != nil && (ctx.Err() != nil || stopsTheRun(err))
+	if err != nil && !r.Halted {
+		r.goOnAfterFailure()
+	}
+	if s.notation != nil && !r.Halted && !m.Running() {
 		if err == nil && r.reading == nil {
-			r.Session.notation.Answered(v)
+			s.notation.Answered(v)
 		}
-		if next := r.Session.notation.Diverted(); next != nil && next != r.reading {
-			r.items(ctx, r.Session.Reader(next))
+		if next := s.notation.Diverted(); next != nil && next != r.reading {
+			r.items(ctx, s.Reader(next))
 		}
 	}
 	return err == nil
 }
 
-func stopsTheRun(err error) bool {
-	return errors.Is(err, context.Canceled) || IsQuiet(err)
+// evaluate evaluates an item, and gives its value to the Observer.
+func (r *Run) evaluate(ctx context.Context, item source.Item) (v core.Value, err *machine.Error) {
+	m := r.Session.Machine
+	echoed := r.Observer.Item(item)
+	switch {
+	case item.Err != nil && ctx.Err() == nil:
+		err = SyntaxError(item.Err)
+	case item.Syntax == source.Doublets && item.Err == nil:
+		v, err = m.Evalquote(ctx, item.Form.Car(), item.Form.Cdr(), item.At, echoed)
+	default:
+		v, err = m.Eval(ctx, item.Form, item.At)
+	}
+	if err == nil {
+		err = r.Observer.Value(ctx, v)
+	}
+	return v, err
 }
 
-// IsQuiet reports whether err only says that the user or the program chose to stop, or that the input has run out.
-func IsQuiet(err error) bool {
+func (r *Run) warnOfSlips(item source.Item) {
+	if warn := r.Session.options.Slip; warn != nil {
+		for _, f := range r.Session.Adviser.Swallowed(item) {
+			warn(f)
+		}
+	}
+}
+
+func stopsTheRun(err error) bool {
+	return errors.Is(err, context.Canceled) || isQuiet(err)
+}
+
+// isQuiet reports whether err only says that the user or the program chose to stop, or that the input has run out.
+func isQuiet(err error) bool {
 	return errors.Is(err, machine.ErrEnded) || errors.Is(err, machine.ErrAbandoned)
 }
 
@@ -178,8 +201,9 @@ func (r *Run) Finish(ctx context.Context) {
 
 // Report counts an error and hands it on, unless it only says that the user or the program chose to stop.
 func (r *Run) Report(err *machine.Error) {
+	r.Session.CutShort()
 	r.Quit = r.Quit || errors.Is(err, machine.ErrQuit)
-	if IsQuiet(err) {
+	if isQuiet(err) {
 		r.ended = true
 		return
 	}

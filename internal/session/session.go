@@ -73,10 +73,14 @@ func New(o Options) *Session {
 		o.Note = func(string) {}
 	}
 	s := &Session{options: o, dialect: dialects()[0]}
-	if warn := o.Warn; warn != nil {
-		o.Warn = func(err *machine.Error) { warn(s.Adviser.Explain(err, source.Item{})) }
+	warn := o.Warn
+	o.Warn = func(err *machine.Error) {
+		s.CutShort()
+		if warn != nil {
+			warn(s.Adviser.Explain(err, source.Item{}))
+		}
 	}
-	o.Effects = &s.writers
+	o.Caught = s.writers.Interrupt
 	s.Machine = machine.New(o.Options, lib.New(o.ShowTree))
 	s.Adviser.Machine = s.Machine
 	s.Adviser.Dialect = s.dialect
@@ -88,12 +92,6 @@ func New(o Options) *Session {
 
 // Errors returns how many errors there have been.
 func (s *Session) Errors() int { return s.errors }
-
-// CloseFiles closes those that the program has left open.
-func (s *Session) CloseFiles() error {
-	s.Machine.EndRun()
-	return s.writers.CloseAll()
-}
 
 // Syntax returns the notation that the session was told to read.
 func (s *Session) Syntax() source.Syntax { return s.options.Syntax }

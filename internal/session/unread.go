@@ -31,6 +31,7 @@ func (s *Session) notePassedOver(file string, cards []text.Line, where string) {
 func (r *Run) noteUnrun(s *text.Scanner) {
 	rest := &text.Scanner{File: s.File, Lines: s.Lines, Place: s.Place} // which waits for no more input
 	if r.ended && r.Session.Reader(rest).More() {
+		r.Session.CutShort()
 		at := rest.Position(rest.Place)
 		r.Session.noteUnread(at.File, at.Line, ", because the run was ended")
 	}

@@ -5,10 +5,10 @@ package maclisp
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
+	"lisp15/lib"
 )
 
 type array struct {
@@ -99,12 +99,10 @@ func (a *array) shape(c *call, args []value) {
 		sizes = append(sizes, within(c, size, 0, math.MaxInt32, "a dimension"))
 		total *= float64(sizes[len(sizes)-1])
 	}
-	if total >= 1<<31 || !c.Fits(8*int64(total)) {
-		panic(machine.Errorf("I1", "not enough room for an array of %.4g elements: %s", total, c.MemoryLimit()))
+	elements := lib.ArrayElements(c, total)
+	for i := copy(elements, a.elements); i < len(elements) && !empty.IsNil(); i++ {
+		elements[i] = empty
 	}
-	c.Spend(int(total) / 8)
-	elements := slices.Repeat([]value{empty}, int(total))
-	copy(elements, a.elements)
 	*a = array{kind, sizes, elements}
 }
 

@@ -70,7 +70,7 @@ func (s *system) exits() []*builtin {
 	leaving := controlling("ERR", 0, 2, leave)
 	leaving.Indicator = "FSUBR"
 	return []*builtin{
-		s.borrow("CATCH", "*CATCH"), controlling("*THROW", 2, 2, throw),
+		s.borrow("CATCH", "*CATCH"), controlling("*THROW", 2, 2, s.throw),
 		s.special("CATCH", 1, 2, func(args []value) value { return s.original("*CATCH", s.quote(optional(args, 1)), args[0]) }),
 		s.special("THROW", 1, 2, func(args []value) value { return s.original("*THROW", s.quote(optional(args, 1)), args[0]) }),
 		s.special("CATCHALL", 1, many, func(args []value) value {
@@ -99,7 +99,8 @@ func (s *system) exits() []*builtin {
 }
 
 // throw lets NIL for either tag match any other.
-func throw(c *call, args []value) {
+func (s *system) throw(c *call, args []value) {
+	s.host.Writers.Interrupt()
 	thrown := args[0]
 	if !c.Throw(func(tag value) (value, bool) {
 		if tag == c.Original("CATCHALL") {

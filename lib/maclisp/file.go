@@ -24,9 +24,9 @@ type file struct {
 	replaced   *readtable // the value of READTABLE that its own stands in for, or nil for any
 	backquotes int        // around the macro character that is reading from it
 	eoffn      value
-	unread     []rune // that come before the scanner's next character, the first last
-	// endless says that nothing marks its end: it is a program, whose reading goes on into what comes next.
-	// It is also set once the mark has been given.
+	unread     []rune // the characters that have been put back; the last of them is read first
+	// endless says that TYIPEEK is to look past the end of the file, and not give an endMark.
+	// That is so for the text of a program, and for any file once the mark has been given.
 	endless bool
 
 	output    *text.Output
@@ -133,10 +133,10 @@ func (f *file) line() string {
 	return b.String()
 }
 
-// endMark is what a file that the program has opened is seen to end in. On ITS it filled out the last word.
+// endMark is what a file from UREAD or INPUSH is seen to end in. On ITS it filled out the last word.
 const endMark = '\x03'
 
-// isAtMark reports whether the next character is that mark.
+// isAtMark reports whether the next character is an endMark that TYIPEEK has put there.
 func (f *file) isAtMark() bool { return len(f.unread) == 1 && f.unread[0] == endMark }
 
 func (f *file) skipToEnd() {

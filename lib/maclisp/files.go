@@ -3,6 +3,8 @@
 package maclisp
 
 import (
+	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -80,9 +82,21 @@ func (s *system) openOutput(n fileName) *file {
 	}
 	name, hides := s.pathFor(n)
 	writer, err := s.host.Create(s.c, name, hides)
+	if errors.Is(err, dialect.ErrProtected) && n.has(unsaid) && !strings.ContainsAny(n.first, "./") {
+		return s.openStandIn(n, name)
+	}
 	s.check(err)
 	s.made[strings.ToUpper(name)] = true
 	return s.newFile(&file{name: s.trueName(name, n), output: writer.Output, writer: writer})
+}
+
+// openStandIn writes a new version for n, which names a file that has no second name and must not be replaced.
+func (s *system) openStandIn(n fileName, protected string) *file {
+	n.second = ">"
+	f := s.openOutput(n)
+	s.standIns[strings.ToUpper(n.first)] = f.writer.Name
+	s.host.Note(fmt.Sprintf("%s may not be replaced, so %s is written instead, and %s stands for that until the run ends", protected, f.writer.Name, n.first))
+	return f
 }
 
 func (s *system) open(c *call, args []value) value {

@@ -153,7 +153,7 @@ func (s *system) tyipeek(c *call, args []value) {
 	if len(args) == 3 {
 		r.eof = core.List(args[2])
 	} else if r.in != s.terminal && (r.named || !r.in.eoffn.IsNil()) {
-		r.eof = core.List(integer(endMark))
+		r.eof = core.List(integer(text.EOF))
 	}
 	code, isCode := until.Int64()
 	table := s.tableFor(r.in)

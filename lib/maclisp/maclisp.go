@@ -87,8 +87,9 @@ type system struct {
 	indexed weak.Pointer[argumentIndex] // of the latest lexpr with many arguments
 
 	terminal  *file
-	made      map[string]bool // the files that it has written, in capitals
-	ends      int             // how often in a row the end of the terminal's input has been met
+	made      map[string]bool   // the files that it has written, in capitals
+	standIns  map[string]string // the version that has been written for each first name, in place of a file of just that name
+	ends      int               // how often in a row the end of the terminal's input has been met
 	commas    [3]value
 	features  []value
 	unshifted bool // numbers such as 1_22 are printed in full
@@ -107,7 +108,7 @@ type switches struct {
 }
 
 func install(m *machine.Machine, host dialect.Host) source.Notation {
-	s := &system{m: m, c: (*call)(m), heap: m.Heap(), host: host, borrowed: map[string]*builtin{}, made: map[string]bool{}, gensymLetter: 'G', started: time.Now()}
+	s := &system{m: m, c: (*call)(m), heap: m.Heap(), host: host, borrowed: map[string]*builtin{}, made: map[string]bool{}, standIns: map[string]string{}, gensymLetter: 'G', started: time.Now()}
 	for _, b := range m.Library().Builtins {
 		s.borrowed[b.Name] = b
 	}

@@ -40,6 +40,8 @@ func TestRecognition(t *testing.T) {
 			"(defun f (x) (declare (special x)) x) 1", "(defun u (x) (cond (x) (t (status feature)))) (u 5)", "(plus 5 5) # (status ok)", "#(status of the work)",
 			"(plus 5 5) (lambda (x y) x) (status ok)", "(define '((status car))) (status '(8))", "(plus 5 5)\nSTOP)))\n(status is good)", "(print '$$/(status ok)/)",
 			"(setq f '((x = a/(b + c))\n(y = a/(b - c))\n(status = done)))", "(setq f '((a |b)\n(c| d) (e \"f)\n(g\" h)\n(status = done)))",
+			"(and nil (status feature x)) (cond (nil (declare (special x))) (t 1))", "(car '(a)))\n#| \n(declare (special x)) |#",
+			"(defun mk (n) (putprop n '(lambda (l a) 1) 'fexpr)) (mapcar '(note block) 'mk) (note (declare (special x)))",
 			"(select 1 (status feature) 2)", "(putprop 'note '(lambda (l a) l) 'fexpr) (note (declare (special x)))",
 			"(defun f (x y) x)\nf\n(status ok)", "       TEST    REPORT\n(car '(a))\nSTOP)))\n(status ok)",
 		},

@@ -81,7 +81,7 @@ func (s *system) output() []*builtin {
 		return c.Truth(true)
 	}
 	sprint := func(c *call, args []value) value {
-		s.grind(args[0], func(x value) string { return sexpr.Pretty(x, 0, lineLength, s.spell, shapeTable()) })
+		s.grind(args[0], s.spell, func(x value) string { return sexpr.Pretty(x, 0, lineLength, s.spell, shapeTable()) })
 		return c.Truth(true)
 	}
 	return []*builtin{
@@ -112,7 +112,7 @@ func (s *system) output() []*builtin {
 		fsubr("GRINDEF", func(c *call, names []value) value {
 			for _, name := range names {
 				for _, form := range s.Definitions(c.Symbol(name)) {
-					s.grind(form, s.readably)
+					s.grind(form, s.newWriter(s.conventions()).spell, s.readably)
 				}
 			}
 			return s.heap.Intern("*")
@@ -142,12 +142,12 @@ func (s *system) readably(form value) string {
 	return writing.Texts[0]
 }
 
-// grind prints x on lines of its own, as layOut has it unless it is too long or circular.
-func (s *system) grind(x value, layOut func(value) string) {
+// grind prints x on lines of its own, as layOut has it. If it is too long or circular, it goes on one line, with atoms spelled by spell.
+func (s *system) grind(x value, spell, layOut func(value) string) {
 	write := s.to(core.Nil)
 	write("\r\n")
 	if flat := s.m.Abridged(s.c.Settle(x), maxGround); len(flat) > maxGround || strings.Contains(flat, "#<cycle>") {
-		s.print(x, s.spell, write)
+		s.print(x, spell, write)
 	} else {
 		write(layOut(x))
 	}

@@ -52,7 +52,7 @@ func (c *conventions) open(scanner *text.Scanner) *file {
 // writer spells the atoms of some forms.
 type writer struct {
 	*conventions
-	isStandard bool    // the readtable is, so that an atom may be computed
+	isStandard bool    // the readtable is the standard one, so #. can be used
 	scratch    *system // which reads into a heap of its own
 	spellings  map[value]string
 	failed     bool // some atom has no spelling in this readtable
@@ -61,20 +61,21 @@ type writer struct {
 
 // Write implements source.Notation.
 func (s *system) Write(forms []value, width int) source.Writing {
-	present := s.conventions()
-	standard := &conventions{s, present.base, *standardTable()}
-	w := &writer{conventions: present, isStandard: *present == *standard}
+	w := s.newWriter(s.conventions())
 	writing := w.write(forms, width)
 	if w.failed && !w.isStandard {
-		const remark = "this is written in the standard syntax, since the program's own cannot express it"
-		writing = (&writer{conventions: standard, isStandard: true, remarks: []string{remark}}).write(forms, width)
+		w = s.newWriter(&conventions{s, w.base, *standardTable()})
+		w.remark("this is written in the standard syntax, since the program's own cannot express it")
+		writing = w.write(forms, width)
 	}
 	return writing
 }
 
+func (s *system) newWriter(c *conventions) *writer {
+	return &writer{conventions: c, isStandard: c.table == *standardTable(), scratch: s.readingInto(core.NewHeap()), spellings: map[value]string{}}
+}
+
 func (w *writer) write(forms []value, width int) source.Writing {
-	w.scratch = w.system.readingInto(core.NewHeap())
-	w.spellings = map[value]string{}
 	writing := source.Writing{Conventions: w.conventions}
 	for _, form := range forms {
 		isDotted, isUnreadable := false, false

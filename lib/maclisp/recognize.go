@@ -38,6 +38,7 @@ type survey struct {
 	dialect.Sample
 	found     []sighting
 	own       map[string]bool // the names that the file may give a meaning
+	inData    map[string]bool // the names in the quoted lists of items that are no definitions
 	uses      map[string]int
 	lists     int  // among its items
 	afterAtom bool // the latest item was an atom, and so a list would be the arguments of a doublet
@@ -52,7 +53,7 @@ func tells(sample dialect.Sample) bool {
 	if !mentions(lines, "DECLARE", "STATUS", "EVAL-WHEN", "SETSYNTAX") && !(mentions(lines, "DEFUN") && mentions(lines, "FEXPR", "MACRO")) {
 		return false
 	}
-	s := &survey{Sample: sample, own: map[string]bool{}, uses: map[string]int{}}
+	s := &survey{Sample: sample, own: map[string]bool{}, inData: map[string]bool{}, uses: map[string]int{}}
 	for form, isDoublet := range s.items {
 		s.note(form, isDoublet)
 		if s.isOlder {
@@ -74,7 +75,7 @@ func tells(sample dialect.Sample) bool {
 // items yields each item, and whether it is a doublet.
 func (s *survey) items(yield func(value, bool) bool) {
 	for item := range s.Items {
-		if item.Err != nil {
+		if item.Err != nil && strings.Trim(item.Text(), ") ") != "" { // either dialect goes on after a ) too many
 			for form := range roughForms(s.Lines, item.Heap().Unpack(item.At).Line) {
 				if !yield(form, false) {
 					break
@@ -112,6 +113,11 @@ func (s *survey) learn(cell *core.Cell, inDefinition bool) {
 	for _, variable := range append(table.Bound(form), table.Variable(form)) {
 		s.own[nameOf(variable)] = true
 	}
+	if first == "QUOTE" && !inDefinition {
+		for rest := second; rest.IsCons(); rest = rest.Cdr() {
+			s.inData[nameOf(rest.Car())] = true
+		}
+	}
 	switch {
 	case shape.DefinesFunction() || shape.Has(shapes.Key):
 		s.own[nameOf(second)] = true
@@ -136,9 +142,15 @@ func (s *survey) search(form value, within string, depth int) {
 		forms = form
 	case known.Own && (known.Special || !known.Function), s.own[head] && head != "DEFUN": // it may be a FEXPR
 		return
+	case s.inData[head] && !known.Function && s.uses["FEXPR"] > 0: // a function of the program's may have made it one
+		return
+	case head == "AND" && element(form, 1).IsNil():
+		return
 	case head == "COND":
 		for ; forms.IsCons(); forms = forms.Cdr() {
-			s.searchEach(forms.Car(), within, depth+1)
+			if clause := forms.Car(); !element(clause, 0).IsNil() {
+				s.searchEach(clause, within, depth+1)
+			}
 		}
 	case head == "LAMBDA" || head == "PROG":
 		forms = after(form, 2)
@@ -162,7 +174,11 @@ func (s *survey) searchEach(forms value, within string, depth int) {
 func isSign(form value, atTopLevel bool) bool {
 	head, next := nameOf(form.Car()), element(form, 1)
 	if head == "DEFUN" {
-		return !next.IsCons() && isOneOf(nameOf(element(form, 2)), "FEXPR MACRO")
+		kind := element(form, 2)
+		if next.IsCons() { // as in (DEFUN (name MACRO) ...)
+			kind = element(next, 1)
+		}
+		return isOneOf(nameOf(kind), "FEXPR MACRO")
 	}
 	if next.IsCons() {
 		next = next.Car()

@@ -121,6 +121,9 @@ func (s *system) Definitions(name *core.Symbol) (forms []value) {
 		forms = append(forms, s.form("SETQ", name.Value(), s.quote(v)))
 	}
 	properties, _ := core.Elements(name.Cdr)
+	if len(properties) >= 4 && properties[0].Is("TRACED") && s.isTracer(properties[3]) {
+		properties = properties[4:]
+	}
 	for pair := range slices.Chunk(properties[:len(properties)&^1], 2) {
 		switch indicator, v := pair[0], pair[1]; {
 		case v.Host() != nil:
@@ -139,3 +142,6 @@ func (s *system) Definitions(name *core.Symbol) (forms []value) {
 	slices.Reverse(forms) // each goes in front of those before it
 	return forms
 }
+
+// isTracer reports whether fn is the definition that TRACE puts in front of a function's own.
+func (s *system) isTracer(fn value) bool { return element(element(fn, 2), 0) == s.c.Original("TRACED") }

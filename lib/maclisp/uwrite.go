@@ -7,15 +7,16 @@ import (
 
 	"lisp15/internal/core"
 	"lisp15/internal/core/text"
+	"lisp15/internal/dialect"
 	"lisp15/internal/machine"
 )
 
 // draft is the text of a file that has no name yet. It is in pieces, so that it grows without being copied.
 type draft struct {
-	heap     *core.Heap
-	pieces   [][]byte
-	size     int64
-	escaping *machine.Error // as in dialect.Writer
+	heap   *core.Heap
+	pieces [][]byte
+	size   int64
+	start  dialect.Start
 }
 
 func (d *draft) Write(data []byte) (int, error) {
@@ -51,7 +52,7 @@ func (s *system) uwrite(c *call, args []value) value {
 	if f := s.fileIn(s.valueOf(s.symbol("UWRITE"))); f != nil {
 		s.close(f)
 	}
-	d := &draft{heap: s.heap, escaping: c.Escaping()}
+	d := &draft{heap: s.heap, start: s.host.Writers.Start(c)}
 	f := s.newFile(&file{name: n, output: text.NewOutput(d), draft: d})
 	s.set(s.symbol("UWRITE"), f.object)
 	s.set(s.outfiles, s.heap.Cons(f.object, s.valueOf(s.outfiles)))
@@ -65,7 +66,7 @@ func (s *system) ufile(_ *call, args []value) value {
 	}
 	to := s.openOutput(s.defaulted(s.heap.List(args...)))
 	if to.writer != nil {
-		to.writer.Escaping = from.draft.escaping
+		to.writer.Start = from.draft.start
 	}
 	from.output.Flush()
 	for _, piece := range from.draft.pieces {

@@ -7,6 +7,7 @@ import (
 	"math/big"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
 	"lisp15/internal/core/text"
@@ -17,7 +18,7 @@ const (
 	noSource    = iota // such as FASL, or the name of an editor's backup
 	unknown            // such as BUGS
 	initialled         // such as JONL2, an author's own version
-	plainSource        // such as LISP, or no second name
+	plainSource        // no second name, LISP or LSP
 	numbered
 )
 
@@ -38,27 +39,36 @@ func rankOf(second string) rank {
 	switch upper := strings.ToUpper(letters); {
 	case letters == "" && second != "":
 		return rank{numbered, version}
-	case strings.HasSuffix(upper, "FASL") || strings.HasSuffix(upper, "~"):
+	case strings.HasSuffix(upper, "FASL") || strings.ContainsAny(upper, "~."):
 		return rank{kind: noSource}
 	case letters != second:
 		return rank{initialled, version}
-	case slices.Contains([]string{"", "LISP", "LSP"}, upper):
-		return rank{kind: plainSource}
+	}
+	if i := slices.Index([]string{"", "LISP", "LSP"}, strings.ToUpper(second)); i >= 0 {
+		return rank{plainSource, strconv.Itoa(i)}
 	}
 	return rank{kind: unknown}
 }
 
-// secondName returns what file has after the first name of n.
+// secondName returns what file has after the first name of n and a dot. It is for a file of which isVersion holds.
 func secondName(file string, n fileName) string {
-	if strings.EqualFold(file, n.first) {
-		return ""
-	}
-	return strings.TrimPrefix(path.Ext(file), ".")
+	second, _ := cutFirstName(file, n)
+	return second
 }
 
 // isVersion reports whether file has the first name of n.
 func isVersion(file string, n fileName) bool {
-	return strings.EqualFold(file, n.first) || strings.EqualFold(strings.TrimSuffix(file, path.Ext(file)), n.first)
+	_, found := cutFirstName(file, n)
+	return found
+}
+
+func cutFirstName(file string, n fileName) (second string, found bool) {
+	for i := range len(file) {
+		if file[i] == '.' && strings.EqualFold(file[:i], n.first) {
+			return file[i+1:], true
+		}
+	}
+	return "", strings.EqualFold(file, n.first)
 }
 
 // versions returns the files that have the first name of n. Those that are spelled most like n come first.
@@ -121,7 +131,9 @@ func oldest(files []string, n fileName) string {
 func (s *system) find(n fileName) string {
 	files := s.versions(n)
 	found := named(files, n)
-	switch {
+	switch version := s.standIns[strings.ToUpper(n.first)]; {
+	case n.has(unsaid) && slices.Contains(files, version):
+		return version
 	case n.has("FASL") && !s.made[strings.ToUpper(found)]:
 		return s.sourceOf(files, n)
 	case found != "" || !n.isOpen():

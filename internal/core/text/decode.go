@@ -71,10 +71,14 @@ func Decode(data []byte, first int) ([]Line, error) {
 	return lines, nil
 }
 
-// SizeOfLines returns about how many bytes Decode would take for data.
+// SizeOfLines returns about how many bytes it takes to decode data and to keep its lines, of which a reader makes a copy.
 func SizeOfLines(data []byte) int64 {
 	lines := max(bytes.Count(data, []byte("\n")), bytes.Count(data, []byte("\r")))
-	return int64(len(data)) + int64(lines)*int64(unsafe.Sizeof(Line{}))
+	size := int64(len(data))
+	if !utf8.Valid(data) {
+		size *= 3
+	}
+	return size + 2*int64(lines)*int64(unsafe.Sizeof(Line{}))
 }
 
 // isBinary reports whether over a quarter of data is control characters, or is not UTF-8.

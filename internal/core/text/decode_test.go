@@ -64,6 +64,7 @@ func TestTheWholeFileDecidesWhatItsBytesMean(t *testing.T) {
 		{"; \xee \n; d\xe9j\xe0 vu", "; î ", ""},
 		{"'|/\xeeA\xef|", "'|/\rA\x7f|", ""},
 		{"\"\xee\"\n\f", "\"\r\"", ""},
+		{"; \xee (A) CONNA\xeeTRE/\xeele\n\f", "; î (A) CONNAîTRE/île", ""},
 		{"\"\xee\"", "\"î\"", "f:1: the bytes EE and EF were read as the letters"},
 		{"; a\xee(B)", "; a\r(B)", "f:1: the bytes EE and EF were read as the carriage return"},
 		{"(A B C)\n'|a\x00b|", "(A B C)", "f:2: this line has a zero byte"},

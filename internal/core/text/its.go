@@ -8,6 +8,7 @@ package text
 import (
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // The characters that Latin-1 makes of the two codes.
@@ -66,22 +67,37 @@ func (b *ballot) count(line Line) {
 	if line.Charset != Latin1 {
 		return
 	}
-	chars := []rune("\n" + line.Text + "\n")
-	for i := 1; i < len(chars)-1; i++ {
-		before, char, after := chars[i-1], chars[i], chars[i+1]
-		isCode := char == itsReturn || char == itsRubout
-		switch {
-		case char <= unicode.MaxASCII:
-		case before == '/': // it is quoted, as a control character had to be
-			b.its += strong
-		case unicode.IsLetter(char) && unicode.IsLower(after), !isCode && unicode.IsLetter(char) && unicode.IsLower(before): // it is in a word
-			b.latin1 += strong
-		case char == itsReturn && after == '\n':
-			b.its += strong
-		case char == itsReturn && (strings.ContainsRune("(;:/", after) || unicode.IsUpper(after)): // a new line might start so
-			b.its += weak
-		case isCode && unicode.IsLower(before):
-			b.latin1 += weak
+	inComment, before := false, '\n'
+	for i, char := range line.Text {
+		inComment = inComment || char == ';' && before != '/'
+		if char > unicode.MaxASCII {
+			after, size := utf8.DecodeRuneInString(line.Text[i+utf8.RuneLen(char):])
+			if size == 0 {
+				after = '\n'
+			}
+			b.weigh(before, char, after, inComment)
 		}
+		before = char
+	}
+}
+
+// weigh counts one character that is not ASCII, going by its neighbours.
+func (b *ballot) weigh(before, char, after rune, inComment bool) {
+	isCode := char == itsReturn || char == itsRubout
+	switch {
+	case unicode.IsLetter(char) && unicode.IsLower(after) && (before != '/' || inComment): // it is in a word
+		b.latin1 += strong
+	case before == '/': // it is quoted, as a control character had to be
+		b.its += strong
+	case !isCode && unicode.IsLetter(char) && unicode.IsLower(before):
+		b.latin1 += strong
+	case char == itsReturn && after == '\n':
+		b.its += strong
+	case char == itsReturn && strings.ContainsRune("(;:/", after): // a new line might start so
+		b.its += weak
+	case isCode && inComment: // a mistake here would run the rest of the comment
+		b.latin1 += strong
+	case isCode && unicode.IsLower(before):
+		b.latin1 += weak
 	}
 }

@@ -26,6 +26,7 @@ func NewOutput(w io.Writer) *Output { return &Output{to: w, buffer: bufio.NewWri
 
 // Print prints s. A failure is kept for Err.
 func (o *Output) Print(s string) {
+	o.prints++
 	if o.Margin == 0 {
 		o.put(s)
 		return
@@ -38,11 +39,10 @@ func (o *Output) Print(s string) {
 	}
 }
 
-// Prints returns a count that grows whenever something is printed.
+// Prints returns how often Print has been called.
 func (o *Output) Prints() int64 { return o.prints }
 
 func (o *Output) put(s string) {
-	o.prints++
 	_, o.err = o.buffer.WriteString(s)
 	if end := strings.LastIndexByte(s, '\n'); end >= 0 {
 		o.col, s = 0, s[end+1:]
