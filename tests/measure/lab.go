@@ -18,11 +18,12 @@ import (
 const hostPackage = "./tests/measure/host"
 
 type lab struct {
-	ctx    context.Context
-	dir    string
-	rounds int
-	now    build
-	failed []string // the names of benchmarks
+	ctx     context.Context
+	dir     string
+	rounds  int
+	ldflags string // for building the command
+	now     build
+	failed  []string // the names of benchmarks
 }
 
 // build is the programs made from one commit.
@@ -67,7 +68,7 @@ func (l *lab) command(dir, name string, args ...string) error {
 // build builds the checkout in source. An earlier commit's API may not suit the host, whose trials then say that it is missing.
 func (l *lab) build(source, name string) build {
 	b := build{filepath.Join(l.dir, name+"-lisp15"), filepath.Join(l.dir, name+"-host")}
-	check(l.command(source, "go", "build", "-buildvcs=false", "-o", b.lisp15, "./cmd/lisp15"))
+	check(l.command(source, "go", "build", "-buildvcs=false", "-ldflags="+l.ldflags, "-o", b.lisp15, "./cmd/lisp15"))
 	if err := l.command(source, "go", "build", "-buildvcs=false", "-o", b.host, hostPackage); err != nil {
 		fmt.Fprintln(os.Stderr, err)
 	}

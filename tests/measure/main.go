@@ -130,6 +130,9 @@ func measure(against string, rounds int, names []string) (err error) {
 	l.dir, err = os.MkdirTemp("", "measure")
 	check(err)
 	defer os.RemoveAll(l.dir)
+	if against != "" {
+		l.ldflags = "-funcalign=64" // or the comparison would depend on where each build has the inner loop
+	}
 	l.now = l.build(".", "now")
 	if against != "" {
 		l.compare(against, chosen)
