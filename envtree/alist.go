@@ -15,7 +15,7 @@ func (n *Node) extend(binding core.Value, a *Node) {
 	n.binding, n.parent = binding, a
 }
 
-// attach is extend for any element of an a-list. One that is no pair binds nothing.
+// attach is extend for any element of an a-list. An element that is not a pair binds nothing.
 func (n *Node) attach(element core.Value, a *Node) {
 	if element.IsCons() {
 		n.extend(element, a)
@@ -28,7 +28,7 @@ func (n *Node) attach(element core.Value, a *Node) {
 // Alist returns the environment as a list of pairs, the newest first.
 // The pairs are the bindings themselves, wherever the root is.
 func (n *Node) Alist() core.Value {
-	if n.link.Marks&core.Link == 0 {
+	if n.link.Marks&core.Link == 0 { // Only the top level extends nothing.
 		return core.Nil
 	}
 	return n.link.Value()
@@ -37,7 +37,8 @@ func (n *Node) Alist() core.Value {
 // assocEitherWay is assoc, but goes along the a-list of a as well, and takes whichever search ends first.
 // A closure is often near its free variables and the top level, and far from where a recursion has taken the root.
 func assocEitherWay(v *vcell.Cell, a *Node, limit int) (binding core.Value, links int) {
-	for older := a.Alist(); a.parent != nil; a, older = a.parent, older.Cdr() {
+	older := a.Alist()
+	for ; a.parent != nil; a = a.parent {
 		links++
 		switch {
 		case name(a.binding) == v.Symbol().Value():
@@ -49,6 +50,7 @@ func assocEitherWay(v *vcell.Cell, a *Node, limit int) (binding core.Value, link
 		case links == limit:
 			return core.Nil, links
 		}
+		older = older.Cdr()
 	}
 	return v.Pair, links
 }
@@ -71,7 +73,7 @@ func Adopt(pair core.Value, a *Node) *Node {
 	return n
 }
 
-// Edit calls change with the root at home, where it may rename a binding or Relink a node.
+// Edit moves the root to the top level and calls change, which may then rename a binding or Relink a node.
 func (t *Tree) Edit(change func()) {
 	t.Home()
 	change()
@@ -102,11 +104,11 @@ func (t *Tree) Root() *Node {
 	return root
 }
 
-// Reattach makes n a child of a again, after its a-list has been put back as it was. The root must be at home.
+// Reattach makes n a child of a again, after its a-list has been put back as it was. The root must be at the top level.
 func (n *Node) Reattach(a *Node) { n.attach(n.link.Car, a) }
 
-// Pending returns the bindings that have no node, the oldest first, as (name . value) on each link.
-// While the root is carried these are reversed links, which hold the values that were covered.
+// Pending returns the current environment's bindings that have no node, the oldest first, and the node that they extend.
+// Each is a (name . value). While the root is carried they are reversed links, which hold the values that were covered.
 func (t *Tree) Pending() (base *Node, links []core.Value) {
 	t.catchUp()
 	for _, p := range t.active() {

@@ -8,8 +8,9 @@
 // every variable keeps its value in every environment. Only the lengths of the
 // searches change.
 //
-// baker.go follows the paper's figures. tree.go adds the current environment, and
-// policy.go decides when the root moves.
+// Read the files in this order. baker.go follows the paper's figures. tree.go adds the
+// current environment, lookup.go finds variables in it, and path.go changes it for another
+// process's. policy.go decides when the root moves. alist.go shows environments to programs.
 package envtree
 
 import (
@@ -19,9 +20,9 @@ import (
 
 // Node is an environment.
 type Node struct {
-	// The environment as a program sees it, an a-list, which rerooting never touches.
-	link core.Cell // (pair . older a-list); first, so that NodeOf can find the node from it
-	pair core.Cell
+	// A program sees the environment as an a-list, which is made of these two cells. Rerooting never touches them.
+	link core.Cell // (pair . older a-list); it comes first, so that its address is the node's
+	pair core.Cell // (variable . value), unless the program supplied a pair of its own
 
 	binding core.Value // how this environment differs from its parent; NIL at the root
 	parent  *Node      // the next node toward the root; nil at the root
@@ -37,7 +38,8 @@ func assoc(v *vcell.Cell, a *Node, limit int) (binding core.Value, links int) {
 		links++
 		if name(a.binding) == v.Symbol().Value() {
 			return a.binding, links
-		} else if links == limit {
+		}
+		if links == limit {
 			return core.Nil, links
 		}
 	}
@@ -51,12 +53,15 @@ func pairlis(n *Node, v *vcell.Cell, value core.Value, a *Node) *Node {
 	return n
 }
 
-// reroot makes a the root, with no stack and no allocation (Fig. 4).
-// It returns how many links it reversed.
+// reroot makes a the root, with no stack and no allocation (Fig. 4). It returns how many links it reversed.
+//
+// It makes two passes. The first climbs to the old root and turns each link, so that the links themselves remember
+// the way back, as in the marking algorithm of Deutsch, Schorr and Waite. The second comes down that way, and exchanges
+// each binding with its value cell. Between the passes assoc gives wrong answers, so nothing else may run.
 func reroot(a *Node) (links int) {
 	for p := nreverse(a); p.parent != nil; p = p.parent {
 		p.binding = p.parent.binding
-		if v := name(p.binding); v.IsSymbol() { // a program may put anything on an a-list
+		if v := name(p.binding); v.IsSymbol() { // A program may put anything on an a-list.
 			p.binding = vcell.Of(v).Exchange(p.binding)
 		}
 		links++
@@ -69,7 +74,10 @@ func reroot(a *Node) (links int) {
 func nreverse(a *Node) *Node {
 	var reversed *Node
 	for a != nil {
-		a.parent, reversed, a = reversed, a, a.parent
+		next := a.parent
+		a.parent = reversed
+		reversed = a
+		a = next
 	}
 	return reversed
 }

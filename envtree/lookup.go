@@ -25,13 +25,15 @@ func (t *Tree) Nearby(v *vcell.Cell) (place *core.Value, pair core.Value) {
 	return place, pair
 }
 
-// search looks through the pending bindings and then the tree, giving up after limit links.
+// search looks through the active run and then the nodes. The place is nil if that takes more than limit links.
+// The root must not be carried, or the run's steps would hold the covered values.
 func (t *Tree) search(v *vcell.Cell, limit int) (place *core.Value, pair core.Value, links int) {
 	for i := len(t.steps) - 1; i >= t.floor; i-- {
 		links++
 		if t.steps[i].cell == v {
 			return &t.steps[i].value, core.Nil, links
-		} else if links == limit {
+		}
+		if links == limit {
 			return nil, core.Nil, links
 		}
 	}
@@ -55,7 +57,7 @@ func (t *Tree) Carrying() bool { return t.carrying }
 func (t *Tree) Peeked(n int) { t.stats.Lookups += int64(n) }
 
 // Assoc returns where the value of v in the current environment is stored, and how many links it searched.
-// The place is good until the tree is next used. The pair is the one that it is in, or NIL if the binding is pending.
+// The place is good until the tree is next used. The pair is the binding that holds the place, or NIL if the binding is pending.
 func (t *Tree) Assoc(v *vcell.Cell) (place *core.Value, pair core.Value, links int) {
 	t.stats.Lookups++
 	t.Balance()
@@ -64,13 +66,14 @@ func (t *Tree) Assoc(v *vcell.Cell) (place *core.Value, pair core.Value, links i
 	}
 	place, pair, links = t.search(v, math.MaxInt)
 	if pair == v.Pair {
-		t.rent.due = t.rent.since + movePrice*int64(links+t.behind.len()) - 1 // the move costs at least as much as this search
+		// The root is at least as far away as this search went, so no move can pay before that distance does.
+		t.rent.due = t.rent.since + movePrice*int64(links+t.behind.len()) - 1
 	}
 	t.stats.Searched += int64(links)
 	return place, pair, links
 }
 
-// Glance is Assoc for one who must not disturb the tree. It neither moves the root nor counts the look-up.
+// Glance returns the value that Assoc would find, but neither moves the root nor counts the look-up.
 func (t *Tree) Glance(v *vcell.Cell) (value core.Value, links int) {
 	if t.carrying {
 		return *v.Place(), 0

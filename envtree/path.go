@@ -10,7 +10,7 @@ import (
 
 // Path is a process's place in the tree: its environment, and those that its marks stand for.
 type Path struct {
-	steps []step // none is pending
+	steps []step // all are ways back
 	here  *Node
 }
 
@@ -50,17 +50,24 @@ func (t *Tree) Hold(tracer *core.Tracer) {
 // Switch makes p the current path, and returns the one that was.
 func (t *Tree) Switch(p Path) Path {
 	here := t.Capture()
+	t.captureWaiting()
+	old := Path{t.steps, here}
+	t.steps = p.steps
+	t.floor = len(p.steps)
+	t.jump(p.here)
+	return old
+}
+
+// captureWaiting gives nodes to all the waiting runs, since a Path can hold no pending binding.
+func (t *Tree) captureWaiting() {
 	t.catchUp()
 	for _, start := range t.waiting {
 		end := start
-		for t.steps[end].cell != nil {
+		for t.steps[end].isPending() {
 			end++
 		}
-		t.steps[end] = from(t.giveNodes(t.steps[start:end], t.steps[end].node()))
+		extended := t.steps[end].node()
+		t.steps[end] = backTo(t.giveNodes(t.steps[start:end], extended))
 	}
 	t.waiting = t.waiting[:0]
-	old := Path{t.steps, here}
-	t.steps, t.floor = p.steps, len(p.steps)
-	t.jump(p.here)
-	return old
 }

@@ -9,29 +9,33 @@ type Mode uint8
 
 // The modes.
 const (
-	Auto       Mode = iota // on Shallow, and when moving costs less than searching
-	Casual                 // on Shallow (Fig. 5)
-	Continuous             // at every change of environment (Fig. 2)
-	Deep                   // never (Fig. 1)
+	Auto       Mode = iota // Auto moves the root on Shallow, and when moving costs less than searching.
+	Casual                 // Casual moves the root only on Shallow (Fig. 5).
+	Continuous             // Continuous moves the root at every change of environment (Fig. 2).
+	Deep                   // Deep never moves the root (Fig. 1).
 )
 
 func (m Mode) String() string { return [...]string{"auto", "casual", "continuous", "deep"}[m] }
 
+// carries reports whether the root, once it is at the current environment, goes along with calls and returns.
 func (m Mode) carries() bool { return m == Auto || m == Continuous }
 
-// Auto's costs, in links searched.
+// Auto mode follows a rule of renting or buying. Searching is the rent, and moving the root is the purchase.
+// It moves the root once the searches since the last move have cost as much as the move would.
+// These figures are in links searched.
 const (
-	movePrice = 3   // of reversing a link
-	overdue   = 256 // how far short searches may run past the rule before it is applied
-	visit     = 64  // what may be searched for nothing, on a visit that ends back at the root
-	// fewPending is how many pending bindings are cheaper to carry the root over than to search past.
-	fewPending = 6
+	movePrice = 3   // the cost of reversing one link
+	overdue   = 256 // how much Nearby may search after the rule has fallen due
+	visit     = 64  // how much searching is forgiven each time that control comes back to the root
 )
 
-// rent is the state of Auto's rent-or-buy rule, as readings of Stats.Searched.
+// fewPending is the most pending bindings that Auto will carry the root over to enter or leave a closure.
+const fewPending = 6
+
+// rent is the state of Auto's rule. Both fields are readings of Stats.Searched.
 type rent struct {
 	since int64 // when the root last moved
-	due   int64 // when to ask again whether it should
+	due   int64 // when to ask again whether the root should move
 }
 
 // Mode returns the policy in force.
@@ -52,7 +56,8 @@ func (t *Tree) Shallow() {
 		t.reroot(t.Capture())
 	default:
 		t.reroot(t.base)
-		t.stats.Reversed += int64(t.moveIn())
+		cover(t.active())
+		t.stats.Reversed += int64(len(t.active()))
 		t.carrying = true
 	}
 }
@@ -65,26 +70,29 @@ func (t *Tree) Home() {
 	t.carrying = t.mode.carries() && t.base == t.top
 }
 
-// jump makes a the current environment. Nothing may be pending.
+// jump makes a the base, and decides whether the root is carried from there.
+// The active run must be empty, or else already cover the cells with a as the root.
 func (t *Tree) jump(a *Node) {
 	if t.mode == Continuous {
 		t.reroot(a)
 	}
-	carried := t.carrying
-	t.base, t.carrying = a, t.mode.carries() && a.parent == nil && t.behind.end == 0
-	if t.carrying && !carried { // many short visits to a closure are no reason to move the root there
+	wasCarrying := t.carrying
+	t.base = a
+	t.carrying = t.mode.carries() && a.parent == nil && t.behind.end == 0
+	if t.carrying && !wasCarrying { // Many short visits to a closure are no reason to move the root there.
 		forgiven := min(t.stats.Searched-t.rent.since, visit)
-		t.rent.since, t.rent.due = t.rent.since+forgiven, t.rent.due+forgiven
+		t.rent.since += forgiven
+		t.rent.due += forgiven
 	}
 }
 
-// isFar reports whether Auto would rather search than carry the root over the pending bindings.
+// isFar reports whether Auto would rather search than carry the root over the active run.
 func (t *Tree) isFar() bool { return t.mode == Auto && len(t.steps)-t.floor > fewPending }
 
-// Return makes a the current environment, as the end of a call does. Nothing may be pending.
+// Return makes a the current environment, as the end of a call does. The active run must be empty.
 func (t *Tree) Return(a *Node) {
 	if t.carrying && a.parent == t.base {
-		reroot(a) // Bound has counted this step.
+		reroot(a) // The root is carried one link back, which Bound has already counted.
 	}
 	t.jump(a)
 }
@@ -98,7 +106,8 @@ func (t *Tree) Balance() {
 
 func (t *Tree) rentOrBuy() {
 	paid := t.stats.Searched - t.rent.since
-	if affordable := int(paid / movePrice); t.distance(affordable) <= affordable {
+	affordable := int(paid / movePrice)
+	if t.distance(affordable) <= affordable {
 		t.Shallow()
 	} else {
 		// Measuring the distance is a search too, so it is done ever more rarely.
@@ -106,13 +115,14 @@ func (t *Tree) rentOrBuy() {
 	}
 }
 
+// reroot moves the root of the nodes to a, counts the move, and starts the rent afresh. The active run must not cover the cells.
 func (t *Tree) reroot(a *Node) {
 	t.catchUp()
 	if a.parent != nil {
 		t.stats.Reroots++
 		t.stats.Reversed += int64(reroot(a))
 	}
-	t.rent = rent{t.stats.Searched, t.stats.Searched + movePrice}
+	t.rent = rent{since: t.stats.Searched, due: t.stats.Searched + movePrice}
 }
 
 // Distance returns the number of links from the current environment to the root.

@@ -57,6 +57,12 @@ func TestEveryProcessSeesItsOwnEnvironment(t *testing.T) {
 				if tree.Mode() != Deep && tree.Distance() != 0 {
 					t.Fatalf("distance %d after Shallow", tree.Distance())
 				}
+			case 8:
+				if m.Node%4 == 0 {
+					tree.SetMode(modes[m.Variable%len(modes)])
+					break
+				}
+				fallthrough
 			default:
 				if next := &processes[m.Node%len(processes)]; next != p {
 					p.path, p = tree.Switch(next.path), next
@@ -68,13 +74,9 @@ func TestEveryProcessSeesItsOwnEnvironment(t *testing.T) {
 					t.Fatalf("V%d is %d, want %d", v, got, *p.alists[len(p.alists)-1][v])
 				}
 			}
-			if tree.Mode() == Continuous && tree.Distance() != 0 || tree.Mode() == Deep && tree.Top().parent != nil {
-				t.Fatal("the root is in the wrong place")
+			if err := checkRules(tree, f); err != nil {
+				t.Fatal(err)
 			}
-		}
-		tree.Capture()
-		if f.check() != nil {
-			t.Fatal(f.check())
 		}
 	})
 }

@@ -10,7 +10,8 @@ package vcell
 
 import "lisp15/internal/core"
 
-// Cell is the value cell of a variable.
+// Cell is the value cell of a variable. Its Pair is the binding. Its Current is the
+// bare value that covers the pair, or core.Indirect if nothing does.
 type Cell core.Symbol
 
 // Of returns the value cell of the symbol name: Baker's vcell[name].
@@ -21,8 +22,8 @@ func (c *Cell) Symbol() *core.Symbol { return (*core.Symbol)(c) }
 
 // Get returns the value in the cell. It is false if that is UNBOUND.
 func (c *Cell) Get() (core.Value, bool) {
-	if v := c.Current; v != core.Indirect() {
-		return v, true
+	if bare := c.Current; bare != core.Indirect() {
+		return bare, true
 	}
 	v := c.Pair.Cdr()
 	return v, v != core.Unbound()
