@@ -9,9 +9,6 @@ import (
 	"lisp15/internal/core/text"
 )
 
-// maxNesting bounds whatever goes down a template, a pattern or a test of features on Go's stack.
-const maxNesting = 500
-
 // template is what part of a backquoted list comes to.
 type template struct {
 	value

@@ -44,10 +44,6 @@ func mentions(lines []text.Line, words ...string) bool {
 	})
 }
 
-func isOneOf(word, words string) bool {
-	return word != "" && strings.Contains(words, word) && slices.Contains(strings.Fields(words), word)
-}
-
 // habits are names that MACLISP's programs call and LISP 1.5's do not.
 const habits = "DECLARE STATUS SSTATUS EVAL-WHEN SETSYNTAX ERRSET MEMQ ASSQ DELQ NCONS NREVERSE EXPLODE EXPLODEC EXPLODEN READLIST IMPLODE MAKNAM " +
 	"TYO TYI PRINC READCH MAPC MAPCAN *CATCH *THROW DEFMACRO FASLOAD UREAD ASCII FLATC FLATSIZE GETL SYMEVAL DO 1+ 1- +$ *$ //"

@@ -170,11 +170,6 @@ func (s *system) tyipeek(c *call, args []value) {
 	}, func(in *file) value { return integer(int(in.peek())) })
 }
 
-func (t *readtable) startsObject(char rune) bool {
-	s := t.of(char)
-	return !s.is(terminator) || s.is(opening|slash|macroChar|single|point)
-}
-
 func (s *system) input() []*builtin {
 	readerIn := func(x value) *reader { return x.Host().(*reader) }
 	return []*builtin{

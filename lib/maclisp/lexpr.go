@@ -42,13 +42,6 @@ func (s *system) argumentCells() []*core.Cell {
 	return cells
 }
 
-func length(list value) (n int) {
-	for ; list.IsCons(); list = list.Cdr() {
-		n++
-	}
-	return n
-}
-
 // argument returns the cell of argument i, counting from 1.
 func (s *system) argument(i value) *core.Cell {
 	n, _ := i.Int64()

@@ -9,7 +9,6 @@ import (
 
 	"lisp15/internal/core"
 	"lisp15/internal/machine"
-	"lisp15/internal/machine/compile"
 )
 
 // expansionBytes is about what a macro takes to expand for each element of its form, with its own working lists.
@@ -21,70 +20,6 @@ func (s *system) syntaxOf(list value, what string) []value {
 	s.c.Reserve(expansionBytes * int64(len(parts)))
 	return parts
 }
-
-// macro returns one whose form has from least to most arguments.
-func (s *system) macro(name string, least, most int, expand func(args []value) value) *builtin {
-	b := machine.Unary(name, func(c *call, form value) value {
-		args := s.syntaxOf(cdr(c, form), "the arguments of "+name)
-		if len(args) < least || most != many && len(args) > most {
-			panic(machine.WrongCount(name, least, most, len(args)))
-		}
-		return expand(args)
-	})
-	b.Indicator = "MACRO"
-	return b.Folds(compile.Expanding)
-}
-
-// special is macro for what was an FSUBR.
-func (s *system) special(name string, least, most int, expand func(args []value) value) *builtin {
-	b := s.macro(name, least, most, expand)
-	b.Indicator = "FSUBR"
-	return b
-}
-
-func (s *system) form(name string, args ...value) value {
-	return s.heap.Cons(s.heap.Intern(name), s.heap.List(args...))
-}
-
-// dotted is form, but its last argument is the list of the rest.
-func (s *system) dotted(name string, args ...value) value {
-	return s.heap.Cons(s.heap.Intern(name), listStar(s.c, args))
-}
-
-// original is form for a built-in that is private, or that the program's own definition must not replace.
-func (s *system) original(name string, args ...value) value {
-	return s.heap.Cons(s.c.Original(name), s.heap.List(args...))
-}
-
-func (s *system) quote(x value) value { return s.form("QUOTE", x) }
-
-func (s *system) progn(forms []value) value {
-	if len(forms) > 1 {
-		return s.form("PROGN", forms...)
-	}
-	return optional(forms, 0)
-}
-
-func (s *system) lambda(variables value, body ...value) value {
-	if len(body) == 0 {
-		body = []value{core.Nil}
-	}
-	return s.dotted("LAMBDA", variables, s.heap.List(body...))
-}
-
-func (s *system) thunk(body ...value) value { return s.quote(s.lambda(core.Nil, body...)) }
-
-// cond takes each clause as a list of forms.
-func (s *system) cond(clauses ...[]value) value {
-	var lists []value
-	for _, clause := range clauses {
-		lists = append(lists, s.heap.List(clause...))
-	}
-	return s.form("COND", lists...)
-}
-
-// temporary returns a variable that no program can name.
-func (s *system) temporary(name string) value { return s.heap.NewSymbol(name).Value() }
 
 // binding is a variable, or a pattern of them, and the form for its value.
 type binding struct{ pattern, form value }

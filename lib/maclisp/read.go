@@ -120,15 +120,6 @@ func (r *reader) run() {
 	}
 }
 
-// tableFor returns the readtable by which in is read.
-func (s *system) tableFor(in *file) *readtable {
-	table := s.table()
-	if in.table != nil && (in.replaced == nil || in.replaced == table) {
-		return in.table
-	}
-	return table
-}
-
 func (r *reader) delimiter(s syntax, at text.Place) {
 	switch f := r.top(); {
 	case s.is(opening):
@@ -236,50 +227,6 @@ func (r *reader) resume(v value) {
 	}
 }
 
-func isDigit(char rune) bool { return '0' <= char && char <= '9' }
-
-// token reads the rest of a name or a number.
-func (r *reader) token(start string, at text.Place) {
-	name, quoted := []rune(start), false
-	for char := r.in.peek(); char != text.EOF; char = r.in.peek() {
-		s := r.table.of(char)
-		if s.is(terminator) && !s.is(slash) && (!s.is(point) || quoted || !takesPoint(name)) {
-			break
-		}
-		if r.in.next(); s.is(slash) {
-			if s.chtran, quoted = r.in.next(), true; s.chtran == text.EOF {
-				break
-			}
-		}
-		name = append(name, s.chtran)
-		r.heap.Allocated += 4
-	}
-	spelling := string(name)
-	if !quoted {
-		number, err := numeral(spelling, r.top().base)
-		if err != nil {
-			r.fail(at, "R6", err.Error())
-		}
-		if !number.IsNil() {
-			if number.Kind() == core.KindBignum { // a few characters can spell a large one
-				r.heap.Allocated += int64(number.Big().BitLen() / 8)
-			}
-			r.deliver(number, at)
-			return
-		}
-	}
-	r.deliver(r.heap.Intern(spelling), at)
-}
-
-// takesPoint reports whether a point after these characters is part of a number.
-func takesPoint(name []rune) bool {
-	if len(name) > maxDigits {
-		return false
-	}
-	rest := strings.TrimRight(string(name), "0123456789")
-	return rest == "" || rest == "+" || rest == "-" || scaledSyntax().MatchString(string(name))
-}
-
 func (r *reader) macro(s syntax, at text.Place) {
 	if !s.macro.IsNil() {
 		r.calling, r.splicing, r.calledAt, r.in.backquotes = s.macro, s.is(alternate), at, r.top().backquotes
@@ -306,25 +253,5 @@ func (r *reader) macro(s syntax, at text.Place) {
 		r.deliver(r.newString(r.quoted('"', at)), at)
 	case '#':
 		r.sharp(at)
-	}
-}
-
-// quoted reads up to end. A line end in between is no part of the text, unless it has a slash.
-func (r *reader) quoted(end rune, at text.Place) string {
-	var b strings.Builder
-	for {
-		char := r.in.next()
-		switch {
-		case char == text.EOF:
-			r.runOut(at, "this "+string(end)+" is never closed")
-			return b.String()
-		case char == end:
-			return b.String()
-		case r.table.of(char).is(slash):
-			char = r.in.next()
-		case end == '|' && (char == '\r' || char == '\n'):
-			continue
-		}
-		b.WriteRune(char)
 	}
 }

@@ -187,27 +187,3 @@ func isSign(form value, atTopLevel bool) bool {
 	follow, ok := signs[head]
 	return ok && (atTopLevel || isOneOf(nameOf(next), follow) || head == "SETSYNTAX" && isCode)
 }
-
-// nameOf returns the name of a symbol, and "" for anything else.
-func nameOf(x value) string {
-	if !x.IsSymbol() {
-		return ""
-	}
-	return x.Symbol().Name
-}
-
-// after returns a list without its first n elements.
-func after(list value, n int) value {
-	for ; n > 0 && list.IsCons(); n-- {
-		list = list.Cdr()
-	}
-	return list
-}
-
-// element returns element i of a list, counting from 0, or NIL if it has none.
-func element(list value, i int) value {
-	if rest := after(list, i); rest.IsCons() {
-		return rest.Car()
-	}
-	return core.Nil
-}

@@ -203,3 +203,17 @@ func (s *system) macroStatus(of syntax) value {
 	}
 	return s.heap.List(fn, kind)
 }
+
+// tableFor returns the readtable by which in is read.
+func (s *system) tableFor(in *file) *readtable {
+	table := s.table()
+	if in.table != nil && (in.replaced == nil || in.replaced == table) {
+		return in.table
+	}
+	return table
+}
+
+func (t *readtable) startsObject(char rune) bool {
+	s := t.of(char)
+	return !s.is(terminator) || s.is(opening|slash|macroChar|single|point)
+}
