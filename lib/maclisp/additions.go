@@ -1,4 +1,4 @@
-// What is on no property list: our additions, and the names that only say that they are left out.
+// The built-ins that are on no property list: the additions of lisp15, and the functions of MACLISP that are left out.
 
 package maclisp
 
@@ -9,10 +9,11 @@ import (
 	"lisp15/internal/machine"
 )
 
+// onlyText is the reason for leaving out binary files, appending and random access.
 const onlyText = "a file is text, and is read or written from its start"
 
-// absent has, for each reason, the names that are left out for it.
-var absent = [][2]string{
+// absent lists the functions that are left out. Calling one is an error that gives the reason.
+var absent = []struct{ reason, names string }{
 	{"there is no compiler or assembler", "COMPILE LAP LAP-A-LIST GETDDTSYM PUTDDTSYM GETMIDASOP PAGEBPORG PURIFY GETSP SUBR EXAMINE DEPOSIT FSC"},
 	{"there is no interrupt system", "ALARMCLOCK EVALHOOK"},
 	{"a program cannot look at the stack, but the debugger's :where can", "BAKTRACE BAKLIST ERRFRAME ERRPRINT EVALFRAME FRETURN"},
@@ -27,22 +28,22 @@ var absent = [][2]string{
 	{"there are no multiple values or catch barriers", "CATCH-BARRIER VALUES VALUES-LIST MULTIPLE-VALUE MULTIPLE-VALUE-BIND MULTIPLE-VALUE-LIST"},
 }
 
-// commonWords are those of the names that an older program may well use for a variable whose value is a function.
-// The others are never called by way of a variable, since in MACLISP a built-in function comes first.
+// commonWords are the absent names that an older program may well use for a variable whose value is a function.
+// The other absent names are never called by way of a variable, because in MACLISP a built-in function comes first.
 const commonWords = "COMPILE SUBR EXAMINE DEPOSIT DISPLAY IN OUT RENAME DIRECTORY HUNK LOOP EDIT STEP VALUES"
 
 func leftOut(what, why string) *machine.Error {
 	return machine.Errorf("", "%s is left out of this MACLISP: %s", what, why)
 }
 
-// additions yield to the program's names.
+// additions returns the built-ins that give way to a program's own use of their names.
 func (s *system) additions() (all []*builtin) {
 	for name := range strings.FieldsSeq("LABEL SHALLOW DISTANCE SHOWTREE FORK FUTURE JOIN TOUCH YIELD SEMAPHORE P V") {
 		all = append(all, s.borrow(name))
 	}
 	for _, row := range absent {
-		for name := range strings.FieldsSeq(row[1]) {
-			b := fsubr(name, func(*call, []value) value { panic(leftOut(name, row[0])) })
+		for name := range strings.FieldsSeq(row.names) {
+			b := fsubr(name, func(*call, []value) value { panic(leftOut(name, row.reason)) })
 			b.Firm = !isOneOf(name, commonWords)
 			all = append(all, b)
 		}
@@ -55,9 +56,9 @@ func (s *system) additions() (all []*builtin) {
 
 func absentHelp() (entries dialect.Help) {
 	for _, row := range absent {
-		first := strings.Fields(row[1])[0]
-		entries = append(entries, dialect.Entry{Section: "MACLISP: what is left out", Name: first, Call: row[1], Whose: whose,
-			Text: "These give an error, since " + row[0] + ".", Example: "(errset (" + strings.ToLower(first) + ") nil)", Result: "NIL"})
+		first := strings.Fields(row.names)[0]
+		entries = append(entries, dialect.Entry{Section: "MACLISP: what is left out", Name: first, Call: row.names, Whose: title,
+			Text: "These give an error, since " + row.reason + ".", Example: "(errset (" + strings.ToLower(first) + ") nil)", Result: "NIL"})
 	}
 	return entries
 }

@@ -9,13 +9,21 @@ import (
 	"lisp15/internal/core/text"
 )
 
-// template is what part of a backquoted list comes to.
+// The reader reads ,x as the pair (marker . x). These are the indexes of the markers in system.commas.
+const (
+	plainComma     = iota // ,x
+	appendingComma        // ,@x
+	nconcingComma         // ,.x
+)
+
+// template is the translation of a part of a backquoted list.
 type template struct {
 	value
-	isConstant bool   // it stands for itself, and is no form
-	maker      string // the function that the form calls, if more arguments may be put in front
+	isConstant bool   // value is the part itself, which has no comma in it, and not a form that builds the part
+	maker      string // the function that the form calls, if the reader made the call and so may add arguments in front
 }
 
+// backquote returns the form for `x. For example, `(A ,B ,@C D) gives (LIST* 'A B (APPEND C '(D))).
 func (r *reader) backquote(x value, at text.Place) value {
 	t := r.template(x, at, 0)
 	if t.maker != "" {
@@ -31,7 +39,7 @@ func (r *reader) formOf(t template) value {
 	return t.value
 }
 
-// comma returns which kind of comma x came after, or -1.
+// comma returns the kind of comma that x is marked with, or -1 if x has no marker.
 func (r *reader) comma(x value) int {
 	if !x.IsCons() {
 		return -1
@@ -56,24 +64,32 @@ func (r *reader) template(x value, at text.Place, depth int) template {
 	}
 	for _, cell := range slices.Backward(cells) {
 		isLast := rest.isConstant && rest.IsNil()
-		if comma := r.comma(cell.Car()); comma > 0 && isLast && r.comma(cell.Car().Cdr()) <= 0 {
-			rest = template{value: cell.Car().Cdr()}
-		} else if comma > 0 {
-			rest = r.before(rest, []string{1: "APPEND", 2: "NCONC"}[comma], cell.Car().Cdr())
-		} else if first := r.template(cell.Car(), at, depth+1); first.isConstant && rest.isConstant {
+		if comma := r.comma(cell.Car()); comma > plainComma {
+			spliced := cell.Car().Cdr()
+			// The last list can be the tail as it is, unless an outer backquote will splice in several forms, as for ,@,@x.
+			if isLast && r.comma(spliced) <= plainComma {
+				rest = template{value: spliced}
+			} else {
+				rest = r.before(rest, []string{appendingComma: "APPEND", nconcingComma: "NCONC"}[comma], spliced)
+			}
+			continue
+		}
+		first := r.template(cell.Car(), at, depth+1)
+		switch {
+		case first.isConstant && rest.isConstant:
 			rest.value = cell
-		} else if isLast {
+		case isLast:
 			rest = template{value: r.form("LIST", r.formOf(first)), maker: "LIST"}
-		} else if rest.maker == "LIST" {
+		case rest.maker == "LIST":
 			rest = r.before(rest, "LIST", r.formOf(first))
-		} else {
+		default:
 			rest = r.before(rest, "LIST*", r.formOf(first))
 		}
 	}
 	return rest
 }
 
-// before returns a call of maker on first and rest.
+// before returns a call of maker on first and rest. If rest is such a call already, first is added to its arguments.
 func (r *reader) before(rest template, maker string, first value) template {
 	if rest.maker == maker {
 		rest.Cell().Cdr = r.heap.Cons(first, rest.Cdr())

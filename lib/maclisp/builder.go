@@ -1,10 +1,10 @@
-// Making a name or a text of any length, within the limits.
+// Building a name or a text of any length, within the limits on memory and time.
 
 package maclisp
 
 import "strings"
 
-// copies is how many times its own size must be free for a text to be made. Spelling or packing a name copies it a few times.
+// copies is how many times the size of a text must be free before the text is made. Spelling or packing a name copies it a few times.
 const copies = 8
 
 // builder is a strings.Builder that asks for memory before it grows, and can be interrupted.

@@ -7,12 +7,12 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
-// subr returns a built-in that takes from least to most arguments.
+// subr returns a built-in that takes from least to most arguments, and returns a value.
 func subr(name string, least, most int, fn func(c *call, args []value) value) *builtin {
 	return listed(&builtin{Name: name, Min: least, Max: most, Fn: fn})
 }
 
-// controlling is subr for one that goes on to some Lisp, or leaves.
+// controlling returns a built-in that ends by telling the machine what to do next, such as to call Lisp or to throw.
 func controlling(name string, least, most int, control func(c *call, args []value)) *builtin {
 	return listed(&builtin{Name: name, Min: least, Max: most, Control: control})
 }
@@ -24,14 +24,15 @@ func fsubr(name string, fn func(c *call, args []value) value) *builtin {
 	return b
 }
 
+// lispFile is the name by which the machine asks for the text of maclisp.lisp.
 const lispFile = "maclisp"
 
-// inLisp is subr for one that is in maclisp.lisp.
+// inLisp returns a built-in that is defined in maclisp.lisp.
 func inLisp(name string, least, most int) *builtin {
 	return listed(&builtin{Name: name, Min: least, Max: most, File: lispFile})
 }
 
-// macro returns one whose form has from least to most arguments.
+// macro returns a macro whose form has from least to most arguments. expand may change args.
 func (s *system) macro(name string, least, most int, expand func(args []value) value) *builtin {
 	b := machine.Unary(name, func(c *call, form value) value {
 		args := s.syntaxOf(cdr(c, form), "the arguments of "+name)
@@ -44,7 +45,7 @@ func (s *system) macro(name string, least, most int, expand func(args []value) v
 	return b.Folds(compile.Expanding)
 }
 
-// special is macro for what was an FSUBR.
+// special returns a macro that stands in for one of MACLISP's FSUBRs. It is listed as an FSUBR, because programs look at the indicator.
 func (s *system) special(name string, least, most int, expand func(args []value) value) *builtin {
 	b := s.macro(name, least, most, expand)
 	b.Indicator = "FSUBR"
@@ -54,14 +55,15 @@ func (s *system) special(name string, least, most int, expand func(args []value)
 // borrow returns a copy of LISP 1.5's built-in, under another name if one is given.
 func (s *system) borrow(name string, as ...string) *builtin {
 	b := *s.borrowed[name]
-	b.Origin, b.Fsubr = machine.Manual, false
+	b.Origin = machine.Manual
+	b.Fsubr = false
 	if len(as) > 0 {
 		b.Name = as[0]
 	}
 	return listed(&b)
 }
 
-// apply15 calls LISP 1.5's built-in, which must be written in Go.
+// apply15 calls the built-in of LISP 1.5 that has the given name. That built-in must have an Fn.
 func (s *system) apply15(name string, args ...value) value { return s.borrowed[name].Fn(s.c, args) }
 
 // listed makes b an LSUBR if the number of its arguments may vary.
@@ -72,13 +74,13 @@ func listed(b *builtin) *builtin {
 	return b
 }
 
-// private returns b, for maclisp.lisp and the macros alone.
+// private hides b from programs, so that only maclisp.lisp and the expansions of macros can call it.
 func private(b *builtin) *builtin {
 	b.Origin = machine.Private
 	return b
 }
 
-// pure lets the compiler call these when it unfolds a macro, unless they are marked otherwise.
+// pure lets the compiler call the built-ins when it unfolds a macro. A built-in that already has a Folding keeps it.
 func pure(builtins ...*builtin) []*builtin {
 	for _, b := range builtins {
 		if b.Folding == compile.Opaque {

@@ -15,25 +15,25 @@ import (
 type file struct {
 	name   fileName
 	object value
-	kept   int64 // how many bytes of its text are in memory
+	kept   int64 // how many bytes of the file's text are in memory
 
 	scanner    *text.Scanner
-	returned   int        // one more than the line whose carriage return has been read
-	base       int        // of its numbers, or 0 for IBASE
-	table      *readtable // its own, or nil
-	replaced   *readtable // the value of READTABLE that its own stands in for, or nil for any
-	backquotes int        // around the macro character that is reading from it
-	eoffn      value
-	unread     []rune // the characters that have been put back; the last of them is read first
-	// endless says that TYIPEEK is to look past the end of the file, and not give an endMark.
-	// That is so for the text of a program, and for any file once the mark has been given.
-	endless bool
+	returned   int        // one more than the index of the last line whose carriage return has been read; see peek
+	base       int        // the radix of the file's numbers, or 0 to follow IBASE
+	table      *readtable // the file's own readtable, or nil to follow READTABLE
+	replaced   *readtable // if not nil, table is used only while this is the value of READTABLE
+	backquotes int        // how many backquotes enclose the macro character whose function is being called
+	eoffn      value      // the function to call at the end of the file, or NIL
+	unread     []rune     // the characters that have been put back; the last of them is read first
+	// noEndMark makes TYIPEEK look past the end of the file, and not give an endMark.
+	// It is set for the text of a program, and for any file once the mark has been given.
+	noEndMark bool
 
 	output    *text.Output
-	writer    *dialect.Writer // that output belongs to, if it goes to the granted folder
-	draft     *draft          // that output goes to, if the file has no name yet
+	writer    *dialect.Writer // the owner of output, if the file is in the granted folder
+	draft     *draft          // where output goes, if the file has no name yet
 	returning bool            // a carriage return has just been written
-	linel     int
+	linel     int             // the length of a line, as the function LINEL gives it
 }
 
 func (f *file) String() string {
@@ -55,15 +55,17 @@ func (f *file) Hold(t *core.Tracer) {
 	}
 }
 
-// fileBytes is about what a file object takes, with a buffer.
+// fileBytes is about how much memory a file object takes, including a buffer.
 const fileBytes = 4500
 
 func (s *system) newFile(f *file) *file {
-	f.object, f.linel = s.heap.Object(f), lineLength
+	f.object = s.heap.Object(f)
+	f.linel = lineLength
 	return f
 }
 
-// peek returns the next character. A line ends with a carriage return and then a line feed, whose codes programs compare.
+// peek returns the next character, without taking it. Programs expect a line to end with a carriage return and then a line feed.
+// The scanner gives only the line feed, so peek makes up the carriage return, and f.returned records that next has taken it.
 func (f *file) peek() rune {
 	if len(f.unread) > 0 {
 		return f.unread[len(f.unread)-1]
@@ -92,12 +94,13 @@ func (f *file) next() rune {
 	return char
 }
 
-// putBack makes char the next character. If it is the one before, the scanner steps back, so that positions stay right.
+// putBack makes char the next character. If char is the character that was just read, the scanner steps back, so that positions stay right.
 func (f *file) putBack(char rune) {
 	place, returned := f.scanner.Place, f.returned
 	if len(f.unread) == 0 {
 		f.back()
-		if moved := f.scanner.Place != place || f.returned != returned; moved && f.peek() == char {
+		moved := f.scanner.Place != place || f.returned != returned
+		if moved && f.peek() == char {
 			return
 		}
 	}
@@ -112,14 +115,16 @@ func (f *file) back() {
 		f.returned = 0
 	case s.Offset > 0:
 		_, size := utf8.DecodeLastRuneInString(s.Lines[s.Line].Text[:s.Offset])
-		s.Offset, s.Col = s.Offset-size, s.Col-1
+		s.Offset -= size
+		s.Col--
 	case s.Line > 0:
 		line := s.Lines[s.Line-1].Text
-		s.Place, f.returned = text.Place{Line: s.Line - 1, Offset: len(line), Col: utf8.RuneCountInString(line)}, s.Line
+		f.returned = s.Line // only the line feed is to be read again
+		s.Place = text.Place{Line: s.Line - 1, Offset: len(line), Col: utf8.RuneCountInString(line)}
 	}
 }
 
-// line reads up to a carriage return, and takes that and its line feed too.
+// line returns the text up to the next carriage return. It also takes the carriage return and its line feed.
 func (f *file) line() string {
 	var b strings.Builder
 	for char := f.next(); char != text.EOF && char != '\r'; char = f.next() {
@@ -133,7 +138,7 @@ func (f *file) line() string {
 	return b.String()
 }
 
-// endMark is what a file from UREAD or INPUSH is seen to end in. On ITS it filled out the last word.
+// endMark is the control-C that TYIPEEK sees at the end of a file from UREAD or INPUSH. On ITS such characters filled out a file's last word.
 const endMark = '\x03'
 
 // isAtMark reports whether the next character is an endMark that TYIPEEK has put there.

@@ -15,16 +15,17 @@ import (
 	"lisp15/internal/machine"
 )
 
-// lineBytes is about what a line takes besides its text.
+// lineBytes is about how much memory a line takes besides its text.
 const lineBytes = 48
 
+// check turns a Go error into a Lisp error.
 func (s *system) check(err error) {
 	if err != nil {
 		panic(&machine.Error{Message: s.c.Name() + ": " + err.Error(), Cause: err})
 	}
 }
 
-// folder returns the granted one, which is wanted for the file n.
+// folder returns the granted folder, and fails if there is none. The name n is only for the message.
 func (s *system) folder(n fileName) dialect.Files {
 	if s.host.Files == nil {
 		panic(machine.Errorf("", "%s: the file %s is out of reach, since no folder has been granted", s.c.Name(), n.asGiven()).
@@ -33,6 +34,7 @@ func (s *system) folder(n fileName) dialect.Files {
 	return s.host.Files
 }
 
+// fileFor returns the file that x is, and fails if x is not a file.
 func (s *system) fileFor(x value) *file {
 	f := s.fileIn(x)
 	if f == nil {
@@ -41,7 +43,7 @@ func (s *system) fileFor(x value) *file {
 	return f
 }
 
-// defaulted returns the name that x gives, with the first name of the latest file if it has none.
+// defaulted returns the name that x gives. A missing device, directory or first name is taken from DEFAULTF.
 func (s *system) defaulted(x value) fileName {
 	defaults := s.nameIn(s.valueOf(s.symbol("DEFAULTF")))
 	defaults.second = unsaid
@@ -68,8 +70,9 @@ func (s *system) openInput(n fileName) *file {
 	}
 	s.heap.Allocated += f.kept
 	s.c.Spend(int(f.kept / 8))
-	if n.has("FASL") { // what was compiled was not read with the macro characters that are in force now
-		f.table, f.replaced = standardTable(), s.table()
+	if n.has("FASL") { // compiled code would not have been affected by the program's macro characters, so its source must not be
+		f.table = standardTable()
+		f.replaced = s.table()
 	}
 	return f
 }
@@ -90,7 +93,8 @@ func (s *system) openOutput(n fileName) *file {
 	return s.newFile(&file{name: s.trueName(name, n), output: writer.Output, writer: writer})
 }
 
-// openStandIn writes a new version for n, which names a file that has no second name and must not be replaced.
+// openStandIn opens a new version in place of a file that has no second name and must not be replaced.
+// From then on, find takes n to mean the new version.
 func (s *system) openStandIn(n fileName, protected string) *file {
 	n.second = ">"
 	f := s.openOutput(n)
@@ -100,7 +104,8 @@ func (s *system) openStandIn(n fileName, protected string) *file {
 }
 
 func (s *system) open(c *call, args []value) value {
-	modes, n := args[min(1, len(args)):], s.defaulted(optional(args, 0))
+	n := s.defaulted(optional(args, 0))
+	modes := args[min(1, len(args)):]
 	if len(modes) > 0 && modes[0].IsCons() {
 		modes = c.Elements(modes[0], "the modes")
 	}
@@ -127,13 +132,15 @@ func (s *system) close(f *file) {
 	case f.output != nil:
 		others, _ := core.Elements(s.valueOf(s.outfiles))
 		s.set(s.outfiles, s.heap.List(slices.DeleteFunc(others, func(x value) bool { return x == f.object })...))
-		f.output, f.draft = nil, nil
+		f.output = nil
+		f.draft = nil
 		if f.writer != nil && f.writer.IsOpen() {
 			s.check(f.writer.Close(s.c))
 		}
 	}
 }
 
+// probe returns the namelist of the file that n stands for, or NIL if there is none.
 func (s *system) probe(n fileName) value {
 	if s.isBuiltIn(n) {
 		return s.namelist(n)
@@ -188,7 +195,7 @@ func (s *system) files() []*builtin {
 				return core.Nil
 			}
 			f := s.openInput(n)
-			f.endless = true
+			f.noEndMark = true
 			return f.object
 		})),
 	)
@@ -203,7 +210,7 @@ func (s *system) setDefaults(n fileName) value {
 // unit makes n the default name, and returns its device and directory.
 func (s *system) unit(n fileName) value { return s.setDefaults(n).Car() }
 
-// oldInput returns the functions of the older input, which had one file open at a time.
+// oldInput returns UREAD and its kin, which are older than OPEN and have one file open at a time.
 func (s *system) oldInput() []*builtin {
 	uread := s.symbol("UREAD")
 	uclose := func(c *call, _ []value) value {
@@ -218,7 +225,7 @@ func (s *system) oldInput() []*builtin {
 			reading := s.valueOf(s.ctrlQ)
 			uclose(c, nil)
 			s.set(uread, s.inpush(f.object))
-			s.set(s.ctrlQ, reading)
+			s.set(s.ctrlQ, reading) // closing the old file may have cleared ^Q
 			return s.unit(f.name)
 		}),
 		fsubr("UCLOSE", uclose),

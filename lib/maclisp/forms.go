@@ -6,16 +6,17 @@ import (
 	"lisp15/internal/core"
 )
 
+// form returns the list (name arg ...).
 func (s *system) form(name string, args ...value) value {
 	return s.heap.Cons(s.heap.Intern(name), s.heap.List(args...))
 }
 
-// dotted is form, but its last argument is the list of the rest.
+// dotted returns the list (name arg ... . last), in which last is the last of args.
 func (s *system) dotted(name string, args ...value) value {
 	return s.heap.Cons(s.heap.Intern(name), listStar(s.c, args))
 }
 
-// original is form for a built-in that is private, or that the program's own definition must not replace.
+// original returns a call of the built-in itself, even if that is private or the program has redefined its name.
 func (s *system) original(name string, args ...value) value {
 	return s.heap.Cons(s.c.Original(name), s.heap.List(args...))
 }
@@ -36,9 +37,10 @@ func (s *system) lambda(variables value, body ...value) value {
 	return s.dotted("LAMBDA", variables, s.heap.List(body...))
 }
 
+// thunk returns a form whose value is a function of no arguments that evaluates body.
 func (s *system) thunk(body ...value) value { return s.quote(s.lambda(core.Nil, body...)) }
 
-// cond takes each clause as a list of forms.
+// cond returns a COND. Each clause is given as a slice of forms.
 func (s *system) cond(clauses ...[]value) value {
 	var lists []value
 	for _, clause := range clauses {

@@ -10,7 +10,7 @@ import (
 	"lisp15/internal/machine"
 )
 
-// maxNesting bounds whatever goes down a template, a pattern or a test of features on Go's stack.
+// maxNesting bounds the depth of each Go function here that recurses on a program's data, such as a template or a pattern.
 const maxNesting = 500
 
 // nameOf returns the name of a symbol, and "" for anything else.
@@ -37,6 +37,7 @@ func element(list value, i int) value {
 	return core.Nil
 }
 
+// length counts the cells of a list, which must not be circular.
 func length(list value) (n int) {
 	for ; list.IsCons(); list = list.Cdr() {
 		n++
@@ -54,12 +55,12 @@ func optional(args []value, i int) value {
 
 func integer(n int) value { return core.Integer(int64(n)) }
 
-// wrong returns the error for an argument that is not what it should be.
+// wrong returns the error that says that the argument x is not what it should be, such as "a list".
 func wrong(c *call, x value, should string) *machine.Error {
 	return machine.Errorf("", "%s: %s is not %s", c.Name(), machine.Brief(x), should)
 }
 
-// within returns a fixnum that has to be from least to most.
+// within returns the integer x, and fails unless it is from least to most. what describes such an integer, for the message.
 func within(c *call, x value, least, most int, what string) int {
 	n, ok := x.Int64()
 	if !ok || n < int64(least) || n > int64(most) {
@@ -70,6 +71,7 @@ func within(c *call, x value, least, most int, what string) int {
 
 func isDigit(char rune) bool { return '0' <= char && char <= '9' }
 
+// isOneOf reports whether word is among words, which are separated by blanks.
 func isOneOf(word, words string) bool {
 	return word != "" && strings.Contains(words, word) && slices.Contains(strings.Fields(words), word)
 }

@@ -8,9 +8,10 @@ import (
 	"lisp15/internal/machine"
 )
 
-// tty returns the terminal.
+// tty returns the file object of the terminal, brought up to date with the machine's input and output.
 func (s *system) tty() *file {
-	s.terminal.scanner, s.terminal.output = s.m.Input(), s.m.Output()
+	s.terminal.scanner = s.m.Input()
+	s.terminal.output = s.m.Output()
 	return s.terminal
 }
 
@@ -23,7 +24,7 @@ func (s *system) fileIn(x value) *file {
 	return f
 }
 
-// source returns where to read if the program does not say.
+// source returns the file to read when the program names none. That is INFILE if ^Q is set, and otherwise the terminal.
 func (s *system) source() *file {
 	if !s.valueOf(s.ctrlQ).IsNil() {
 		if f := s.fileIn(s.valueOf(s.infile)); f != nil && f.scanner != nil {
@@ -36,15 +37,19 @@ func (s *system) source() *file {
 // request is what the arguments of READ and its kin ask for.
 type request struct {
 	in    *file
-	named bool  // the file was among them
-	eof   value // a list of what to give at its end, or NIL
-	peeks bool  // it only looks, and so leaves a file that has ended as it is
+	named bool  // the arguments named the file
+	eof   value // a list of the one value to give at the end of the file, or NIL if the arguments have none
+	peeks bool  // the request is from TYIPEEK, which only looks
 }
 
+// request takes a file and a value for the end of the file, which are both optional and may come in either order.
 func (s *system) request(args []value) (r request) {
 	for i, arg := range args {
-		if f := s.fileIn(arg); f != nil && !r.named && (f != s.terminal || i > 0 || s.fileIn(optional(args, 1)) == nil) {
-			r.in, r.named = f, true
+		f := s.fileIn(arg)
+		yieldsToSecond := f == s.terminal && i == 0 && s.fileIn(optional(args, 1)) != nil // in (READ T file), T is the value
+		if f != nil && !r.named && !yieldsToSecond {
+			r.in = f
+			r.named = true
 		} else if r.eof.IsNil() && (!arg.IsNil() || len(args) == 2) {
 			r.eof = core.List(arg)
 		}
@@ -57,10 +62,12 @@ func (s *system) request(args []value) (r request) {
 	return r
 }
 
-// mostEnds is how often in a row a program may look at the end of the terminal's input. It may take that end only once.
+// mostEnds is how often in a row a program may peek at the end of the terminal's input before the run is ended.
+// A program that reads that end, and does not just peek, may do so only once.
 const mostEnds = 100
 
-// atEnd deals with the end of r's file. It reports true if there is now more to read, and else ends the call.
+// atEnd deals with the end of r's file. It returns true if it has changed r to another file, which the caller should then read.
+// Otherwise atEnd has ended the call of the built-in, and the caller must just return.
 func (s *system) atEnd(r *request) (again bool) {
 	c := s.c
 	switch {
@@ -76,8 +83,9 @@ func (s *system) atEnd(r *request) (again bool) {
 		return false
 	case r.eof.IsNil() && r.named:
 		panic(machine.Errorf("R4", "there is nothing more to read in %s", r.in.scanner.File))
-	case r.eof.IsNil() && r.peeks && !r.in.endless:
-		r.in.unread, r.in.endless = []rune{endMark}, true // so that TYI takes what was seen
+	case r.eof.IsNil() && r.peeks && !r.in.noEndMark:
+		r.in.unread = []rune{endMark} // so that TYI takes what TYIPEEK saw
+		r.in.noEndMark = true
 		c.Give(integer(endMark))
 		return false
 	case r.eof.IsNil():
@@ -86,14 +94,14 @@ func (s *system) atEnd(r *request) (again bool) {
 		return true
 	case !r.named && !r.peeks:
 		s.pop(r.in)
-	case r.in.endless: // LOAD has finished, and a later error has nothing to do with this file
+	case r.in.noEndMark: // LOAD has finished, and a later error has nothing to do with this file
 		s.m.LastRead = nil
 	}
 	c.Give(r.eof.Car())
 	return false
 }
 
-// pop goes back from a file that is finished to the one before it.
+// pop stops reading the file f. If f is INFILE, the file before it is taken from INSTACK.
 func (s *system) pop(f *file) {
 	if uread := s.symbol("UREAD"); s.valueOf(uread) == f.object {
 		s.set(uread, core.Nil)
@@ -101,16 +109,19 @@ func (s *system) pop(f *file) {
 	if s.valueOf(s.infile) != f.object {
 		return
 	}
-	instack, before := s.symbol("INSTACK"), s.m.Truth(true)
+	instack := s.symbol("INSTACK")
+	before := s.m.Truth(true)
 	if stack := s.valueOf(instack); stack.IsCons() {
 		before = stack.Car()
 		s.set(instack, stack.Cdr())
 	}
-	if s.set(s.infile, before); s.fileIn(before) == s.terminal {
+	s.set(s.infile, before)
+	if s.fileIn(before) == s.terminal {
 		s.set(s.ctrlQ, core.Nil)
 	}
 }
 
+// inpush makes x the value of INFILE, and saves the old value on INSTACK.
 func (s *system) inpush(x value) value {
 	instack := s.symbol("INSTACK")
 	s.set(instack, s.heap.Cons(s.valueOf(s.infile), s.valueOf(instack)))
@@ -123,14 +134,17 @@ func (s *system) taking(name string, take func(in *file) value) *builtin {
 	return controlling(name, 0, 2, func(_ *call, args []value) { s.take(s.request(args), func(rune) bool { return true }, take) })
 }
 
-// take skips characters until one is wanted, and gives what read makes of the file then.
+// take skips characters until one is wanted, and then ends the call with the value that read returns.
 func (s *system) take(r request, wanted func(rune) bool, read func(in *file) value) {
-	for v, found := core.Nil, false; ; {
+	var v value
+	var found bool
+	for {
 		s.c.Reading(r.in.scanner, func() {
 			for r.in.peek() != text.EOF && !r.in.isAtMark() && !wanted(r.in.peek()) {
 				r.in.next()
 			}
-			if found = r.in.peek() != text.EOF; found {
+			found = r.in.peek() != text.EOF
+			if found {
 				v = read(r.in)
 			}
 		})
@@ -138,14 +152,19 @@ func (s *system) take(r request, wanted func(rune) bool, read func(in *file) val
 			s.ends = 0
 			s.c.Give(v)
 			return
-		} else if !s.atEnd(&r) {
+		}
+		again := s.atEnd(&r)
+		if !again {
 			return
 		}
 	}
 }
 
+// tyipeek is (TYIPEEK until file eof). It first skips to the character whose code is until.
+// If until is 1000 or more in octal, its higher bits are bits of syntax to look for. If it is T, TYIPEEK skips to the start of an object.
 func (s *system) tyipeek(c *call, args []value) {
-	until, r := optional(args, 0), s.request(nil)
+	until := optional(args, 0)
+	r := s.request(nil)
 	if f := optional(args, 1); !f.IsNil() {
 		r = s.request([]value{f})
 	}
@@ -203,8 +222,9 @@ func (s *system) input() []*builtin {
 			return s.fileFor(args[0]).eoffn
 		}),
 
-		// (READER arguments) and (LIST-READER characters) start to read. (READ-ON reader value) gives the object,
-		// or else the reader, which then wants the value of (CALL-MACRO reader).
+		// READ-ALL in maclisp.lisp drives the reader with these four. read.go explains why.
+		// (READER arguments) and (LIST-READER characters) make a reader. (READ-ON reader value) is readOn.
+		// (CALL-MACRO reader) calls the function that the reader needs, with the reader's file as the default input.
 		private(machine.Unary("READER", func(c *call, args value) value {
 			asked := s.request(c.Elements(args, ""))
 			if args.IsCons() && args.Cdr().IsCons() && args.Cdr().Cdr().IsCons() {
@@ -224,16 +244,23 @@ func (s *system) input() []*builtin {
 	}
 }
 
-func (s *system) readOn(r *reader, itself, called value) {
+// readOn runs r, and ends the call with the object that has been read. If r needs a call first, readOn gives itself,
+// which is r as a Lisp value. The next readOn is then passed the value of that call as answer.
+func (s *system) readOn(r *reader, itself, answer value) {
 	c := s.c
 	if !r.calling.IsNil() {
-		r.resume(called)
+		r.resume(answer)
 	}
-	for c.Reading(r.in.scanner, r.run); !r.done && r.calling.IsNil(); c.Reading(r.in.scanner, r.run) {
+	for {
+		c.Reading(r.in.scanner, r.run)
+		if r.done || !r.calling.IsNil() {
+			break
+		}
 		if r.in.scanner.File == "" {
 			panic(machine.Errorf("R4", "READLIST: the characters end too soon"))
 		}
-		if !s.atEnd(&r.request) {
+		again := s.atEnd(&r.request)
+		if !again {
 			return
 		}
 	}

@@ -1,17 +1,29 @@
 // Package maclisp is the MACLISP of the PDP-10, without its compiler. It follows the MACLISP manual of 1976,
 // and adds the syntax that was in use by about 1980.
 //
-// It replaces all of LISP 1.5's built-ins, though it reuses those that mean the same in both.
+// The package replaces all of LISP 1.5's built-ins, though it reuses those that mean the same in both.
 //
-//	syntax.go, read.go, numeral.go, backquote.go   the reader, which pauses whenever a macro character must call Lisp
-//	print.go, format.go, readable.go               the printer
-//	input.go, output.go, files.go, uwrite.go       streams of characters, and the files that the user has granted
-//	names.go, versions.go                          the names of files, and which file each stands for
-//	macros.go, defun.go, setf.go                   macros for the special forms that the machine does not know
-//	toplevel.go, presets.go                        reading top-level forms, and the variables that there are at the start
-//	recognize.go, rough.go, habits.go              telling that a file is MACLISP
+// Read these files first, in this order. The others all use them.
 //
-// The other files hold the built-ins, grouped as in that manual. maclisp.lisp has the built-ins that call Lisp.
+//	maclisp.go     the state of the dialect in one machine, and the function that installs it
+//	helpers.go     small helpers for lists, arguments and words
+//	builtins.go    the ways of making a built-in
+//	forms.go       the ways of building a form
+//	lists.go       a typical file of built-ins
+//	maclisp.lisp   the built-ins that call Lisp
+//
+// Then choose a group, and read its files from left to right.
+//
+//	macros         macros.go, defun.go, setf.go
+//	the reader     syntax.go, file.go, read.go, token.go, numeral.go, sharp.go, backquote.go, input.go
+//	the printer    print.go, builder.go, output.go, format.go, readable.go
+//	files          names.go, versions.go, files.go, uwrite.go
+//	the top level  presets.go, toplevel.go
+//	recognition    recognize.go, habits.go, rough.go
+//
+// The remaining files hold built-ins, grouped much as in the manual, and can be read in any order: control.go, lexpr.go,
+// symbols.go, characters.go, numbers.go, words.go, arrays.go, status.go and additions.go.
+// The help is in maclisp.help, and the shapes of the special forms are in shapes.txt.
 package maclisp
 
 import (
@@ -54,8 +66,11 @@ var shapeTable = sync.OnceValue(func() shapes.Table { return shapes.With(shapeRo
 // Dialect returns the dialect.
 func Dialect() dialect.Dialect {
 	return dialect.Dialect{
-		Name: "maclisp", Title: whose, Install: install, Shapes: shapeTable,
-		Help:        func() dialect.Help { return append(dialect.ParseHelp(reference, whose), absentHelp()...) },
+		Name:        "maclisp",
+		Title:       title,
+		Install:     install,
+		Shapes:      shapeTable,
+		Help:        func() dialect.Help { return append(dialect.ParseHelp(reference, title), absentHelp()...) },
 		HelpOn:      helpOn,
 		Recognition: dialect.Recognition{Tells: tells, Resembles: resembles, Marker: "(declare (maclisp))", Loads: loads},
 		Input:       dialect.Input{RunsOn: true, WaitsAtTopLevel: true, FromITS: true, HasColonNames: true},
@@ -71,7 +86,7 @@ func helpOn(name string, entries dialect.Help) (dialect.Entry, bool) {
 	return entries.Find(strings.TrimPrefix(name, "/"))
 }
 
-const whose = "MACLISP"
+const title = "MACLISP"
 
 // system is the state of MACLISP in one machine.
 type system struct {
@@ -79,20 +94,20 @@ type system struct {
 	c        *call // the same machine, as a built-in sees it
 	heap     *core.Heap
 	host     dialect.Host
-	borrowed map[string]*builtin // LISP 1.5's
+	borrowed map[string]*builtin // the built-ins of LISP 1.5, by name
 	switches
 	presets []preset
-	latest  *conventions                // that were asked for
-	resumed *conventions                // by which the top level reads files, or nil for the present ones
-	indexed weak.Pointer[argumentIndex] // of the latest lexpr with many arguments
+	latest  *conventions                // the last result of the method conventions, which is reused while nothing changes
+	resumed *conventions                // the conventions by which the top level reads files, or nil to use the present ones
+	indexed weak.Pointer[argumentIndex] // the arguments of the latest lexpr that had many
 
 	terminal  *file
-	made      map[string]bool   // the files that it has written, in capitals
-	standIns  map[string]string // the version that has been written for each first name, in place of a file of just that name
-	ends      int               // how often in a row the end of the terminal's input has been met
-	commas    [3]value
-	features  []value
-	unshifted bool // numbers such as 1_22 are printed in full
+	made      map[string]bool   // the names of the files that the program has written, in capitals
+	standIns  map[string]string // for a first name in capitals, the file that openStandIn has written
+	ends      int               // how often in a row the program has met the end of the terminal's input
+	commas    [3]value          // the markers that the reader puts on ,x and ,@x and ,.x
+	features  []value           // the elements of (STATUS FEATURES)
+	unshifted bool              // numbers such as 1_22 are printed in full
 
 	gensymLetter rune
 	gensyms      int64
@@ -104,11 +119,22 @@ type system struct {
 type switches struct {
 	base, ibase, nopoint, prinlevel, prinlength, readtable *core.Symbol
 	ctrlQ, ctrlR, ctrlW, infile, outfiles                  *core.Symbol
-	stringMarker                                           *core.Symbol // which is an indicator
+	stringMarker                                           *core.Symbol // not a variable, but the indicator of the property that marks a string
 }
 
+// install makes m a MACLISP machine, and returns the notation by which the session is to read and write for it.
 func install(m *machine.Machine, host dialect.Host) source.Notation {
-	s := &system{m: m, c: (*call)(m), heap: m.Heap(), host: host, borrowed: map[string]*builtin{}, made: map[string]bool{}, standIns: map[string]string{}, gensymLetter: 'G', started: time.Now()}
+	s := &system{
+		m:            m,
+		c:            (*call)(m),
+		heap:         m.Heap(),
+		host:         host,
+		borrowed:     map[string]*builtin{},
+		made:         map[string]bool{},
+		standIns:     map[string]string{},
+		gensymLetter: 'G',
+		started:      time.Now(),
+	}
 	for _, b := range m.Library().Builtins {
 		s.borrowed[b.Name] = b
 	}
@@ -124,14 +150,17 @@ func install(m *machine.Machine, host dialect.Host) source.Notation {
 	}
 	s.terminal = s.newFile(&file{name: newName("TTY", "*", "*", "*")})
 	s.seedRandom(0)
-	m.SetDialect(machine.Dialect{EndOfRun: s.endRun, Withdraw: s.withdraw,
+	m.SetDialect(machine.Dialect{
+		EndOfRun: s.warnOfLostDraft,
+		Withdraw: s.withdraw,
 		Library: &machine.Library{
 			Builtins: slices.Concat(s.control(), s.macros(), s.definers(), s.places(), s.lists(), s.symbols(), s.characters(), s.numbers(), words(),
 				s.arrays(), s.syntax(), s.input(), s.output(), s.files(), s.status(), s.additions()),
 			Indicators: []string{"LSUBR", "ARRAY"},
 			Invent:     invent,
-			Source:     func(string) string { return lisp }, Base: lispFile,
-			Spell: s.spell,
+			Source:     func(string) string { return lisp },
+			Base:       lispFile,
+			Spell:      s.spell,
 		},
 		Rules: compile.Rules{
 			TruthIsT: true, CondMayRunOut: true, ValuedConnectives: true, FreeSetq: true, ComputedGo: true, FreeArguments: true,

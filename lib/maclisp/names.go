@@ -10,37 +10,39 @@ import (
 	"lisp15/internal/core"
 )
 
-// fileName is such as DSK:SHRDLU;PLNR 185, which is the file plnr.185. The device and the directory are ignored.
-// The first name may also be a path within the folder, with no second name. A part that was not given is "*".
+// fileName is a name such as DSK:SHRDLU;PLNR 185, which stands for the file plnr.185. The device and the directory
+// play no part in finding the file. The first name may also be a path within the granted folder, with no second name.
 type fileName struct {
 	device, directory, first, second string
 
-	typed string // the two names in the case that a namestring had them in, with a dot between; or empty
+	typed string // if the name came from a namestring, the two names in their original case, with a dot between
 }
 
+// unsaid is the value of a part of a name that was not given.
 const unsaid = "*"
 
 func (n fileName) String() string { return n.device + ":" + n.directory + ";" + n.short() }
 
 func (n fileName) short() string { return n.first + " " + n.second }
 
-// asGiven is short, but leaves out a second name that was not given.
+// asGiven returns the first and second names, but leaves out a second name that was not given.
 func (n fileName) asGiven() string { return strings.TrimSuffix(n.short(), " "+unsaid) }
 
 // has reports whether the second name of n is the given one, in any case.
 func (n fileName) has(second string) bool { return strings.EqualFold(n.second, second) }
 
-// isOpen reports whether n leaves it to us to choose among the second names.
+// isOpen reports whether n leaves find to choose among the second names.
 func (n fileName) isOpen() bool { return n.has(unsaid) || n.has(">") || n.has("<") || n.has("FASL") }
 
-// isSystems reports whether n is in a directory of MACLISP's own.
+// isSystems reports whether n is in one of the directories that held MACLISP's own libraries.
 func (n fileName) isSystems() bool {
 	return n.directory == "LISP" || n.device == "COM" || n.directory == "COMMON"
 }
 
-// isVoid reports whether what is written to n goes nowhere. CLI sent a message to another user.
+// isVoid reports whether output to n is thrown away. On ITS, the device CLI sent a message to another user.
 func (n fileName) isVoid() bool { return n.device == "NUL" || n.device == "CLI" }
 
+// merged returns n with each part that was not given taken from defaults.
 func (n fileName) merged(defaults fileName) fileName {
 	or := func(part, otherwise string) string {
 		if part == unsaid {
@@ -59,10 +61,10 @@ func newName(device, directory, first, second string) fileName {
 	return fileName{device: device, directory: directory, first: first, second: second}
 }
 
-// nameOfPath is the name by which a program knows a file in the folder.
+// nameOfPath returns the name, in capitals, by which a program knows a file in the granted folder.
 func nameOfPath(file string) fileName { return exactName(strings.ToUpper(file)) }
 
-// exactName is nameOfPath, but keeps the case.
+// exactName returns the name of a file in the granted folder, and keeps its case.
 func exactName(file string) fileName {
 	second := path.Ext(file)
 	return newName("DSK", unsaid, strings.TrimSuffix(file, second), cmp.Or(strings.TrimPrefix(second, "."), unsaid))
@@ -87,7 +89,7 @@ func (s *system) nameIn(x value) fileName {
 	return newName(word(parts, 2), word(parts, 3), word(parts, 0), word(parts, 1))
 }
 
-// longestName is more than any system allows in the name of a file.
+// longestName is longer than any system allows the name of a file to be.
 const longestName = 5000
 
 // nameWord returns the text of an atom in the name of a file.
@@ -103,6 +105,7 @@ func (s *system) nameWord(x value) string {
 	return s.c.Symbol(x).Name
 }
 
+// namestring parses a text such as "DSK:SHRDLU;PLNR 185". The device and the directory may also come after the names.
 func namestring(text string) fileName {
 	n := newName(unsaid, unsaid, unsaid, unsaid)
 	for _, part := range []struct {
@@ -111,11 +114,14 @@ func namestring(text string) fileName {
 	}{{":", &n.device}, {";", &n.directory}} {
 		if before, after, found := strings.Cut(text, part.end); found {
 			words := append([]string{unsaid}, strings.Fields(before)...)
-			*part.place, text = strings.ToUpper(words[len(words)-1]), strings.Join(words[1:max(len(words)-1, 1)], " ")+" "+after
+			last := len(words) - 1
+			*part.place = strings.ToUpper(words[last])
+			text = strings.Join(words[1:max(last, 1)], " ") + " " + after
 		}
 	}
 	words := append(strings.Fields(text), unsaid, unsaid)
-	n.first, n.second = words[0], strings.ToUpper(words[1])
+	n.first = words[0]
+	n.second = strings.ToUpper(words[1])
 	n.typed = words[0] + "." + words[1]
 	if !strings.ContainsAny(n.first, "./") {
 		n.first = strings.ToUpper(n.first)
@@ -123,6 +129,7 @@ func namestring(text string) fileName {
 	return n
 }
 
+// namelist returns n as the list ((device directory) first second).
 func (s *system) namelist(n fileName) value {
 	word := s.heap.Intern
 	return s.heap.List(s.heap.List(word(n.device), word(n.directory)), word(n.first), word(n.second))

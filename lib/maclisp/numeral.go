@@ -15,11 +15,12 @@ import (
 	"lisp15/internal/machine"
 )
 
-// maxDigits bounds a numeral and its scaling, since converting one takes more than linear time.
+// maxDigits bounds the length of a numeral and its scale, because converting a numeral takes more than linear time.
 const maxDigits = 100_000
 
 var (
 	flonumSyntax = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[-+]?(\d*\.\d+(E[-+]?\d+)?|\d+\.E[-+]?\d+)$`) })
+	// scaledSyntax matches 3^4, which is 3 followed by four zeros, and 3_4, which is 3 shifted left by four bits.
 	scaledSyntax = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^([-+]?\d+(\.?))([_^])(\+?\d+\.?)$`) })
 )
 
@@ -48,10 +49,14 @@ func numeral(token string, base int) (value, error) {
 	if parts == nil {
 		return core.Nil, nil
 	}
-	n, scale, factor := fixedNumeral(parts[1], base), fixedNumeral(parts[4], base), int64(base)
-	if parts[3] == "_" {
+	n := fixedNumeral(parts[1], base)
+	isDecimal := parts[2] != ""
+	isShift := parts[3] == "_"
+	scale := fixedNumeral(parts[4], base)
+	factor := int64(base)
+	if isShift {
 		factor = 2
-	} else if parts[2] != "" {
+	} else if isDecimal {
 		factor = 10
 	}
 	if scale.Cmp(big.NewInt(maxDigits)) > 0 {
@@ -60,8 +65,8 @@ func numeral(token string, base int) (value, error) {
 	return core.Bignum(n.Mul(n, scale.Exp(big.NewInt(factor), scale, nil))), nil
 }
 
-// fixedNumeral returns nil for a token that is no integer. A digit may be too large for the base, as the 9 of octal 19 is.
-// A letter is a digit only after a sign or a digit.
+// fixedNumeral returns the integer that token spells, or nil. A decimal digit may be too large for the base, as the 9 of octal 19 is.
+// A letter counts as a digit only in a token that starts with a sign or a decimal digit.
 func fixedNumeral(token string, base int) *big.Int {
 	digits := token
 	if token[0] == '+' || token[0] == '-' {
@@ -90,7 +95,7 @@ func fixedNumeral(token string, base int) *big.Int {
 	return n
 }
 
-// radix returns the value of BASE or IBASE. Eight stands in for one that is no radix, so that the mistake can be mended.
+// radix returns the value of BASE or IBASE. If that is not a radix, it returns eight, so that the user can mend the mistake.
 func (s *system) radix(variable *core.Symbol) int {
 	if n, ok := s.valueOf(variable).Int64(); ok && 2 <= n && n <= 36 {
 		return int(n)
@@ -98,8 +103,10 @@ func (s *system) radix(variable *core.Symbol) int {
 	return 8
 }
 
+// fixedText spells an integer in BASE. In octal, a large fixnum that ends in many zeros is spelled with a shift, such as 1_22.
 func (s *system) fixedText(x value) string {
-	base, marked := s.radix(s.base), s.valueOf(s.nopoint).IsNil()
+	base := s.radix(s.base)
+	marked := s.valueOf(s.nopoint).IsNil() // a point marks a decimal number, and a plus sign one that may have letters
 	n, small := x.Int64()
 	var digits string
 	switch {
@@ -125,7 +132,7 @@ func (s *system) fixedText(x value) string {
 	return strings.ToUpper(digits)
 }
 
-// digits returns an integer in a base. That can be interrupted, since it takes more than linear time.
+// digits spells an integer in a base. The user can interrupt the conversion, which takes more than linear time.
 func (s *system) digits(x value, base int) string {
 	n := x.Big()
 	if n.BitLen() > machine.SlowBits {
@@ -135,7 +142,8 @@ func (s *system) digits(x value, base int) string {
 }
 
 func floatText(x float64) string {
-	mantissa, exponent := strconv.FormatFloat(x+0, 'f', -1, 64), ""
+	mantissa := strconv.FormatFloat(x+0, 'f', -1, 64) // adding zero turns -0 into 0
+	exponent := ""
 	if size := math.Abs(x); size != 0 && (size < 0.01 || size >= 1e8) {
 		mantissa, exponent, _ = strings.Cut(strconv.FormatFloat(x, 'E', -1, 64), "E")
 		exponent = "E" + exponent[:1] + strings.TrimLeft(exponent[1:], "0")

@@ -1,4 +1,4 @@
-// The variables that MACLISP starts with. They take none from a program that has been running in another dialect.
+// The variables that MACLISP starts with. A program that has been running in another dialect loses none of its values to them.
 
 package maclisp
 
@@ -10,7 +10,7 @@ import (
 	"lisp15/internal/core"
 )
 
-// unused are variables that start as NIL, and that nothing here looks at or sets.
+// unused are variables that start as NIL, and that no built-in reads or sets. If a program has given one a value, it keeps that value.
 const unused = "ERRLIST ^A ^D NOUUO PURE *PURE NORET ZUNDERFLOW PRIN1 READ DEFUN CAR CDR EVALHOOK ERRSET FAIL-ACT UNBND-VRBL " +
 	"UNDF-FNCTN WRNG-TYPE-ARG WRNG-NO-ARGS UNSEEN-GO-TAG GC-DAEMON GC-OVERFLOW GC-LOSSAGE PDL-OVERFLOW IO-LOSSAGE ALARMCLOCK AUTOLOAD ECHOFILES " +
 	"FASLOAD PUTPROP SYMBOLS + - /"
@@ -18,7 +18,7 @@ const unused = "ERRLIST ^A ^D NOUUO PURE *PURE NORET ZUNDERFLOW PRIN1 READ DEFUN
 // arrayNames are the variables whose values are also their ARRAY properties.
 var arrayNames = []string{"READTABLE", "OBARRAY"}
 
-// preset is one of the variables, with the value that it had before, which may be UNBOUND, and the one that it was given.
+// preset is a variable that initialize has set. before is its earlier value, which may be UNBOUND, and initial is the value that it was given.
 type preset struct {
 	*core.Symbol
 	before, initial value
@@ -37,6 +37,7 @@ func (s *system) initialValues() map[string]value {
 	return values
 }
 
+// initialize gives the variables their first values, and tells the user of any value that it has to put aside.
 func (s *system) initialize() {
 	values := s.initialValues()
 	var shelved []string
@@ -65,12 +66,15 @@ func (s *system) initialize() {
 	}
 }
 
-// withdraw gives back the values that were put aside. Of the other variables it keeps those that the program has set.
+// withdraw undoes initialize when the dialect changes. It gives back the values that were put aside.
+// Any other variable becomes unbound, unless the program has given it a value that makes sense in another dialect.
 func (s *system) withdraw() {
 	for _, p := range s.presets {
 		p.Meaning.Preset = false
 		now := p.TopLevel().Cdr
-		if p.before != core.Unbound() || now == p.initial || now.Host() != nil || p.Name == "*" {
+		wasPutAside := p.before != core.Unbound()
+		isProgramsOwn := now != p.initial && now.Host() == nil && p.Name != "*" // the top level sets *
+		if wasPutAside || !isProgramsOwn {
 			s.m.SetTopLevel(p.Symbol, p.before)
 		}
 	}

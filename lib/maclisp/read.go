@@ -1,4 +1,23 @@
-// The reader. It has its own stack, and so can stop for a macro character's function and go on with its value.
+// The reader, which turns characters into objects.
+//
+// A program can give a character a function, which the reader must call, and that function may itself call READ or THROW.
+// Go code cannot call Lisp and wait for the value, because Lisp runs on the machine's stack. So the reader does not recurse.
+// It keeps its own stack of frames, and stops whenever it needs a call. When run returns, the reader is in one of three states:
+//
+//	done      done is true. The result is in object, unless err is set.
+//	calling   calling is a function of no arguments. The driver calls it, passes its value to resume, and calls run again.
+//	at end    Neither holds, because the input ended before an object began. The driver decides what that means.
+//
+// Suppose that the function of the character ! is (LAMBDA () (LIST 'NOT (READ))), and that the input is (A '!B C).
+//
+//	what happens                      the frames above the first, afterwards   state
+//	run reads (A '!                   forElement (A), forQuote                 calling
+//	the function reads B              the same: that READ has its own reader   calling
+//	resume is given (NOT B)           forElement (A (QUOTE (NOT B)))
+//	run reads C)                      none                                     done
+//
+// The driver for READ and READLIST is READ-ALL in maclisp.lisp, with readOn in input.go. The driver for the top level is
+// system.Read. The checker's system.Token answers every call with NIL, and writer.read gives up at the first call.
 
 package maclisp
 
@@ -10,50 +29,64 @@ import (
 	"lisp15/internal/core/text"
 )
 
-// waiting says what is to be done with the next object.
+// waiting is the state of a frame, which says what the frame will do with the next object that is read.
 type waiting uint8
 
 const (
-	forElement waiting = iota
-	forTail            // after a dot
-	forClose           // after that
-	forQuote
-	forFunction
-	forBackquote
-	forComma // and the two after it, as in system.commas
-	_
-	_
-	forEval
-	forFeature
-	forAbsence // of a feature
-	forKeeping
-	forSkipping
+	// A list starts as forElement. A dot makes it forTail, and the object after the dot makes it forClose.
+
+	forElement waiting = iota // adds the object to the list
+	forTail                   // makes the object the last CDR of the list
+	forClose                  // wants only a ), so an object is an error
+
+	// The other states are for prefixes. Most take one object, and pass a result to the frame below.
+
+	forQuote     // 'x gives (QUOTE x)
+	forFunction  // #'x gives (FUNCTION x)
+	forBackquote // `x gives a form that builds x
+	forComma     // ,x marks x for the backquote; the three commas are in the order of system.commas
+	forCommaAt   // ,@x
+	forCommaDot  // ,.x
+	forEval      // #.x stops the reader, to have x evaluated
+	forFeature   // #+x becomes forKeeping if x is a feature, and otherwise forSkipping
+	forAbsence   // #-x does the opposite
+	forKeeping   // passes the object on unchanged, as #O does after it has set the base
+	forSkipping  // drops the object
 )
+
+func (w waiting) isPrefix() bool { return w > forClose }
 
 // frame is a list that is open, or a prefix such as a quote.
 type frame struct {
 	waiting
-	at         text.Place
-	head       value
-	last       *core.Cell
-	base       int
-	backquotes int // how many have no comma yet
-	skipping   bool
+	at   text.Place // where the parenthesis or the prefix was written
+	head value      // the list so far
+	last *core.Cell // the last cell of head, or nil while the list is empty
+
+	// A new frame inherits these fields from the frame below.
+	base       int  // the radix of numbers
+	backquotes int  // the number of enclosing backquotes, less the number of enclosing commas
+	skipping   bool // the object will be dropped, so most errors in it are ignored and #. evaluates nothing
 }
 
+// frameBytes is about how much memory a frame takes.
+const frameBytes = 64
+
+// reader reads one object.
 type reader struct {
 	*system
 	request
 	table *readtable
-	open  []frame // the first stands for the whole object
+	open  []frame // the stack, whose first frame is never popped and only holds what the others inherit
 
-	calling  value // the function whose value it needs next, or NIL
-	splicing bool
-	calledAt text.Place
+	calling  value      // the function whose value the reader needs next, or NIL
+	splicing bool       // the function's value will be a list of objects, and not one object
+	calledAt text.Place // where the character that needs the call was written
 
 	done   bool
 	object value
-	err    *text.Error // the first; the object is read to its end all the same, so that its rest is not taken for another
+	// err is the first error. The reader still goes on to the end of the object, so that the rest is not taken for another object.
+	err *text.Error
 }
 
 func (*reader) String() string { return "#READER" }
@@ -63,13 +96,13 @@ func (r *reader) Hold(t *core.Tracer) {
 	for _, f := range r.open {
 		t.Add(f.head)
 	}
-	t.Bytes += 64 * int64(len(r.open))
+	t.Bytes += frameBytes * int64(len(r.open))
 }
 
 func (s *system) newReader(asked request) *reader {
-	r := &reader{system: s, request: asked, open: []frame{{base: cmp.Or(asked.in.base, s.radix(s.ibase)), backquotes: asked.in.backquotes}}}
-	r.in.backquotes = 0
-	return r
+	first := frame{base: cmp.Or(asked.in.base, s.radix(s.ibase)), backquotes: asked.in.backquotes}
+	asked.in.backquotes = 0
+	return &reader{system: s, request: asked, open: []frame{first}}
 }
 
 func (r *reader) top() *frame { return &r.open[len(r.open)-1] }
@@ -77,26 +110,27 @@ func (r *reader) top() *frame { return &r.open[len(r.open)-1] }
 func (r *reader) push(w waiting, at text.Place) *frame {
 	outer := r.top()
 	r.open = append(r.open, frame{waiting: w, at: at, base: outer.base, backquotes: outer.backquotes, skipping: outer.skipping})
-	r.heap.Allocated += 64
+	r.heap.Allocated += frameBytes
 	return r.top()
 }
 
+// fail records an error, unless there is one already or the object is being skipped.
 func (r *reader) fail(at text.Place, code, message string) {
 	if r.err == nil && !r.top().skipping {
 		r.err = r.in.scanner.Fail(at, code, message)
 	}
 }
 
-// runOut is fail for input that ends too soon, which is an error even in what is being skipped.
+// runOut records that the input has ended too soon, which is an error even in an object that is being skipped.
 func (r *reader) runOut(at text.Place, message string) {
 	if r.err == nil {
 		r.err = r.in.scanner.RunOut(at, message)
 	}
 }
 
-// run reads until it is done, or is calling, or has met the end of the file.
+// run reads until the reader is done, needs a call, or meets the end of the input.
 func (r *reader) run() {
-	r.table = r.tableFor(r.in)
+	r.table = r.tableFor(r.in) // a call may have changed READTABLE since the last run
 	for !r.done && r.calling.IsNil() {
 		char := r.in.peek()
 		at := r.in.scanner.Place
@@ -120,13 +154,14 @@ func (r *reader) run() {
 	}
 }
 
+// delimiter acts on a character that has just been read, and that is neither a macro character nor the start of a name.
 func (r *reader) delimiter(s syntax, at text.Place) {
 	switch f := r.top(); {
 	case s.is(opening):
 		r.push(forElement, at)
 	case s.is(closing):
 		r.close(at)
-		for s.is(alternate) && len(r.open) > 1 { // a super-parenthesis
+		for s.is(alternate) && len(r.open) > 1 { // a super-parenthesis closes every list
 			r.close(at)
 		}
 	case s.is(single):
@@ -141,18 +176,21 @@ func (r *reader) delimiter(s syntax, at text.Place) {
 	}
 }
 
+// close ends the innermost list. A ) that has no list to end is ignored.
 func (r *reader) close(at text.Place) {
-	for len(r.open) > 1 && r.top().waiting > forClose {
+	for len(r.open) > 1 && r.top().isPrefix() {
 		r.fail(r.top().at, "R1", "nothing comes between this and the )")
 		r.deliver(core.Nil, at)
 	}
-	if f := *r.top(); len(r.open) > 1 { // any other is ignored
-		if f.waiting == forTail {
-			r.fail(at, "R2", "nothing comes between the dot and this )")
-		}
-		r.open = r.open[:len(r.open)-1]
-		r.deliver(r.placed(f.head, f.at), f.at)
+	if len(r.open) == 1 {
+		return
 	}
+	f := *r.top()
+	if f.waiting == forTail {
+		r.fail(at, "R2", "nothing comes between the dot and this )")
+	}
+	r.open = r.open[:len(r.open)-1]
+	r.deliver(r.placed(f.head, f.at), f.at)
 }
 
 // placed gives a new list the position where it was written.
@@ -163,11 +201,12 @@ func (r *reader) placed(list value, at text.Place) value {
 	return list
 }
 
-// deliver gives v to whatever is waiting for an object.
+// deliver gives the object v to the top frame. A prefix is popped, and its result goes to the frame below.
+// If only the first frame is left, the reader is done.
 func (r *reader) deliver(v value, at text.Place) {
 	for len(r.open) > 1 {
 		f := r.top()
-		switch f.waiting {
+		switch f.waiting { // these frames stay on the stack
 		case forElement:
 			cell := r.placed(r.heap.Cons(v, core.Nil), at)
 			if f.last == nil {
@@ -178,7 +217,8 @@ func (r *reader) deliver(v value, at text.Place) {
 			f.last = cell.Cell()
 			return
 		case forTail:
-			f.last.Cdr, f.waiting = v, forClose
+			f.last.Cdr = v
+			f.waiting = forClose
 			return
 		case forClose:
 			r.fail(at, "R2", "only one expression may follow a dot: write /. for a name with a dot in it")
@@ -187,17 +227,21 @@ func (r *reader) deliver(v value, at text.Place) {
 			if r.hasFeature(v, 0) == (f.waiting == forFeature) {
 				f.waiting = forKeeping
 			} else {
-				f.waiting, f.skipping = forSkipping, true
+				f.waiting = forSkipping
+				f.skipping = true
 			}
 			return
 		}
-		r.open, at = r.open[:len(r.open)-1], f.at
+		r.open = r.open[:len(r.open)-1]
+		at = f.at
 		switch f.waiting {
 		case forSkipping:
 			return
 		case forEval:
 			if !f.skipping {
-				r.calling, r.splicing, r.calledAt = r.form("LAMBDA", core.Nil, v), false, at
+				r.calling = r.form("LAMBDA", core.Nil, v)
+				r.splicing = false
+				r.calledAt = at
 				return
 			}
 		case forQuote:
@@ -206,20 +250,22 @@ func (r *reader) deliver(v value, at text.Place) {
 			v = r.placed(r.form("FUNCTION", v), at)
 		case forBackquote:
 			v = r.backquote(v, at)
-		case forComma, forComma + 1, forComma + 2:
+		case forComma, forCommaAt, forCommaDot:
 			v = r.heap.Cons(r.commas[f.waiting-forComma], v)
 		}
 	}
-	r.done, r.object = true, v
+	r.done = true
+	r.object = v
 }
 
-// resume takes the value of the function that r was calling.
+// resume takes the value of the function that r was calling, and treats it as if it had just been read.
 func (r *reader) resume(v value) {
 	objects := []value{v}
 	if r.splicing {
 		objects, _ = core.Elements(v)
 	}
-	r.calling, r.in.backquotes = core.Nil, 0
+	r.calling = core.Nil
+	r.in.backquotes = 0
 	for _, object := range objects {
 		if !r.done {
 			r.deliver(object, r.calledAt)
@@ -227,9 +273,13 @@ func (r *reader) resume(v value) {
 	}
 }
 
+// macro acts on a macro character that has just been read. The standard ones need no call of Lisp.
 func (r *reader) macro(s syntax, at text.Place) {
 	if !s.macro.IsNil() {
-		r.calling, r.splicing, r.calledAt, r.in.backquotes = s.macro, s.is(alternate), at, r.top().backquotes
+		r.calling = s.macro
+		r.splicing = s.is(alternate)
+		r.calledAt = at
+		r.in.backquotes = r.top().backquotes // for newReader, in case the function calls READ
 		return
 	}
 	switch s.chtran {
@@ -238,9 +288,9 @@ func (r *reader) macro(s syntax, at text.Place) {
 	case '`':
 		r.push(forBackquote, at).backquotes++
 	case ',':
-		if r.top().backquotes > 0 { // or else it is a blank, as in programs from before the backquote
-			which := strings.IndexRune("@.", r.in.peek()) + 1
-			if which > 0 {
+		if r.top().backquotes > 0 { // any other comma is a blank, as in programs from before the backquote
+			which := strings.IndexRune("@.", r.in.peek()) + 1 // an index of system.commas
+			if which != plainComma {
 				r.in.next()
 			}
 			r.push(forComma+waiting(which), at).backquotes--

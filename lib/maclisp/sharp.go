@@ -11,6 +11,7 @@ import (
 	"lisp15/internal/core/text"
 )
 
+// characterNames has the names that may follow #\.
 var characterNames = map[string]rune{
 	"NUL": 0, "NULL": 0, "BELL": 7, "BS": 8, "BACKSPACE": 8, "TAB": 9, "LF": 10, "LINEFEED": 10, "LINE": 10, "VT": 11, "FF": 12, "FORM": 12, "FORMFEED": 12,
 	"CR": 13, "RETURN": 13, "NEWLINE": 13, "ALT": 27, "ALTMODE": 27, "ESC": 27, "ESCAPE": 27, "SP": 32, "SPACE": 32, "RUBOUT": 127, "DELETE": 127, "HELP": 0o4110,
@@ -19,14 +20,17 @@ var characterNames = map[string]rune{
 var (
 	radixSyntax = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(\d\d?)[Rr]`) })
 	hexSyntax   = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[Xx]([[:xdigit:]]+)\b`) })
-	// nameSyntax is for such as #BLOCK and #ON, in programs that are older than #B and #O.
+	// nameSyntax matches after the # of names such as #BLOCK and #ON, which programs used before there were #B and #O.
 	nameSyntax = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^[[:alpha:]]{2}`) })
 )
 
-// sharp reads what follows a #. If that means nothing, the # starts a name.
+// sharp reads what follows a #. If the next characters have no special meaning, the # starts a name.
 func (r *reader) sharp(at text.Place) {
-	char, rest := r.in.peek(), r.in.scanner.Rest()
-	switch radix, hex := radixSyntax().FindStringSubmatch(rest), hexSyntax().FindStringSubmatch(rest); {
+	char := r.in.peek()
+	rest := r.in.scanner.Rest()
+	radix := radixSyntax().FindStringSubmatch(rest)
+	hex := hexSyntax().FindStringSubmatch(rest)
+	switch {
 	case radix != nil:
 		r.in.scanner.Accept(radix[0])
 		base, _ := strconv.Atoi(radix[1])
@@ -35,7 +39,7 @@ func (r *reader) sharp(at text.Place) {
 	case hex != nil:
 		r.in.next()
 		r.push(forKeeping, at).base = 16
-		r.token("+", at) // so that it may start with a letter
+		r.token("+", at) // after a sign, a number may start with a letter
 		return
 	case char == '(':
 		r.fail(at, "R3", "this MACLISP has no vectors: write /# for the name #")
@@ -45,7 +49,8 @@ func (r *reader) sharp(at text.Place) {
 		return
 	}
 	r.in.next()
-	switch char = standard(char).chtran; char {
+	char = standard(char).chtran // in capitals
+	switch char {
 	case '\'':
 		r.push(forFunction, at)
 	case '.', ',':
@@ -54,15 +59,15 @@ func (r *reader) sharp(at text.Place) {
 		r.push(forFeature, at)
 	case '-':
 		r.push(forAbsence, at)
-	case 'M', '%':
+	case 'M', '%': // #M marks code for MACLISP
 		r.push(forKeeping, at)
-	case 'Q', 'N':
+	case 'Q', 'N': // #Q marks code for the Lisp Machine, and #N for the dialect NIL
 		r.push(forSkipping, at).skipping = true
 	case 'O', 'X', 'B':
 		r.push(forKeeping, at).base = map[rune]int{'O': 8, 'X': 16, 'B': 2}[char]
 	case '/':
 		r.deliver(integer(int(r.in.next())), at)
-	case '^':
+	case '^': // #^A is the code of control-A
 		r.deliver(integer(int(standard(r.in.next()).chtran^0o100)), at)
 	case '|':
 		r.comment(at)
@@ -82,6 +87,7 @@ func (r *reader) comment(at text.Place) {
 	}
 }
 
+// namedCharacter reads what follows #\, which is one character or the name of one, and delivers its code.
 func (r *reader) namedCharacter(at text.Place) {
 	name := []rune{r.in.next()}
 	for char := r.in.peek(); char != text.EOF && !r.table.of(char).is(terminator); char = r.in.peek() {

@@ -9,26 +9,26 @@ import (
 	"lisp15/internal/machine"
 )
 
-// The bits of a character's syntax, as the manual numbers them.
+// These are the bits of a character's syntax. Programs use the numbers, which are the manual's.
 const (
 	alphabetic    = 0o1
-	extended      = 0o2
+	extended      = 0o2 // part of a name, though not a letter
 	digit         = 0o4
 	sign          = 0o10
-	scaling       = 0o20
-	alternate     = 0o40 // minus, for a sign; splicing, for a macro
-	slashedInside = 0o100
-	point         = 0o200
-	slashedFirst  = 0o400
+	scaling       = 0o20  // the ^ or _ in a number such as 1_22
+	alternate     = 0o40  // makes a sign a minus, a macro splicing, and a closing parenthesis close every list
+	slashedInside = 0o100 // printed with a slash, when it is not first in a name
+	point         = 0o200 // a decimal point
+	slashedFirst  = 0o400 // printed with a slash, when it is first in a name
 	rubout        = 0o1000
-	slash         = 0o2000
+	slash         = 0o2000 // quotes the next character
 	macroChar     = 0o4000
 	closing       = 0o10000
-	dot           = 0o20000
+	dot           = 0o20000 // the dot of a dotted pair
 	opening       = 0o40000
 	blank         = 0o100000
-	single        = 0o200000
-	terminator    = 0o400000
+	single        = 0o200000 // a symbol all by itself
+	terminator    = 0o400000 // ends a name
 
 	delimiter = terminator | slashedFirst | slashedInside
 )
@@ -36,18 +36,19 @@ const (
 // syntax is what one character means.
 type syntax struct {
 	bits   int
-	chtran rune  // what it stands for in a name; for a standard macro, which one it is
-	macro  value // a function of the program's, or NIL
+	chtran rune  // what the character stands for in a name; for a standard macro character, which macro it is
+	macro  value // the function that the program has given to a macro character, or NIL
 }
 
+// is reports whether s has any of the bits.
 func (s syntax) is(bits int) bool { return s.bits&bits != 0 }
 
 const (
-	ascii      = 128
-	tableBytes = 24 * ascii
+	ascii      = 128        // the number of characters in ASCII
+	tableBytes = 24 * ascii // the memory that a readtable takes
 )
 
-// readtable has the characters of ASCII. Any others are letters or blanks.
+// readtable holds the syntax of each character of ASCII. Other characters always have their standard syntax.
 type readtable [ascii]syntax
 
 func (*readtable) String() string { return "#READTABLE" }
@@ -67,17 +68,18 @@ func (t *readtable) of(char rune) syntax {
 	return standard(char)
 }
 
+// standard returns the syntax that char has until a program changes it.
 func standard(char rune) syntax {
 	s := syntax{bits: extended, chtran: char}
 	switch char {
 	case ' ', '\t', '\r':
 		s.bits = delimiter | blank
-	case '\b', '\x1b':
+	case '\b', '\x1b': // backspace and altmode may be in names, unlike other control characters
 	case '"', '\'', ',', '`', '|':
 		s.bits = delimiter | macroChar
 	case ';':
 		s.bits = delimiter | macroChar | alternate
-	case '#': // it does not end a name, since programs that are older than this macro have it in theirs
+	case '#': // # does not end a name, because programs that are older than this macro use it in names
 		s.bits = delimiter&^terminator | macroChar | alternate
 	case '(':
 		s.bits = delimiter | opening
@@ -104,7 +106,8 @@ func standard(char rune) syntax {
 		case '0' <= char && char <= '9':
 			s.bits = digit
 		case upper != char:
-			s.bits, s.chtran = alphabetic|slashedFirst|slashedInside, upper
+			s.bits = alphabetic | slashedFirst | slashedInside
+			s.chtran = upper
 		case unicode.IsLetter(char):
 			s.bits = alphabetic
 		}
@@ -120,7 +123,7 @@ func standardTable() *readtable {
 	return t
 }
 
-// table returns the value of READTABLE. The standard one stands in for anything else, so that the mistake can be mended.
+// table returns the value of READTABLE. If that is not a readtable, table returns the standard one, so that the user can mend the mistake.
 func (s *system) table() *readtable {
 	if t, ok := s.valueOf(s.readtable).Host().(*readtable); ok {
 		return t
@@ -133,7 +136,7 @@ func (s *system) syntax() []*builtin {
 		char := asciiCharacter(c, args[0])
 		table := s.table()
 		table[char] = changed(c, table[char], char, args[1], args[2])
-		s.tableFor(s.source())[char] = table[char]
+		s.tableFor(s.source())[char] = table[char] // the file that is being read may have a table of its own
 		return c.Truth(true)
 	})}
 }
@@ -146,11 +149,12 @@ func asciiCharacter(c *call, x value) rune {
 	return char
 }
 
-// changed returns the syntax of char after (SETSYNTAX char how x).
+// changed returns the syntax that (SETSYNTAX char how x) gives to char. x is the function of a macro, or else the new chtran.
 func changed(c *call, old syntax, char rune, how, x value) syntax {
 	now := old
-	if old.is(macroChar) {
-		if now = standard(char); now.is(macroChar) {
+	if old.is(macroChar) { // the character first stops being a macro
+		now = standard(char)
+		if now.is(macroChar) {
 			now.bits = extended | slashedFirst | slashedInside
 		}
 	}
@@ -175,9 +179,10 @@ func changed(c *call, old syntax, char rune, how, x value) syntax {
 		now.bits = within(c, how, 0, 1<<30, "a syntax code") &^ macroChar
 	case how.IsSymbol() && len(how.Symbol().Name) == 1:
 		like := standard(character(c, how))
-		if now.bits = like.bits; like.is(macroChar) {
+		if like.is(macroChar) {
 			return like
 		}
+		now.bits = like.bits
 	case !how.IsNil():
 		panic(machine.Errorf("", "SETSYNTAX: %s is not MACRO, SPLICING, SINGLE, a character or a syntax code", machine.Brief(how)))
 	}
@@ -187,24 +192,26 @@ func changed(c *call, old syntax, char rune, how, x value) syntax {
 	return now
 }
 
-// macroName stands for the function of one of the reader's own macro characters, which a program may save and put back.
+// macroName returns the name that stands for the function of a standard macro character. A program may save the name and put it back.
 func macroName(char rune) string { return "+INTERNAL-" + string(char) + "-MACRO" }
 
-// macroStatus is (STATUS MACRO char).
+// macroStatus returns the value of (STATUS MACRO char), given the syntax of char.
 func (s *system) macroStatus(of syntax) value {
-	fn, kind := of.macro, core.Nil
 	if !of.is(macroChar) {
 		return core.Nil
-	} else if fn.IsNil() {
+	}
+	fn := of.macro
+	if fn.IsNil() {
 		fn = s.heap.Intern(macroName(of.chtran))
 	}
+	kind := core.Nil
 	if of.is(alternate) {
 		kind = s.heap.Intern("SPLICING")
 	}
 	return s.heap.List(fn, kind)
 }
 
-// tableFor returns the readtable by which in is read.
+// tableFor returns the readtable by which the file in is read.
 func (s *system) tableFor(in *file) *readtable {
 	table := s.table()
 	if in.table != nil && (in.replaced == nil || in.replaced == table) {
@@ -213,6 +220,7 @@ func (s *system) tableFor(in *file) *readtable {
 	return table
 }
 
+// startsObject reports whether char may be the first character of an object.
 func (t *readtable) startsObject(char rune) bool {
 	s := t.of(char)
 	return !s.is(terminator) || s.is(opening|slash|macroChar|single|point)

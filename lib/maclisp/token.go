@@ -9,30 +9,38 @@ import (
 	"lisp15/internal/core/text"
 )
 
-// token reads the rest of a name or a number.
+// token reads a name or a number, and delivers it. start stands for any characters of it that have been read already.
 func (r *reader) token(start string, at text.Place) {
-	name, quoted := []rune(start), false
+	name := []rune(start)
+	slashed := false // a token with a slash in it is never a number
 	for char := r.in.peek(); char != text.EOF; char = r.in.peek() {
 		s := r.table.of(char)
-		if s.is(terminator) && !s.is(slash) && (!s.is(point) || quoted || !takesPoint(name)) {
-			break
-		}
-		if r.in.next(); s.is(slash) {
-			if s.chtran, quoted = r.in.next(), true; s.chtran == text.EOF {
+		if s.is(terminator) && !s.is(slash) {
+			isDecimalPoint := s.is(point) && !slashed && takesPoint(name)
+			if !isDecimalPoint {
 				break
 			}
 		}
-		name = append(name, s.chtran)
+		r.in.next()
+		meant := s.chtran
+		if s.is(slash) {
+			slashed = true
+			meant = r.in.next()
+			if meant == text.EOF {
+				break
+			}
+		}
+		name = append(name, meant)
 		r.heap.Allocated += 4
 	}
 	spelling := string(name)
-	if !quoted {
+	if !slashed {
 		number, err := numeral(spelling, r.top().base)
 		if err != nil {
 			r.fail(at, "R6", err.Error())
 		}
 		if !number.IsNil() {
-			if number.Kind() == core.KindBignum { // a few characters can spell a large one
+			if number.Kind() == core.KindBignum { // a few characters can spell a large number
 				r.heap.Allocated += int64(number.Big().BitLen() / 8)
 			}
 			r.deliver(number, at)
@@ -51,7 +59,8 @@ func takesPoint(name []rune) bool {
 	return rest == "" || rest == "+" || rest == "-" || scaledSyntax().MatchString(string(name))
 }
 
-// quoted reads up to end. A line end in between is no part of the text, unless it has a slash.
+// quoted reads the text up to the closing | or ", which is given as end.
+// Between bars, a line end is no part of the text unless it has a slash in front.
 func (r *reader) quoted(end rune, at text.Place) string {
 	var b strings.Builder
 	for {

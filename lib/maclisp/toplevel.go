@@ -26,7 +26,7 @@ func (s *system) fileOn(scanner *text.Scanner) *file {
 // Begin makes the program's READ take what follows in a file, as it would under LOAD.
 func (s *system) Begin(scanner *text.Scanner) (end func()) {
 	f, infile := s.fileOn(scanner), s.valueOf(s.infile)
-	f.endless = true
+	f.noEndMark = true
 	s.m.SetTopLevel(s.infile, f.object)
 	s.m.SetTopLevel(s.ctrlQ, s.m.Truth(true))
 	return func() {

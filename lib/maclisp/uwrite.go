@@ -16,7 +16,7 @@ type draft struct {
 	heap   *core.Heap
 	pieces [][]byte
 	size   int64
-	start  dialect.Start
+	start  dialect.Start // the state of the program at UWRITE, from which the session tells whether the work has finished
 }
 
 func (d *draft) Write(data []byte) (int, error) {
@@ -34,8 +34,8 @@ func (s *system) drafted() *file {
 	return nil
 }
 
-// endRun tells of text that will be lost.
-func (s *system) endRun() {
+// warnOfLostDraft tells the user if there is text in a draft. It is called when the run ends, and when a new draft replaces the old.
+func (s *system) warnOfLostDraft() {
 	if f := s.drafted(); f != nil && f.output.Prints() > 0 {
 		s.host.Note("what was written since UWRITE is in no file, since UFILE has not given it a name")
 	}
@@ -47,8 +47,8 @@ func (s *system) oldOutput() []*builtin {
 
 func (s *system) uwrite(c *call, args []value) value {
 	n := s.nameIn(s.heap.List(s.heap.List(args...)))
-	s.folder(n)
-	s.endRun()
+	s.folder(n) // fails now, and not at UFILE, if no folder has been granted
+	s.warnOfLostDraft()
 	if f := s.fileIn(s.valueOf(s.symbol("UWRITE"))); f != nil {
 		s.close(f)
 	}

@@ -13,13 +13,14 @@ import (
 	"lisp15/internal/core/text"
 )
 
-// The kinds of second name. A name that leaves the choice to us takes the last kind that there is.
+// These are the kinds of second name, from the least likely to be wanted to the most.
+// A name such as FOO > stands for a file of the highest kind that the folder has.
 const (
 	noSource    = iota // such as FASL, or the name of an editor's backup
 	unknown            // such as BUGS
 	initialled         // such as JONL2, an author's own version
 	plainSource        // no second name, LISP or LSP
-	numbered
+	numbered           // such as 185
 )
 
 // rank orders the files that have one first name, from the oldest to the newest.
@@ -32,7 +33,7 @@ func (r rank) compare(other rank) int {
 	return cmp.Or(r.kind-other.kind, len(r.version)-len(other.version), strings.Compare(r.version, other.version))
 }
 
-// rankOf takes "" for a file that has no second name.
+// rankOf returns the rank of a second name, which is "" for a file that has none.
 func rankOf(second string) rank {
 	letters := strings.TrimRightFunc(second, isDigit)
 	version := strings.TrimLeft(second[len(letters):], "0")
@@ -50,7 +51,7 @@ func rankOf(second string) rank {
 	return rank{kind: unknown}
 }
 
-// secondName returns what file has after the first name of n and a dot. It is for a file of which isVersion holds.
+// secondName returns the second name of file, which must be a version of n.
 func secondName(file string, n fileName) string {
 	second, _ := cutFirstName(file, n)
 	return second
@@ -71,7 +72,7 @@ func cutFirstName(file string, n fileName) (second string, found bool) {
 	return "", strings.EqualFold(file, n.first)
 }
 
-// versions returns the files that have the first name of n. Those that are spelled most like n come first.
+// versions returns the files that have the first name of n. The files that are spelled most like n come first.
 func (s *system) versions(n fileName) (files []string) {
 	folder, _ := path.Split(n.first)
 	for _, name := range s.folder(n).Namesakes(n.first) {
@@ -87,7 +88,7 @@ func (s *system) versions(n fileName) (files []string) {
 			return 0
 		case strings.HasPrefix(file, typedFirst):
 			return 1
-		case file == strings.ToLower(file): // as we would have written it
+		case file == strings.ToLower(file): // pathFor writes names in lower case
 			return 2
 		}
 		return 3
@@ -96,7 +97,7 @@ func (s *system) versions(n fileName) (files []string) {
 	return files
 }
 
-// named returns the one of files that has the very name n, in any case, or "".
+// named returns the first of files whose second name is that of n, in any case, or "" if there is none.
 func named(files []string, n fileName) string {
 	for _, file := range files {
 		if n.has(cmp.Or(secondName(file, n), unsaid)) {
@@ -106,7 +107,7 @@ func named(files []string, n fileName) string {
 	return ""
 }
 
-// newest returns the one of files that is of the highest rank, if it is at least of the given kind, or else "".
+// newest returns the file of the highest rank among files. It returns "" if no file is at least of the kind leastKind.
 func newest(files []string, n fileName, leastKind int) (found string, highest rank) {
 	for _, file := range files {
 		if r := rankOf(secondName(file, n)); r.kind >= leastKind && (found == "" || r.compare(highest) > 0) {
@@ -116,7 +117,7 @@ func newest(files []string, n fileName, leastKind int) (found string, highest ra
 	return found, highest
 }
 
-// oldest returns the one of files with the lowest version number. If none has a number, it is the same as newest.
+// oldest returns the file with the lowest version number among files. If no file has a number, it returns the newest.
 func oldest(files []string, n fileName) string {
 	found, lowest := newest(files, n, unknown)
 	for _, file := range files {
@@ -136,7 +137,7 @@ func (s *system) find(n fileName) string {
 		return version
 	case n.has("FASL") && !s.made[strings.ToUpper(found)]:
 		return s.sourceOf(files, n)
-	case found != "" || !n.isOpen():
+	case found != "" || !n.isOpen(): // there is no choice to make
 	case n.has("<"):
 		found = oldest(files, n)
 	case strings.Contains(path.Base(n.first), "."): // so tools.lsp does not find tools.lsp.old
@@ -147,7 +148,7 @@ func (s *system) find(n fileName) string {
 	return found
 }
 
-// sourceOf returns the one of files that is plainly the source of the compiled code n, or "".
+// sourceOf returns the file among files that is the source of the compiled code n, or "" if none plainly is.
 func (s *system) sourceOf(files []string, n fileName) string {
 	if found, _ := newest(files, n, plainSource); found != "" {
 		return found
@@ -157,18 +158,18 @@ func (s *system) sourceOf(files []string, n fileName) string {
 	return found
 }
 
-// looksLikeSource is for a file whose second name leaves a doubt. It must then define something.
+// looksLikeSource decides about a file whose second name leaves a doubt. The name must be a likely one, and the text must define something.
 func (s *system) looksLikeSource(file, second string) bool {
 	if rankOf(second).kind != initialled && !isOneOf(strings.ToUpper(second), "L ML MCL MACLISP SOURCE") {
 		return false
 	}
 	quietly := s.host
 	quietly.RemarkOn = func(string, []text.Line) {}
-	lines, _ := quietly.ReadFile(s.c, file) // one that cannot be read is no source
+	lines, _ := quietly.ReadFile(s.c, file) // a file that cannot be read is not a source
 	return mentions(lines, "(DEF", "(MACRO ")
 }
 
-// namingRule is advice for a name that stands for no file.
+// namingRule returns the hint for a name that stands for no file.
 func namingRule(n fileName) string {
 	if n.has("FASL") {
 		return "compiled code cannot be loaded, so FOO FASL stands for its source: the highest version, such as foo.12, or else foo.lisp"
@@ -176,8 +177,8 @@ func namingRule(n fileName) string {
 	return "the file FOO 12 is foo.12, and FOO > is the highest version of foo, or else foo.lisp"
 }
 
-// pathFor returns the file to write for n, which is the one that n will then find.
-// It also reports whether that would hide an older one from a name that asks for the newest.
+// pathFor returns the file to write for n, which is the file that n will find afterwards.
+// It also reports whether the new file would hide an older one from a name that asks for the newest.
 func (s *system) pathFor(n fileName) (file string, hides bool) {
 	files := s.versions(n)
 	if existing := named(files, n); existing != "" && !n.has(">") {
@@ -193,7 +194,7 @@ func (s *system) pathFor(n fileName) (file string, hides bool) {
 	return strings.ToLower(n.first + "." + n.second), older != "" && rankOf(n.second).compare(highest) >= 0
 }
 
-// nextVersion returns one more than the highest number among files and those that are still being written.
+// nextVersion returns one more than the highest version number of n, among files and the files that are still being written.
 func (s *system) nextVersion(files []string, n fileName) string {
 	for _, file := range s.host.Writers.Names() {
 		if isVersion(file, n) {
@@ -205,7 +206,7 @@ func (s *system) nextVersion(files []string, n fileName) string {
 	return version.Add(version, big.NewInt(1)).String()
 }
 
-// trueName returns the name of the file that n has found. It is in capitals, unless those would find another file.
+// trueName returns the full name of the file that n has found. The name is in capitals, unless it would then find another file.
 func (s *system) trueName(file string, n fileName) fileName {
 	name := nameOfPath(file)
 	if other := named(s.versions(name), name); other != "" && path.Base(other) != path.Base(file) {
@@ -214,7 +215,7 @@ func (s *system) trueName(file string, n fileName) fileName {
 	return name.merged(n)
 }
 
-// isBuiltIn reports whether n is one of MACLISP's own libraries, which count as loaded.
+// isBuiltIn reports whether n is one of MACLISP's own libraries, which count as loaded. A file that the program has written is never one.
 func (s *system) isBuiltIn(n fileName) bool {
 	return n.isSystems() && (len(s.made) == 0 || !s.made[strings.ToUpper(s.find(n))])
 }
