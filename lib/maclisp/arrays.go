@@ -1,4 +1,4 @@
-// Arrays. One is a function of its subscripts, and so is a built-in.
+// Arrays. An array is a function of its subscripts, so the Lisp value is a built-in whose State holds the elements.
 
 package maclisp
 
@@ -18,9 +18,11 @@ type array struct {
 }
 
 func (a *array) String() string {
-	text, separator := "#"+machine.Brief(a.kind).String(), "-"
+	text := "#" + machine.Brief(a.kind).String()
+	separator := "-"
 	for _, size := range a.sizes {
-		text, separator = fmt.Sprintf("%s%s%o", text, separator, size), ":"
+		text = fmt.Sprintf("%s%s%o", text, separator, size)
+		separator = ":"
 	}
 	return text
 }
@@ -33,14 +35,19 @@ type obarray struct{}
 
 func (obarray) String() string { return "#OBARRAY" }
 
-// An obarray has buckets, and then a place for each character and one more.
-const buckets, obarraySize = 511, 511 + ascii + 1
+// To a program, an obarray looks like an array of buckets, followed by a place for each character and one more.
+const (
+	buckets     = 511
+	obarraySize = buckets + ascii + 1
+)
 
+// arrayOf returns the array that b gives access to, or nil for any other built-in.
 func arrayOf(b *builtin) *array {
 	a, _ := b.State.Host().(*array)
 	return a
 }
 
+// arrayIn returns the array that x is, or nil. It does not look up a name.
 func arrayIn(x value) *array {
 	if b, ok := x.Host().(*builtin); ok {
 		return arrayOf(b)
@@ -48,19 +55,19 @@ func arrayIn(x value) *array {
 	return nil
 }
 
-// pointer returns what a name stands for as an array: its ARRAY property, or else what its value does.
+// pointer returns the object that x stands for as an array. A name stands for its ARRAY property, or else for whatever its value stands for.
 func (s *system) pointer(x value) value {
 	var loop core.LoopCheck
 	for x.IsSymbol() && !loop.Again(x) {
 		if property := get(s.c, x, s.heap.Intern("ARRAY")); property.Host() != nil {
 			return property
-		} else if x = s.valueOf(x.Symbol()); x.IsNil() {
-			break
 		}
+		x = s.valueOf(x.Symbol())
 	}
 	return x
 }
 
+// array returns the array that x is or names, and fails if there is none.
 func (s *system) array(x value) *array {
 	a := arrayIn(s.pointer(x))
 	if a == nil {
@@ -80,9 +87,10 @@ func (a *array) element(c *call, subscripts []value) *value {
 	return &a.elements[at]
 }
 
-// shape gives a the kind and the dimensions in args, and keeps as many elements as fit.
+// shape gives the array the kind and the dimensions in args, and keeps as many of its elements as fit.
 func (a *array) shape(c *call, args []value) {
-	kind, empty, total := args[0], core.Nil, 1.0
+	kind := args[0]
+	empty := core.Nil
 	switch {
 	case kind.Is("FIXNUM"):
 		empty = integer(0)
@@ -95,6 +103,7 @@ func (a *array) shape(c *call, args []value) {
 		panic(machine.Errorf("", "%s: an array needs a dimension", c.Name()))
 	}
 	var sizes []int
+	total := 1.0 // a float, so that the product does not wrap around
 	for _, size := range args[1:] {
 		sizes = append(sizes, within(c, size, 0, math.MaxInt32, "a dimension"))
 		total *= float64(sizes[len(sizes)-1])
@@ -121,12 +130,14 @@ func (s *system) newArray(c *call, args []value) value {
 		pointer = s.heap.Object(standardTable())
 	case kind.Is("READTABLE"):
 		pointer = s.heap.Object(new(*s.table()))
-	case arrayIn(old) != nil: // whoever has the old one has the new
+	case arrayIn(old) != nil: // the array is changed in place, so that whatever points to the old array gets the new one
 		var a array
 		a.shape(c, args[1:])
-		if *arrayIn(old), pointer = a, old; old == args[0] {
+		*arrayIn(old) = a
+		if old == args[0] {
 			return old
 		}
+		pointer = old
 	default:
 		a := new(array)
 		a.shape(c, args[1:])
@@ -139,6 +150,7 @@ func (s *system) newArray(c *call, args []value) value {
 	return s.defprop(args[0], pointer, s.heap.Intern("ARRAY"))
 }
 
+// elements returns the elements of an array. For the obarray it makes up buckets that hold the symbols.
 func (s *system) elements(x value) []value {
 	if _, ok := s.pointer(x).Host().(obarray); !ok {
 		return s.array(x).elements
@@ -150,7 +162,7 @@ func (s *system) elements(x value) []value {
 	return all
 }
 
-// fillarray repeats the last element of a list that is too short.
+// fillarray fills the array x from a list or another array. If a list is too short, its last element is repeated.
 func (s *system) fillarray(c *call, x, from value) value {
 	elements := s.array(x).elements
 	if !from.IsCons() && !from.IsNil() {
@@ -158,7 +170,8 @@ func (s *system) fillarray(c *call, x, from value) value {
 		return x
 	}
 	for i := 0; i < len(elements) && from.IsCons(); i++ {
-		if elements[i] = from.Car(); c.Force(from.Cdr()).IsCons() {
+		elements[i] = from.Car()
+		if c.Force(from.Cdr()).IsCons() {
 			from = c.Force(from.Cdr())
 		}
 	}
@@ -178,7 +191,8 @@ func (s *system) arrays() []*builtin {
 				s.array(args[0]).shape(c, args[1:])
 				return args[0]
 			} else if a := arrayIn(s.pointer(args[0])); a != nil {
-				a.sizes, a.elements = []int{0}, nil
+				a.sizes = []int{0}
+				a.elements = nil
 				return c.Truth(true)
 			}
 			return core.Nil

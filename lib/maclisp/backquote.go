@@ -47,6 +47,7 @@ func (r *reader) comma(x value) int {
 	return slices.Index(r.commas[:], x.Car())
 }
 
+// template translates x. It goes through a list from the end, so that a tail with no comma in it stays one constant.
 func (r *reader) template(x value, at text.Place, depth int) template {
 	var cells []value
 	var loop core.LoopCheck

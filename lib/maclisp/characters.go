@@ -41,7 +41,8 @@ func (s *system) characters() []*builtin {
 			i := within(c, index, math.MinInt32, math.MaxInt32, "an index")
 			c.Spend(min(max(i, 0), len(c.Symbol(x).Name)) / 8)
 			for _, char := range c.Symbol(x).Name {
-				if i--; i == 0 {
+				i--
+				if i == 0 {
 					return each(char)
 				} else if i < 0 {
 					break
@@ -76,7 +77,7 @@ func (s *system) characters() []*builtin {
 	)
 }
 
-// character returns the one that x is the code of, or that its name starts with.
+// character returns the character whose code is x, or the first character of the name of x.
 func character(c *call, x value) rune {
 	if symbol := c.Heap().SymbolOf(x); symbol != nil && symbol.Name != "" {
 		char, _ := utf8.DecodeRuneInString(symbol.Name)
@@ -85,8 +86,10 @@ func character(c *call, x value) rune {
 	return rune(within(c, x, 0, utf8.MaxRune, "a character"))
 }
 
+// nameFrom returns the text that a list of characters spells.
 func nameFrom(c *call, chars value) string {
-	name, end := builder{c: c}, chars
+	name := builder{c: c}
+	end := chars
 	for cell := range c.Cells(chars) {
 		name.add(string(character(c, c.Force(cell.Car))))
 		end = cell.Cdr
@@ -99,7 +102,8 @@ func nameFrom(c *call, chars value) string {
 
 func (s *system) newString(text string) value {
 	symbol := s.heap.NewSymbol(text)
-	symbol.TopLevel().Cdr, symbol.Cdr = symbol.Value(), s.heap.List(s.stringMarker.Value(), s.m.Truth(true))
+	symbol.TopLevel().Cdr = symbol.Value()
+	symbol.Cdr = s.heap.List(s.stringMarker.Value(), s.m.Truth(true))
 	return symbol.Value()
 }
 
@@ -107,7 +111,7 @@ func (s *system) isString(x value) bool {
 	return x.IsSymbol() && x.Symbol().TopLevel().Cdr == x && !get(s.c, x, s.stringMarker.Value()).IsNil()
 }
 
-// pnget packs a name into words: five characters of seven bits, or six of six.
+// pnget packs a name into words. A word holds five characters of seven bits, or six characters of six bits.
 func (s *system) pnget(c *call, x, width value) value {
 	bits := within(c, width, 6, 7, "6 or 7")
 	c.Reserve((4 + core.CellBytes/5) * int64(len(c.Symbol(x).Name))) // for the runes, and a cell for every five
@@ -126,6 +130,7 @@ func (s *system) pnget(c *call, x, width value) value {
 	return words.End(core.Nil)
 }
 
+// pnput returns the symbol whose name is packed in words, in characters of seven bits.
 func (s *system) pnput(c *call, words, intern value) value {
 	name := builder{c: c}
 	for cell := range c.Cells(words) {

@@ -17,11 +17,11 @@ func (s *system) control() []*builtin {
 		b.FunctionFirst = true
 		return b
 	}
-	calling := func(name string) *builtin { // the first argument is a type, for the compiler
+	calling := func(name string) *builtin { // the first argument is a type, which only MACLISP's compiler used
 		return s.special(name, 2, many, func(args []value) value { return s.original("FUNCALL", args[1:]...) })
 	}
 	leaving := s.borrow("RETURN")
-	leaving.Indicator = "SUBR" // though it may be given no argument
+	leaving.Indicator = "SUBR" // RETURN was a SUBR, though here its argument is optional
 	prog2 := subr("PROG2", 2, many, func(_ *call, args []value) value { return args[1] }).Folds(compile.Pure)
 	prog2.Lazy = math.MaxUint64
 	return slices.Concat(s.exits(), s.lexprs(), []*builtin{
@@ -38,7 +38,7 @@ func (s *system) control() []*builtin {
 		})),
 		mapping("MAPCAR", compile.Mapcar), mapping("MAPLIST", compile.Maplist), mapping("MAPCAN", compile.Mapcan), mapping("MAPCON", compile.Mapcon),
 		inLisp("MAPC", 2, many), inLisp("MAP", 2, many), inLisp("MACROEXPAND", 1, 1), inLisp("MACROEXPAND-1", 1, 1),
-		// (MACRO-OF form) is the function that expands it, or NIL. What was an FSUBR is no macro to a program.
+		// (MACRO-OF form) gives the function that expands form, or NIL. A program does not see a stand-in for an FSUBR as a macro.
 		private(machine.Unary("MACRO-OF", func(c *call, form value) value {
 			if !form.IsCons() || !form.Car().IsSymbol() {
 				return core.Nil
@@ -56,7 +56,7 @@ func (s *system) control() []*builtin {
 	})
 }
 
-// apply gives a FEXPR the very list.
+// apply is APPLY. A FEXPR is given the list of arguments itself, and not its elements.
 func apply(c *call, args []value) {
 	alist := append(args[:len(args):len(args)], machine.Here())[2]
 	if c.IsFexpr(args[0]) {
@@ -98,16 +98,17 @@ func (s *system) exits() []*builtin {
 	}
 }
 
-// throw lets NIL for either tag match any other.
+// throw is (*THROW tag value). NIL for either tag matches any other tag, and a *CATCH may have a list of tags.
 func (s *system) throw(c *call, args []value) {
 	s.host.Writers.Interrupt()
 	thrown := args[0]
-	if !c.Throw(func(tag value) (value, bool) {
+	caught := c.Throw(func(tag value) (value, bool) {
 		if tag == c.Original("CATCHALL") {
 			return core.List(args...), true
 		}
 		return args[1], tag.IsNil() || thrown.IsNil() || core.Eq(tag, thrown) || !memq(c, thrown, tag).IsNil()
-	}) {
+	})
+	if !caught {
 		panic(machine.Errorf("", "THROW: no CATCH is in progress for the tag %s", machine.Brief(thrown)))
 	}
 }

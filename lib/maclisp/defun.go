@@ -11,6 +11,7 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
+// isDefining reports whether indicator is one under which DEFUN usually puts a definition.
 func isDefining(indicator value) bool {
 	return indicator.Is("EXPR") || indicator.Is("FEXPR") || indicator.Is("MACRO")
 }
@@ -38,11 +39,13 @@ func (s *system) definers() []*builtin {
 		}),
 		s.macro("MACRO", 2, many, func(args []value) value { return s.form("DEFUN", slices.Insert(args, 1, s.heap.Intern("MACRO"))...) }),
 		s.macro("DEFMACRO", 2, many, func(args []value) value {
-			name, form := args[0], s.temporary("FORM")
-			if name.IsCons() { // it has options for the compiler
+			name := args[0]
+			form := s.temporary("FORM")
+			if name.IsCons() { // the name comes with options for MACLISP's compiler
 				name = name.Car()
 			}
-			return s.form("DEFUN", name, s.heap.Intern("MACRO"), s.heap.List(form), s.remark("DEFMACRO", args), s.spread(name, args[1], s.form("CDR", form), form, args[2:]))
+			body := s.spread(name, args[1], s.form("CDR", form), form, args[2:])
+			return s.form("DEFUN", name, s.heap.Intern("MACRO"), s.heap.List(form), s.remark("DEFMACRO", args), body)
 		}),
 		// (COUNTED list least most name) gives the list of a function's arguments, unless there are too few or too many.
 		private(subr("COUNTED", 4, 4, func(c *call, args []value) value {
@@ -56,20 +59,24 @@ func (s *system) definers() []*builtin {
 	}
 }
 
-// defprop puts the property first, so that of two definitions the later counts.
+// defprop puts the property at the front of the property list, so that the later of two definitions counts.
 func (s *system) defprop(name, v, indicator value) value {
 	remprop(s.c, name, indicator)
 	putprop(s.c, []value{name, v, indicator})
 	return name
 }
 
+// defun is DEFUN. An indicator such as FEXPR may come after the name, before the name, or in a list with the name.
 func (s *system) defun(c *call, args []value) value {
-	indicator, whole := s.heap.Intern("EXPR"), args
+	written := args
+	indicator := s.heap.Intern("EXPR")
 	switch {
 	case len(args) > 2 && isDefining(args[1]):
-		indicator, args = args[1], slices.Concat(args[:1], args[2:])
+		indicator = args[1]
+		args = slices.Concat(args[:1], args[2:])
 	case len(args) > 2 && isDefining(args[0]) && args[1].IsSymbol():
-		indicator, args = args[0], args[1:]
+		indicator = args[0]
+		args = args[1:]
 	case len(args) < 2:
 		panic(machine.Errorf("", "expected (DEFUN name (variable ...) form ...)"))
 	case args[0].IsCons() && args[0].Cdr().IsCons():
@@ -79,10 +86,13 @@ func (s *system) defun(c *call, args []value) value {
 	if name.IsCons() {
 		name = name.Car()
 	}
-	c.Symbol(name)
-	if listed, _ := core.Elements(variables); slices.ContainsFunc(listed, func(x value) bool { return x.IsCons() || isKeyword(x) }) {
+	c.Symbol(name) // fails unless name is a symbol
+	elements, _ := core.Elements(variables)
+	if slices.ContainsFunc(elements, func(x value) bool { return x.IsCons() || isKeyword(x) }) {
+		// LAMBDA knows nothing of patterns or &OPTIONAL, so the function becomes a lexpr that binds its own variables.
 		count := s.temporary("COUNT")
-		variables, body = count, []value{s.remark("DEFUN", whole), s.spread(name, variables, s.original("LISTIFY", count), core.Nil, body)}
+		body = []value{s.remark("DEFUN", written), s.spread(name, variables, s.original("LISTIFY", count), core.Nil, body)}
+		variables = count
 	}
 	fn := s.lambda(variables, body...)
 	if args[1].IsCons() {
@@ -91,12 +101,13 @@ func (s *system) defun(c *call, args []value) value {
 	return s.defprop(name, fn, indicator)
 }
 
-// remark returns a constant that keeps a definition as it was written, since what is made of it would not read back.
+// remark returns a quoted copy of a definition as it was written, to go first in the body of the function.
+// GRINDEF shows the copy, because the expanded definition has private symbols and would not read back.
 func (s *system) remark(definer string, args []value) value {
 	return s.original("QUOTE", s.form(definer, args...))
 }
 
-// remarkIn returns the definition that a LAMBDA expression has kept so, or NIL.
+// remarkIn returns the definition that remark has kept in the LAMBDA expression fn, or NIL.
 func (s *system) remarkIn(fn value) value {
 	parts, _ := core.Elements(fn)
 	if first := optional(parts, 2); isProperty(first) && first.Car() == s.c.Original("QUOTE") {
@@ -109,38 +120,52 @@ func isKeyword(x value) bool {
 	return x.IsSymbol() && strings.HasPrefix(x.Symbol().Name, "&") && slices.ContainsFunc([]string{"&OPTIONAL", "&REST", "&BODY", "&AUX", "&WHOLE"}, x.Is)
 }
 
-// spread returns a form that binds variables, which may have &OPTIONAL and the like, to the elements of the list that arguments gives.
+// spread returns a form that binds variables to the elements of a list, and then evaluates body. variables may have
+// patterns, &OPTIONAL and the like. arguments is a form for the list, whole is a form for &WHOLE, and name is for messages.
 func (s *system) spread(name, variables, arguments, whole value, body []value) value {
 	all := s.temporary("ARGUMENTS")
 	var required, others []binding
-	rest, most, keyword, tail := all, 0, "", variables
+	rest := all       // a form for the arguments that no variable has taken yet
+	most := 0         // how many arguments there may be
+	keyword := ""     // the keyword that applies to the next variable
+	tail := variables // ends as the atom after the last cell of variables
 	for cell := range s.c.Cells(variables) {
 		x := cell.Car
 		pattern, initial, supplied := x, core.Nil, core.Nil
-		if tail = cell.Cdr; x.IsCons() {
-			pattern, initial, supplied = x.Car(), car(s.c, x.Cdr()), car(s.c, cdr(s.c, x.Cdr()))
+		tail = cell.Cdr
+		if x.IsCons() {
+			pattern = x.Car()
+			initial = car(s.c, x.Cdr())
+			supplied = car(s.c, cdr(s.c, x.Cdr()))
 		}
 		switch {
 		case isKeyword(x):
 			keyword = x.Symbol().Name
 		case keyword == "":
-			required, rest, most = append(required, binding{x, s.form("CAR", rest)}), s.form("CDR", rest), most+1
+			required = append(required, binding{x, s.form("CAR", rest)})
+			rest = s.form("CDR", rest)
+			most++
 		case keyword == "&OPTIONAL":
 			others = append(others, binding{pattern, s.cond([]value{rest, s.form("CAR", rest)}, []value{s.m.Truth(true), initial})})
 			if !supplied.IsNil() {
 				others = append(others, binding{supplied, s.form("NOT", s.form("NULL", rest))})
 			}
-			rest, most = s.form("CDR", rest), most+1
+			rest = s.form("CDR", rest)
+			most++
 		case keyword == "&AUX":
 			others = append(others, binding{pattern, initial})
 		case keyword == "&WHOLE":
-			others, keyword = append(others, binding{x, whole}), ""
-		default:
-			others, most, keyword = append(others, binding{x, rest}), many, "&AUX"
+			others = append(others, binding{x, whole})
+			keyword = ""
+		default: // &REST or &BODY
+			others = append(others, binding{x, rest})
+			most = many
+			keyword = "&AUX"
 		}
 	}
 	if !tail.IsNil() {
-		others, most = append(others, binding{tail, rest}), many
+		others = append(others, binding{tail, rest})
+		most = many
 	}
 	counted := s.original("COUNTED", arguments, integer(len(required)), integer(most), s.quote(name))
 	return s.let([]binding{{all, counted}}, s.let(required, s.letEach(others, body...)))

@@ -13,10 +13,14 @@ import (
 	"lisp15/internal/machine"
 )
 
+// directive matches a tilde, a width, flags and a letter. In place of the letter there may be a line end, with the blanks after it.
 var directive = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?s)~(\d{0,4})([:@]*)(\r\n[ \t]*|.?)`) })
 
+// format is (FORMAT where control argument ...). If where is NIL, it returns the text as a string.
 func (s *system) format(c *call, args []value) value {
-	where, control, rest := args[0], c.Symbol(args[1]).Name, args[2:]
+	where := args[0]
+	control := c.Symbol(args[1]).Name
+	rest := args[2:]
 	next := func() (x value) {
 		if len(rest) == 0 {
 			panic(machine.Errorf("", "FORMAT: there are too few arguments for %s", machine.Brief(args[1])))
@@ -37,9 +41,12 @@ func (s *system) format(c *call, args []value) value {
 	for at := directive().FindStringSubmatchIndex(control); at != nil; at = directive().FindStringSubmatchIndex(control) {
 		b.add(control[:at[0]])
 		n, _ := strconv.Atoi(control[at[2]:at[3]])
-		written, flags, letter := control[at[0]:at[1]], control[at[4]:at[5]], strings.ToUpper(strings.TrimSpace(control[at[6]:at[7]]))
+		written := control[at[0]:at[1]]
+		flags := control[at[4]:at[5]]
+		letter := strings.ToUpper(strings.TrimSpace(control[at[6]:at[7]]))
 		control = control[at[1]:]
-		text, toRight := "", strings.Contains(flags, "@")
+		text := ""
+		toRight := strings.Contains(flags, "@")
 		switch letter {
 		case "A":
 			text = s.text(next(), s.plain)
@@ -56,7 +63,7 @@ func (s *system) format(c *call, args []value) value {
 		case "C":
 			text = string(character(c, next()))
 		case "P":
-			if strings.Contains(flags, ":") && len(rest) < len(args)-2 {
+			if strings.Contains(flags, ":") && len(rest) < len(args)-2 { // ~:P uses the previous argument again
 				rest = args[len(args)-len(rest)-1:]
 			}
 			if !core.Eq(next(), integer(1)) {
@@ -65,10 +72,12 @@ func (s *system) format(c *call, args []value) value {
 		case "%", "~", "X":
 			text = strings.Repeat(map[string]string{"%": "\r\n", "~": "~", "X": " "}[letter], max(n, 1))
 		case "&":
-			text, n = strings.Repeat("\r\n", min(column(), 1)), 0
+			text = strings.Repeat("\r\n", min(column(), 1))
+			n = 0 // no padding
 		case "T":
-			text, n = blanks(max(n-column(), 1)), 0
-		case "":
+			text = blanks(max(n-column(), 1))
+			n = 0 // n was a column, and not a width
+		case "": // a tilde before a line end only continues the control string
 		default:
 			panic(leftOut("FORMAT's "+written, "only ~A ~S ~D ~O ~F ~C ~P ~T ~X ~% ~& and ~~ are here, with at most a width"))
 		}

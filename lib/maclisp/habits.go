@@ -1,4 +1,4 @@
-// Rough tests of a file's words, which need no reader.
+// Rough tests of the words in a file, which need no reader.
 
 package maclisp
 
@@ -36,7 +36,7 @@ var passedOver = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(^|\s)(#[\s(]|//\s).*|^\s*//.*|/[();'|"]|\|[^|]*\||"[^"]*"`)
 })
 
-// mentions is a quick test, since every file of LISP 1.5 is asked.
+// mentions reports whether any of the words is in lines, in any case. It has to be quick, because every file of LISP 1.5 is tested.
 func mentions(lines []text.Line, words ...string) bool {
 	return slices.ContainsFunc(lines, func(l text.Line) bool {
 		upper := strings.ToUpper(l.Text)
@@ -48,9 +48,10 @@ func mentions(lines []text.Line, words ...string) bool {
 const habits = "DECLARE STATUS SSTATUS EVAL-WHEN SETSYNTAX ERRSET MEMQ ASSQ DELQ NCONS NREVERSE EXPLODE EXPLODEC EXPLODEN READLIST IMPLODE MAKNAM " +
 	"TYO TYI PRINC READCH MAPC MAPCAN *CATCH *THROW DEFMACRO FASLOAD UREAD ASCII FLATC FLATSIZE GETL SYMEVAL DO 1+ 1- +$ *$ //"
 
-// habitsIn returns how many of the habits lines have, up to two, and whether they have a definition of the same period.
+// habitsIn counts the different habits in lines, and stops at two. It also reports whether it has seen DEFUN, DEFPROP or DEFMACRO.
 func habitsIn(lines []text.Line) (n int, defines bool) {
-	found, before := map[string]bool{}, ""
+	found := map[string]bool{}
+	before := ""
 	for word := range tokens(lines) {
 		if before == "(" && isOneOf(word, habits) {
 			found[word] = true
@@ -67,13 +68,13 @@ func habitsIn(lines []text.Line) (n int, defines bool) {
 // resembledIn is how many bytes from the start of a file resembles looks at, so that advice takes little time.
 const resembledIn = 1 << 18
 
-// resembles reports whether lines have more than one of those habits, or one and a definition of the same period.
+// resembles reports whether lines have two different habits, or one habit and a definition in MACLISP's style.
 func resembles(lines []text.Line) bool {
 	n, defines := habitsIn(text.Head(lines, resembledIn))
 	return n > 1 || n == 1 && defines
 }
 
-// loads counts the files whose first names it mentions, if it loads any file.
+// loads counts the files among names whose first names are mentioned in lines. It returns 0 if lines have no word for loading a file.
 func loads(lines []text.Line, names []string) (n int) {
 	if !mentions(lines, "LOAD", "UREAD", "INCLUDE") {
 		return 0

@@ -10,14 +10,14 @@ import (
 	"lisp15/internal/machine"
 )
 
-// fewArguments is how many are found by going down their list.
+// fewArguments is how many arguments are found by going down their list. Later ones are found by an argumentIndex.
 const fewArguments = 32
 
 // argumentIndex has the cells of a long list of arguments, so that a loop over ARG does not take quadratic time.
 // Only the CARs of such a list can change.
 type argumentIndex struct{ cells []*core.Cell }
 
-// arguments returns the list of those of the innermost lexpr.
+// arguments returns the list of the arguments of the innermost lexpr.
 func arguments(c *call) value {
 	list, ok := c.Arguments()
 	if !ok {
@@ -26,7 +26,7 @@ func arguments(c *call) value {
 	return list
 }
 
-// argumentCells returns the cells of that list.
+// argumentCells returns the cells of the list of the innermost lexpr's arguments.
 func (s *system) argumentCells() []*core.Cell {
 	list := arguments(s.c)
 	if index := s.indexed.Value(); index != nil && index.cells[0].Value() == list {
@@ -37,7 +37,7 @@ func (s *system) argumentCells() []*core.Cell {
 		cells = append(cells, list.Cell())
 	}
 	if len(cells) > fewArguments {
-		s.indexed = weak.Make(&argumentIndex{cells}) // so that it does not keep the arguments once the call is over
+		s.indexed = weak.Make(&argumentIndex{cells}) // a strong pointer would keep the arguments alive after the call
 	}
 	return cells
 }
@@ -71,7 +71,7 @@ func (s *system) lexprs() []*builtin {
 	}
 }
 
-// listify gives the first so many arguments, or the last if the count is negative.
+// listify returns a list of the first count arguments, or of the last ones if count is negative.
 func (s *system) listify(c *call, count value) (list value) {
 	all := s.argumentCells()
 	if n := within(c, count, -len(all), len(all), "a number of arguments that there are"); n < 0 {

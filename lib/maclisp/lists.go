@@ -22,7 +22,9 @@ func (s *system) lists() []*builtin {
 		machine.Unary("CAR", car).As(compile.Car), machine.Unary("CDR", cdr).As(compile.Cdr),
 		s.borrow("CONS"), s.borrow("LIST"), s.borrow("ATOM"), s.borrow("NULL"), s.borrow("NOT"), s.borrow("EQ"), s.borrow("EQUAL"),
 		s.borrow("RPLACA"), machine.Binary("RPLACD", rplacd).Storing(1).As(compile.Rplacd).Folds(compile.Destructive),
-		s.borrow("LENGTH"), s.borrow("LAST"), s.borrow("REVERSE"), s.borrow("SUBST"), machine.Binary("SUBLIS", func(_ *call, pairs, tree value) value { return s.sublis(pairs, tree, 0) }), s.borrow("ASSOC"), s.borrow("ASSQ"),
+		s.borrow("LENGTH"), s.borrow("LAST"), s.borrow("REVERSE"), s.borrow("SUBST"),
+		machine.Binary("SUBLIS", func(_ *call, pairs, tree value) value { return s.sublis(pairs, tree, 0) }),
+		s.borrow("ASSOC"), s.borrow("ASSQ"),
 		s.borrow("LISTP"), nconc, s.borrow("APPEND", "*APPEND"), s.borrow("NCONC", "*NCONC"),
 		machine.Predicate("PAIRP", func(_ *call, x value) bool { return x.IsCons() }),
 		machine.Unary("NCONS", func(c *call, x value) value { return c.Heap().List(x) }),
@@ -36,7 +38,7 @@ func (s *system) lists() []*builtin {
 		machine.Unary("SXHASH", func(c *call, x value) value { return core.Integer(s.sxhash(c.Settle(x), new(0))) }),
 		machine.Predicate("HUNKP", func(*call, value) bool { return false }),
 	)
-	for _, path := range paths(4)[3:] {
+	for _, path := range paths(4)[3:] { // from CAAR to CDDDDR
 		all = append(all, invent("C"+path+"R"))
 	}
 	return append(all,
@@ -81,7 +83,7 @@ func paths(length int) []string {
 	return all
 }
 
-// car gives a marker for a symbol, as old programs expect: it was a word of the symbol's header.
+// car is CAR. For a symbol it gives a marker, because old programs expect no error: on the PDP-10 they got a word of the symbol's header.
 func car(c *call, x value) value {
 	switch {
 	case x.IsCons():
@@ -95,7 +97,7 @@ func car(c *call, x value) value {
 	return c.Heap().Intern("*CAR-OF-ATOM*")
 }
 
-// cdr gives the property list of a symbol.
+// cdr is CDR. For a symbol it gives the property list.
 func cdr(c *call, x value) value {
 	switch {
 	case x.IsCons():
@@ -171,6 +173,7 @@ func isEq(c *call, x, y value) bool {
 	return x == y || (!x.Unique() || !y.Unique()) && core.Eq(x, c.Force(y))
 }
 
+// memq is member for isEq. It is written out so that it makes no indirect call for each element.
 func memq(c *call, x, list value) value {
 	for cell := range c.Cells(list) {
 		if isEq(c, x, cell.Car) {
@@ -189,10 +192,11 @@ func member(c *call, x, list value, same func(c *call, x, y value) bool) value {
 	return core.Nil
 }
 
-// deleting returns DELQ or DELETE, whose third argument says how many to take out.
+// deleting returns a built-in such as DELQ or DELETE, whose optional third argument says how many elements to take out.
 func deleting(name string, same func(c *call, x, y value) bool) *builtin {
 	return subr(name, 2, 3, func(c *call, args []value) value {
-		list, left := c.Settle(args[1]), int64(-1)
+		list := c.Settle(args[1])
+		left := int64(-1) // a negative count never reaches zero
 		if len(args) == 3 {
 			left = lib.Clamped(c, args[2])
 		}
@@ -215,7 +219,7 @@ func deleting(name string, same func(c *call, x, y value) bool) *builtin {
 	})
 }
 
-// sublis shares with tree the parts in which nothing is replaced, unless they are very deep.
+// sublis is SUBLIS. Its result shares with tree the parts in which nothing is replaced, unless they are very deep.
 func (s *system) sublis(pairs, tree value, depth int) value {
 	if depth > maxNesting {
 		return s.apply15("SUBLIS", pairs, tree)
@@ -223,14 +227,16 @@ func (s *system) sublis(pairs, tree value, depth int) value {
 	var cells []*core.Cell
 	tree = s.c.Force(tree)
 	for cell := range s.c.Cells(tree) {
-		cells, tree = append(cells, cell), s.c.Force(cell.Cdr)
+		cells = append(cells, cell)
+		tree = s.c.Force(cell.Cdr)
 	}
 	s.c.Spend(1 + len(cells))
 	if pair := s.apply15("ASSQ", tree, pairs); pair.IsCons() {
 		tree = pair.Cdr()
 	}
 	for _, cell := range slices.Backward(cells) {
-		if first := s.sublis(pairs, cell.Car, depth+1); first != cell.Car || tree != cell.Cdr {
+		first := s.sublis(pairs, cell.Car, depth+1)
+		if first != cell.Car || tree != cell.Cdr {
 			tree = s.heap.Cons(first, tree)
 		} else {
 			tree = cell.Value()
@@ -239,7 +245,7 @@ func (s *system) sublis(pairs, tree value, depth int) value {
 	return tree
 }
 
-// sxhash is MACLISP's, but looks at no more than so many cells, and so ends on any list.
+// sxhash is MACLISP's hash function. It counts the cells that it visits and stops at maxNesting, so it ends even on a circular list.
 func (s *system) sxhash(x value, cells *int) (hash int64) {
 	switch {
 	case x.IsCons() && *cells < maxNesting:

@@ -3,7 +3,7 @@
 //
 // The package replaces all of LISP 1.5's built-ins, though it reuses those that mean the same in both.
 //
-// Read these files first, in this order. The others all use them.
+// Read these files first, in this order.
 //
 //	maclisp.go     the state of the dialect in one machine, and the function that installs it
 //	helpers.go     small helpers for lists, arguments and words

@@ -1,5 +1,7 @@
 ; The built-ins that call Lisp. They are written in LISP 1.5's notation, but with MACLISP's functions.
-; Their variables and PROGs are private, so no program sees them. An atom for the variables has the list of the arguments.
+; Their variables and PROGs are private, so no program sees them.
+; A function that has an atom in place of its list of variables gets the list of all its arguments in that atom.
+; A quoted name here is private too, so (SYMBOL 'NAME) is used for the symbol that a program knows by that name.
 
 ;;; Mapping
 
@@ -10,7 +12,7 @@
 (DE MAPC ARGUMENTS (MAPPING ARGUMENTS NIL NIL) (CADR ARGUMENTS))
 (DE MAP ARGUMENTS (MAPPING ARGUMENTS T NIL) (CADR ARGUMENTS))
 
-; Calls the function on each element, or on each tail, and gives the values if it is to keep them.
+; MAPPING calls a function on each element of some lists, or on each tail if TAILS is true. If KEEP is true it gives the values.
 (DE MAPPING (ARGUMENTS TAILS KEEP)
   (PROG (FN X VALUE DONE)
        (SETQ FN (CAR ARGUMENTS) X (CADR ARGUMENTS))
@@ -35,7 +37,7 @@
 
 (DE SORTCAR (PLACE BEFORE) (SORT PLACE (*FUNCTION (LAMBDA (X Y) (BEFORE (CAR X) (CAR Y))))))
 
-; Merges the runs in pairs, until there is one.
+; SORT starts with a run for each element, and merges the runs in pairs until only one is left.
 (DE SORT (PLACE BEFORE)
   (PROG (RUNS MERGED)
        (SETQ RUNS (MAPCAR 'NCONS (COND ((LISTP PLACE) PLACE) (T (LISTARRAY PLACE)))))
@@ -59,7 +61,7 @@
 
 (DE MACROEXPAND (FORM) (COND ((MACRO-OF FORM) (MACROEXPAND (MACROEXPAND-1 FORM))) (T FORM)))
 
-; OUTCOME is a list of the value, or of the tag and the value that were thrown.
+; CAUGHT finishes a CATCHALL. OUTCOME is a list of the body's value, or of the tag and the value that were thrown.
 (DE CAUGHT (FN OUTCOME) (COND ((CDR OUTCOME) (APPLY FN OUTCOME)) (T (CAR OUTCOME))))
 
 (DE UNWINDING (BODY POSTLUDE) (PROG1 (PROTECT BODY POSTLUDE) (POSTLUDE)))
@@ -70,6 +72,8 @@
 
 (DE READLIST (CHARACTERS) (READ-ALL (LIST-READER CHARACTERS)))
 
+; READ-ALL drives the reader STATE, as read.go describes. READ-ON gives STATE itself when the reader needs a call,
+; and the next READ-ON hands back the value of that call.
 (DE READ-ALL (STATE)
   (PROG (X)
    L  (OR (EQ (SETQ X (READ-ON STATE X)) STATE) (RETURN X))
@@ -105,7 +109,7 @@
   (AND WANTED
        (BINDING (LIST (SYMBOL '^Q) (SYMBOL '^W)) NIL (*FUNCTION (LAMBDA () (BREAK-LOOP NAME))))))
 
-; $P, with a dollar or an altmode, gives NIL, and (RETURN form) gives the value of that.
+; BREAK-LOOP reads, evaluates and prints. $P, with a dollar or an altmode, ends it with NIL, and (RETURN form) with the form's value.
 (DE BREAK-LOOP (NAME)
   (PROG (FORM)
       (TERPRI) (PRINC '$$";BKPT ") (PRINC NAME)
@@ -116,7 +120,7 @@
             ((SETQ FORM (*ERRSET FORM T)) (PRIN1 (CAR FORM))))
       (GO L)))
 
-; A traced function has another definition in front of its own. The property TRACED has the depth of its calls.
+; A traced function has another definition in front of its own. Its property TRACED is a variable that holds the depth of its calls.
 (DE TRACE-ALL (NAMES)
   (MAPCAN (*FUNCTION (LAMBDA (NAME) (TRACE-ONE (COND ((ATOM NAME) NAME) (T (CAR NAME)))))) NAMES))
 

@@ -1,6 +1,5 @@
 // The special forms that bind, choose and repeat. Each is a macro written in Go, which the compiler expands once.
-// Those that were FSUBRs are listed as FSUBRs, since programs look. An expansion uses only the machine's own special
-// forms, because many programs define their own LET or IF.
+// An expansion uses only the special forms that the machine knows, because many programs define their own LET or IF.
 
 package maclisp
 
@@ -11,10 +10,10 @@ import (
 	"lisp15/internal/machine"
 )
 
-// expansionBytes is about what a macro takes to expand for each element of its form, with its own working lists.
+// expansionBytes is about how much memory expanding a macro takes for each element of its form.
 const expansionBytes = 256
 
-// syntaxOf is Call.Elements for a part of a macro's form.
+// syntaxOf returns the elements of a list in a macro's form, and checks that there is memory to expand them. what is for messages.
 func (s *system) syntaxOf(list value, what string) []value {
 	parts := s.c.Elements(list, what)
 	s.c.Reserve(expansionBytes * int64(len(parts)))
@@ -24,6 +23,7 @@ func (s *system) syntaxOf(list value, what string) []value {
 // binding is a variable, or a pattern of them, and the form for its value.
 type binding struct{ pattern, form value }
 
+// bindingsIn parses a list of variables such as LET has. Each element is a variable alone, or (pattern form).
 func (s *system) bindingsIn(list value) (bindings []binding) {
 	for _, b := range s.syntaxOf(list, "the variables of "+s.c.Name()) {
 		if b.IsCons() {
@@ -35,29 +35,34 @@ func (s *system) bindingsIn(list value) (bindings []binding) {
 	return bindings
 }
 
-// parts returns a binding for each variable of a pattern.
-func (s *system) parts(b binding, depth int) (parts []binding) {
-	if depth > maxNesting {
+// parts returns a binding for each variable in the pattern of b.
+func (s *system) parts(b binding, depth int) []binding {
+	switch {
+	case depth > maxNesting:
 		panic(wrong(s.c, b.pattern, "a pattern of variables"))
-	} else if b.pattern.IsCons() {
+	case b.pattern.IsCons():
 		s.c.Spend(1)
-		return append(s.parts(binding{b.pattern.Car(), s.form("CAR", b.form)}, depth+1), s.parts(binding{b.pattern.Cdr(), s.form("CDR", b.form)}, depth+1)...)
-	} else if b.pattern.IsNil() {
+		inCar := s.parts(binding{b.pattern.Car(), s.form("CAR", b.form)}, depth+1)
+		inCdr := s.parts(binding{b.pattern.Cdr(), s.form("CDR", b.form)}, depth+1)
+		return append(inCar, inCdr...)
+	case b.pattern.IsNil():
 		return nil
 	}
 	return []binding{b}
 }
 
-// let binds in parallel.
+// let returns a form that makes the bindings in parallel, and then evaluates body.
 func (s *system) let(bindings []binding, body ...value) value {
 	var variables, forms []value
 	var parts []binding
 	for _, b := range bindings {
 		if b.pattern.IsCons() {
 			whole := s.temporary("WHOLE")
-			parts, b.pattern = append(parts, s.parts(binding{b.pattern, whole}, 0)...), whole
+			parts = append(parts, s.parts(binding{b.pattern, whole}, 0)...)
+			b.pattern = whole
 		}
-		variables, forms = append(variables, b.pattern), append(forms, b.form)
+		variables = append(variables, b.pattern)
+		forms = append(forms, b.form)
 	}
 	if parts != nil {
 		body = []value{s.let(parts, body...)}
@@ -65,7 +70,7 @@ func (s *system) let(bindings []binding, body ...value) value {
 	return s.heap.Cons(s.lambda(s.heap.List(variables...), body...), s.heap.List(forms...))
 }
 
-// letEach binds one after another.
+// letEach returns a form that makes the bindings one after another, and then evaluates body.
 func (s *system) letEach(bindings []binding, body ...value) value {
 	for i := range slices.Backward(bindings) {
 		body = []value{s.let(bindings[i:i+1], body...)}
@@ -73,7 +78,8 @@ func (s *system) letEach(bindings []binding, body ...value) value {
 	return s.progn(body)
 }
 
-// psetq evaluates all the forms before it sets any variable.
+// psetq returns a form that evaluates all the forms before it sets any variable.
+// For A X B Y, the form is (SETQ A (PROG2 NIL X (SETQ B Y))).
 func (s *system) psetq(pairs []binding) (rest value) {
 	for _, b := range slices.Backward(pairs) {
 		if !rest.IsNil() {
@@ -94,9 +100,9 @@ func (s *system) pairs(args []value) (pairs []binding) {
 	return pairs
 }
 
-// loop is DO. If end is empty the body is done once.
+// loop returns the expansion of a DO. end is the end test, followed by the forms for the result. If end is empty, body runs once.
 func (s *system) loop(starts, steps []binding, end, body []value) value {
-	statements := []value{core.Nil}
+	statements := []value{core.Nil} // the PROG has no variables of its own
 	if len(end) == 0 {
 		return s.let(starts, s.form("PROG", append(statements, body...)...))
 	}
@@ -109,6 +115,7 @@ func (s *system) loop(starts, steps []binding, end, body []value) value {
 	return s.let(starts, s.form("PROG", append(statements, s.form("GO", again))...))
 }
 
+// do expands both styles of DO: the old one with a single variable, and the new one with a list of variables.
 func (s *system) do(args []value) value {
 	if variable := args[0]; variable.IsSymbol() {
 		if len(args) < 4 {
@@ -143,17 +150,23 @@ func (s *system) dotimes(args []value) value {
 		i = s.temporary("INDEX")
 	}
 	limit := s.temporary("LIMIT")
-	return s.loop([]binding{{i, integer(0)}, {limit, form}}, []binding{{i, s.original("1+", i)}}, []value{s.original("NOT", s.original("<", i, limit)), result}, args[1:])
+	starts := []binding{{i, integer(0)}, {limit, form}}
+	steps := []binding{{i, s.original("1+", i)}}
+	end := []value{s.original("NOT", s.original("<", i, limit)), result}
+	return s.loop(starts, steps, end, args[1:])
 }
 
 func (s *system) dolist(args []value) value {
 	x, form, result := s.walking(args[0])
 	rest := s.temporary("REST")
-	return s.loop([]binding{{x, core.Nil}, {rest, form}}, []binding{{rest, s.form("CDR", rest)}}, []value{s.original("NULL", rest), result},
-		append([]value{s.form("SETQ", x, s.form("CAR", rest))}, args[1:]...))
+	starts := []binding{{x, core.Nil}, {rest, form}}
+	steps := []binding{{rest, s.form("CDR", rest)}}
+	end := []value{s.original("NULL", rest), result}
+	body := append([]value{s.form("SETQ", x, s.form("CAR", rest))}, args[1:]...)
+	return s.loop(starts, steps, end, body)
 }
 
-// caseq is also SELECTQ, which has OTHERWISE as well as T.
+// caseq expands CASEQ or SELECTQ. A clause always applies if it starts with T or with the name given as otherwise.
 func (s *system) caseq(args []value, otherwise string) value {
 	key := s.temporary("KEY")
 	var clauses [][]value

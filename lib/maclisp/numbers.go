@@ -15,6 +15,7 @@ import (
 	"lisp15/lib"
 )
 
+// isFixnum reports whether x is an integer that fits in a word of the PDP-10.
 func isFixnum(x value) bool {
 	n, ok := x.Int64()
 	return ok && n == word(n)
@@ -33,10 +34,13 @@ func (s *system) numbers() []*builtin {
 		}
 	}
 	slices.SortFunc(all, func(a, b *builtin) int { return strings.Compare(a.Name, b.Name) })
-	// reducing returns a function of any number of arguments. If it inverts, one alone is taken from the identity.
+	// reducing extends a function of LISP 1.5 to any number of arguments.
+	// If inverts is true, a lone argument is combined with the identity, so that (- X) means (- 0 X).
 	reducing := func(name, original string, identity value, inverts bool) *builtin {
-		b, op := s.borrow(original, name), s.borrowed[original].Fn
-		b.Min, b.Max, b.Fn = 0, many, func(c *call, args []value) value {
+		b := s.borrow(original, name)
+		op := s.borrowed[original].Fn
+		b.Min, b.Max = 0, many
+		b.Fn = func(c *call, args []value) value {
 			if len(args) == 0 {
 				return identity
 			} else if len(args) == 1 && inverts {
@@ -125,7 +129,8 @@ func functions() []*builtin {
 		machine.Binary("GCD", gcd), machine.Binary(`\\`, gcd),
 		machine.Unary("HAULONG", func(c *call, x value) value { return integer(lib.Integer(c, x).Big().BitLen()) }),
 		machine.Binary("HAIPART", func(c *call, x, count value) value {
-			n, bits := new(big.Int).Abs(lib.Integer(c, x).Big()), within(c, count, -math.MaxInt32, math.MaxInt32, "a number of bits")
+			n := new(big.Int).Abs(lib.Integer(c, x).Big())
+			bits := within(c, count, -math.MaxInt32, math.MaxInt32, "a number of bits")
 			c.Spend(n.BitLen() / 64)
 			c.Heap().Allocated += int64(n.BitLen() / 8)
 			if bits >= 0 {
@@ -137,7 +142,7 @@ func functions() []*builtin {
 	}
 }
 
-// fix rounds down.
+// fix is FIX, which in MACLISP rounds down and not towards zero.
 func (s *system) fix(c *call, x value) value {
 	if !lib.Number(c, x).IsInteger() {
 		x = core.Float(math.Floor(x.Float64()))
@@ -161,7 +166,7 @@ func (s *system) signp(args []value) value {
 
 func (s *system) seedRandom(more uint64) { s.random = rand.New(rand.NewPCG(s.c.Seed(), more)) }
 
-// randomNumber starts the sequence again if it is given NIL, or two arguments.
+// randomNumber is RANDOM. It starts the sequence again if it is given NIL, or two arguments.
 func (s *system) randomNumber(c *call, args []value) value {
 	switch limit := optional(args, 0); {
 	case len(args) == 2:

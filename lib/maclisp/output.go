@@ -9,10 +9,10 @@ import (
 	"lisp15/sexpr"
 )
 
-// lineLength is what LINEL starts as. It is advice to the program: no line is ever broken for it.
+// lineLength is the first value of LINEL. It is only advice to the program, and output is never broken to fit it.
 const lineLength = 79
 
-// write takes a carriage return, a line feed, or one and then the other, for the end of a line.
+// write writes text to f. A carriage return, a line feed, or the two together end one line, even if the two come in separate calls.
 func (f *file) write(text string) {
 	if f.returning {
 		text = strings.TrimPrefix(text, "\n")
@@ -21,7 +21,7 @@ func (f *file) write(text string) {
 	f.output.Print(withLineFeeds(text))
 }
 
-// withLineFeeds returns text with the line ends of today.
+// withLineFeeds returns text with each line end as one line feed.
 func withLineFeeds(text string) string {
 	if !strings.Contains(text, "\r") {
 		return text
@@ -29,7 +29,8 @@ func withLineFeeds(text string) string {
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 }
 
-// to returns a function that writes to a file, to a list of them, or for NIL to where the switches say.
+// to returns a function that writes to where, which is a file or a list of files.
+// NIL means the terminal, and also OUTFILES if ^R is set. While ^W is set, nothing goes to the terminal for T or NIL.
 func (s *system) to(where value) func(string) {
 	var files []*file
 	add := func(x value) {
@@ -65,14 +66,15 @@ func (s *system) to(where value) func(string) {
 func (s *system) output() []*builtin {
 	printing := func(name, before string, atom func(value) string, after string) *builtin {
 		return subr(name, 1, 2, func(c *call, args []value) value {
-			x, write := c.Settle(args[0]), s.to(optional(args, 1))
+			x := c.Settle(args[0])
+			write := s.to(optional(args, 1))
 			write(before)
 			s.print(s.abbreviated(x), atom, write)
 			write(after)
 			return c.Truth(true)
 		})
 	}
-	// measuring returns a built-in that tells something of a file. A new value for it is ignored.
+	// measuring returns a built-in that gives a measure of a file. It ignores a second argument, which would set the measure.
 	measuring := func(name string, measure func(f *file) int) *builtin {
 		return subr(name, 0, 2, func(_ *call, args []value) value { return integer(measure(s.outputFile(optional(args, 0)))) })
 	}
@@ -120,7 +122,7 @@ func (s *system) output() []*builtin {
 	}
 }
 
-// outputFile returns the terminal for NIL.
+// outputFile returns the file x, which must be open for output. NIL means the terminal.
 func (s *system) outputFile(x value) *file {
 	if x.IsNil() {
 		return s.tty()
@@ -130,8 +132,8 @@ func (s *system) outputFile(x value) *file {
 	panic(wrong(s.c, x, "open for output"))
 }
 
-// maxGround is the length of the longest text that is worth indenting.
-const maxGround = 1 << 20
+// maxIndented is the length of the longest text that is worth indenting.
+const maxIndented = 1 << 20
 
 // readably lays out a form for GRINDEF.
 func (s *system) readably(form value) string {
@@ -142,11 +144,12 @@ func (s *system) readably(form value) string {
 	return writing.Texts[0]
 }
 
-// grind prints x on lines of its own, as layOut has it. If it is too long or circular, it goes on one line, with atoms spelled by spell.
+// grind prints x on lines of its own, indented by layOut. If x is too long or circular, it goes on one line, with its atoms spelled by spell.
 func (s *system) grind(x value, spell, layOut func(value) string) {
 	write := s.to(core.Nil)
 	write("\r\n")
-	if flat := s.m.Abridged(s.c.Settle(x), maxGround); len(flat) > maxGround || strings.Contains(flat, "#<cycle>") {
+	flat := s.m.Abridged(s.c.Settle(x), maxIndented)
+	if len(flat) > maxIndented || strings.Contains(flat, "#<cycle>") {
 		s.print(x, spell, write)
 	} else {
 		write(layOut(x))

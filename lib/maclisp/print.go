@@ -33,36 +33,41 @@ func (s *system) spell(atom value) string {
 	return spellName(atom.Symbol().Name, s.table())
 }
 
-// spellName puts in the slashes or the bars that a name needs.
+// spellName puts in the slashes or the bars that a name needs in order to read back.
 func spellName(name string, table *readtable) string {
 	var slashed strings.Builder
-	odd, isNumeric, digits := 0, true, 0
+	awkwardness := 0  // bars are used in place of slashes if this is more than 1
+	isNumeric := true // the characters so far could be part of a number
+	numericLength := 0
 	for i, char := range name {
 		syntax := table.of(char)
-		isOdd := i == 0 && syntax.is(slashedFirst) || i > 0 && syntax.is(slashedInside)
-		if isOdd {
+		needsSlash := i == 0 && syntax.is(slashedFirst) || i > 0 && syntax.is(slashedInside)
+		if needsSlash {
 			slashed.WriteByte('/')
 		}
 		slashed.WriteRune(char)
 		switch {
-		case isOdd && syntax.is(blank|opening|dot|closing|rubout):
-			odd += 2
-		case isOdd && (i == 0 || !syntax.is(slash) && char != '|'): // bars would not spare those two their slashes
-			odd++
+		case needsSlash && syntax.is(blank|opening|dot|closing|rubout):
+			awkwardness += 2
+		case needsSlash && (i == 0 || !syntax.is(slash) && char != '|'): // a slash or a bar needs its slash even between bars
+			awkwardness++
 		}
-		if isNumeric = isNumeric && (syntax.is(digit) || i == 0 && syntax.is(sign) || i > 0 && syntax.is(scaling)); isNumeric {
-			digits++
+		isNumeric = isNumeric && (syntax.is(digit) || i == 0 && syntax.is(sign) || i > 0 && syntax.is(scaling))
+		if isNumeric {
+			numericLength++
 		}
 	}
-	switch {
-	case odd > 1 || name == "":
+	if awkwardness > 1 || name == "" {
 		return between('|', name)
-	case isNumeric && (len(name) > 1 || !table.of(rune(name[0])).is(sign)), digits > 7:
+	}
+	looksLikeNumber := isNumeric && (len(name) > 1 || !table.of(rune(name[0])).is(sign))
+	if looksLikeNumber || numericLength > 7 {
 		return "/" + slashed.String()
 	}
 	return slashed.String()
 }
 
+// between returns name between two bars or two double quotes, with the slashes that it needs there.
 func between(quote rune, name string) string {
 	var b strings.Builder
 	for _, char := range name {
@@ -100,11 +105,12 @@ func (s *system) abbreviated(x value) value {
 	if !x.IsCons() {
 		return x
 	}
-	level, deep := s.valueOf(s.prinlevel).Int64()
-	length, long := s.valueOf(s.prinlength).Int64()
-	if !deep && !long {
+	level, hasLevel := s.valueOf(s.prinlevel).Int64()
+	longest, hasLength := s.valueOf(s.prinlength).Int64()
+	if !hasLevel && !hasLength {
 		return x
-	} else if !deep || level > maxNesting {
+	}
+	if !hasLevel || level > maxNesting {
 		level = maxNesting
 	}
 	var cut func(x value, level int64) value
@@ -115,7 +121,8 @@ func (s *system) abbreviated(x value) value {
 		var kept core.Builder
 		var loop core.LoopCheck
 		for n := int64(0); x.IsCons(); x, n = x.Cdr(), n+1 {
-			if s.c.Spend(1); long && n >= length || loop.Again(x) {
+			s.c.Spend(1)
+			if hasLength && n >= longest || loop.Again(x) {
 				return kept.End(core.List(core.Constant(ellipsis("..."))))
 			}
 			kept.Add(s.heap, cut(x.Car(), level-1))
@@ -125,6 +132,7 @@ func (s *system) abbreviated(x value) value {
 	return cut(x, level)
 }
 
+// ellipsis is an atom that is printed in place of what has been left out.
 type ellipsis string
 
 func (e ellipsis) String() string { return string(e) }

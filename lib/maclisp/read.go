@@ -1,7 +1,7 @@
 // The reader, which turns characters into objects.
 //
 // A program can give a character a function, which the reader must call, and that function may itself call READ or THROW.
-// Go code cannot call Lisp and wait for the value, because Lisp runs on the machine's stack. So the reader does not recurse.
+// A built-in written in Go cannot call Lisp and wait for the value, because Lisp runs on the machine's stack. So the reader does not recurse.
 // It keeps its own stack of frames, and stops whenever it needs a call. When run returns, the reader is in one of three states:
 //
 //	done      done is true. The result is in object, unless err is set.
@@ -154,7 +154,7 @@ func (r *reader) run() {
 	}
 }
 
-// delimiter acts on a character that has just been read, and that is neither a macro character nor the start of a name.
+// delimiter acts on a character that has just been read, and that is a terminator but not a macro character or a slash.
 func (r *reader) delimiter(s syntax, at text.Place) {
 	switch f := r.top(); {
 	case s.is(opening):

@@ -22,14 +22,15 @@ type conventions struct {
 	table  readtable
 }
 
-// Conventions returns IBASE and the readtable as they are now.
+// Conventions returns IBASE and the readtable by which the top level is reading.
 func (s *system) Conventions() source.Conventions { return s.conventions() }
 
 func (s *system) conventions() *conventions {
 	if s.resumed != nil {
 		return s.resumed
 	}
-	if now := (conventions{s, s.radix(s.ibase), *s.table()}); s.latest == nil || *s.latest != now {
+	now := conventions{s, s.radix(s.ibase), *s.table()}
+	if s.latest == nil || *s.latest != now { // callers compare the pointers
 		s.latest = new(now)
 	}
 	return s.latest
@@ -37,14 +38,16 @@ func (s *system) conventions() *conventions {
 
 // Resume implements source.Conventions.
 func (c *conventions) Resume() (end func()) {
-	s, outer := c.system, c.system.resumed
-	if *c != *s.conventions() { // or else what is read may go on changing them, as in any file
+	s := c.system
+	outer := s.resumed
+	// If the conventions are in force already, they are not fixed, so the forms that are read can change them as in any file.
+	if *c != *s.conventions() {
 		s.resumed = c
 	}
 	return func() { s.resumed = outer }
 }
 
-// open returns a file that is read by c.
+// open returns a file object for scanner that is read by these conventions.
 func (c *conventions) open(scanner *text.Scanner) *file {
 	return &file{name: nameOfPath(scanner.File), scanner: scanner, base: c.base, table: new(c.table)}
 }
@@ -53,9 +56,9 @@ func (c *conventions) open(scanner *text.Scanner) *file {
 type writer struct {
 	*conventions
 	isStandard bool    // the readtable is the standard one, so #. can be used
-	scratch    *system // which reads into a heap of its own
+	scratch    *system // a copy of the system, which tries out spellings in a heap of its own
 	spellings  map[value]string
-	failed     bool // some atom has no spelling in this readtable
+	failed     bool // this readtable cannot express some atom, or lists
 	remarks    []string
 }
 
@@ -100,6 +103,7 @@ func (w *writer) spell(atom value) string {
 	return spelling
 }
 
+// choose returns the first spelling of atom that reads back. If there is none, it makes a remark and returns the usual spelling.
 func (w *writer) choose(atom value) string {
 	s := w.system
 	if atom.Host() != nil {
@@ -148,7 +152,7 @@ func computed(name string) string {
 	return "#.(IMPLODE '(" + strings.Join(codes, " ") + "))"
 }
 
-// mostRemarks is how many atoms are named.
+// mostRemarks is the most remarks that one writing may have.
 const mostRemarks = 3
 
 func (w *writer) remark(remark string) {
@@ -165,7 +169,7 @@ func (w *writer) read(written string) (object value, ok bool) {
 	return r.object, r.done && r.err == nil && in.scanner.Line == len(in.scanner.Lines)-1 && in.scanner.Rest() == " "
 }
 
-// readsAs reports whether a text reads back as atom, or at least as one of the same name.
+// readsAs reports whether a text reads back as atom. For a symbol, the same name is enough.
 func (w *writer) readsAs(written string, atom value) bool {
 	read, ok := w.read(written)
 	switch {
@@ -181,7 +185,7 @@ func (w *writer) readsAs(written string, atom value) bool {
 	return read.Float64() == atom.Float64()
 }
 
-// hasLists reports whether parentheses, blanks and line ends mean what they should, and the dot too if that is needed.
+// hasLists reports whether parentheses, blanks and line ends have their usual meanings. If dotted is true, it also tests the dot.
 func (w *writer) hasLists(dotted bool) bool {
 	sample := "(()\n ())"
 	if dotted {

@@ -1,7 +1,7 @@
-// Telling MACLISP from LISP 1.5 by its text.
+// Telling MACLISP from LISP 1.5 by the text of a file.
 //
-// A file is MACLISP if it would evaluate a sign, which is a form that LISP 1.5 does not have. So the file is read as
-// LISP 1.5 would read it. Only from the first syntax error on is it read by MACLISP's rules for slashes and bars.
+// A sign is a form that LISP 1.5 does not have, and a file is MACLISP if it would evaluate a sign. To find out, the file is read
+// as LISP 1.5 would read it. Only from the first syntax error on is it read by MACLISP's rules for slashes and bars.
 
 package maclisp
 
@@ -16,8 +16,8 @@ import (
 	"lisp15/internal/dialect/source"
 )
 
-// signs are the special forms that only MACLISP has, each with what may follow it when it is within another form.
-// A DEFUN with FEXPR or MACRO after the name is a sign too.
+// signs maps each special form that only MACLISP has to the words that may come next. Inside another form, the special form is a sign
+// only if one of those words follows. A DEFUN with FEXPR or MACRO after the name is a sign too.
 var signs = map[string]string{
 	"DECLARE":   "SPECIAL UNSPECIAL FIXNUM FLONUM NOTYPE ARRAY* *EXPR *LEXPR *FEXPR",
 	"EVAL-WHEN": "EVAL COMPILE LOAD",
@@ -37,20 +37,22 @@ const (
 type survey struct {
 	dialect.Sample
 	found     []sighting
-	own       map[string]bool // the names that the file may give a meaning
-	inData    map[string]bool // the names in the quoted lists of items that are no definitions
-	uses      map[string]int
-	lists     int  // among its items
-	afterAtom bool // the latest item was an atom, and so a list would be the arguments of a doublet
-	isOlder   bool // something that only LISP 1.5 has came before any sign
+	own       map[string]bool // the names that the file may define or bind
+	inData    map[string]bool // the names in quoted lists, outside definitions
+	uses      map[string]int  // how often each name occurs in a list
+	lists     int             // how many of the items are lists
+	afterAtom bool            // the latest item was an atom, and so a list would be the arguments of a doublet
+	isOlder   bool            // something that only LISP 1.5 has came before any sign
 }
 
-// sighting is a sign, and the function that it is within, if any.
+// sighting is a sign that has been found. within is the name of the function that it is in, or "".
 type sighting struct{ name, within string }
 
+// tells reports whether a file is surely MACLISP.
 func tells(sample dialect.Sample) bool {
 	lines := sample.Lines
-	if !mentions(lines, "DECLARE", "STATUS", "EVAL-WHEN", "SETSYNTAX") && !(mentions(lines, "DEFUN") && mentions(lines, "FEXPR", "MACRO")) {
+	mayHaveSign := mentions(lines, "DECLARE", "STATUS", "EVAL-WHEN", "SETSYNTAX") || mentions(lines, "DEFUN") && mentions(lines, "FEXPR", "MACRO")
+	if !mayHaveSign {
 		return false
 	}
 	s := &survey{Sample: sample, own: map[string]bool{}, inData: map[string]bool{}, uses: map[string]int{}}
@@ -61,7 +63,8 @@ func tells(sample dialect.Sample) bool {
 		}
 	}
 	s.found = slices.DeleteFunc(s.found, func(sign sighting) bool { return s.own[sign.name] || s.Knows(sign.name).Own })
-	// A sign in a function fails only if that is called.
+	// A function with a sign in it is good LISP 1.5 as long as nothing calls it. So unless the sign is a DECLARE
+	// in a function that is named elsewhere, the file must have two of MACLISP's habits as well.
 	isSure := func(sign sighting) bool {
 		return sign.within == "" || sign.name == "DECLARE" && s.uses[sign.within] > 1
 	}
@@ -89,7 +92,7 @@ func (s *survey) items(yield func(value, bool) bool) {
 	}
 }
 
-// note takes in one item.
+// note adds one item to the survey.
 func (s *survey) note(form value, isDoublet bool) {
 	isDoublet = isDoublet || s.afterAtom && form.IsCons()
 	s.afterAtom = form.IsSymbol() && !strings.HasPrefix(nameOf(form), "#")
@@ -105,10 +108,13 @@ func (s *survey) note(form value, isDoublet bool) {
 	}
 }
 
-// learn notes any name that a cell of code or of data may give a meaning.
+// learn records any name to which a cell may give a meaning, whether the cell is code or data.
 func (s *survey) learn(cell *core.Cell, inDefinition bool) {
-	table, form := shapes.Standard(), cell.Value()
-	first, second, shape := nameOf(cell.Car), element(form, 1), table.Of(form)
+	table := shapes.Standard()
+	form := cell.Value()
+	first := nameOf(cell.Car)
+	second := element(form, 1)
+	shape := table.Of(form)
 	s.uses[first]++
 	for _, variable := range append(table.Bound(form), table.Variable(form)) {
 		s.own[nameOf(variable)] = true
@@ -121,9 +127,9 @@ func (s *survey) learn(cell *core.Cell, inDefinition bool) {
 	switch {
 	case shape.DefinesFunction() || shape.Has(shapes.Key):
 		s.own[nameOf(second)] = true
-	case first == "QUOTE" && (!inDefinition || signs[nameOf(second)] != "") && !s.Knows(nameOf(second)).Function: // it may be for PUTPROP
+	case first == "QUOTE" && (!inDefinition || signs[nameOf(second)] != "") && !s.Knows(nameOf(second)).Function: // the quoted name may be an argument of PUTPROP
 		s.own[nameOf(second)] = true
-	case table.Of(second).IsFunction() && !s.Knows(first).Function: // it is an entry for DEFINE or the like
+	case table.Of(second).IsFunction() && !s.Knows(first).Function: // the form is an entry for DEFINE or the like
 		s.own[first] = true
 	}
 }
@@ -133,16 +139,17 @@ func (s *survey) search(form value, within string, depth int) {
 	if !form.IsCons() || depth > maxNesting {
 		return
 	}
-	head, forms := nameOf(form.Car()), form.Cdr()
+	head := nameOf(form.Car())
+	forms := form.Cdr()
 	if isSign(form, depth == 0) {
 		s.found = append(s.found, sighting{head, within})
 	}
 	switch known := s.Knows(head); {
 	case form.Car().IsCons():
 		forms = form
-	case known.Own && (known.Special || !known.Function), s.own[head] && head != "DEFUN": // it may be a FEXPR
+	case known.Own && (known.Special || !known.Function), s.own[head] && head != "DEFUN": // head may be a FEXPR
 		return
-	case s.inData[head] && !known.Function && s.uses["FEXPR"] > 0: // a function of the program's may have made it one
+	case s.inData[head] && !known.Function && s.uses["FEXPR"] > 0: // the program may make head a FEXPR as it runs
 		return
 	case head == "AND" && element(form, 1).IsNil():
 		return
@@ -172,7 +179,8 @@ func (s *survey) searchEach(forms value, within string, depth int) {
 }
 
 func isSign(form value, atTopLevel bool) bool {
-	head, next := nameOf(form.Car()), element(form, 1)
+	head := nameOf(form.Car())
+	next := element(form, 1)
 	if head == "DEFUN" {
 		kind := element(form, 2)
 		if next.IsCons() { // as in (DEFUN (name MACRO) ...)

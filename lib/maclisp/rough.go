@@ -1,4 +1,4 @@
-// Reading MACLISP roughly, for telling the dialect. The real reader needs a machine that is in the dialect already.
+// Reading MACLISP roughly, in order to recognize it. The real reader needs a machine that is in the dialect already.
 
 package maclisp
 
@@ -9,7 +9,7 @@ import (
 	"lisp15/internal/core/text"
 )
 
-// roughForms yields the forms that end on the given line or later, and any that is never closed. Each atom is a symbol.
+// roughForms yields the forms that end on the line from or later, and any form that is never closed. Every atom is read as a symbol.
 func roughForms(lines []text.Line, from int) iter.Seq[value] {
 	return func(yield func(value) bool) {
 		r := roughReader{heap: core.NewHeap()}
@@ -37,7 +37,7 @@ type roughList struct {
 	isQuote bool
 }
 
-// take reads a token, and returns the form that it completes, if it does.
+// take reads one token. If the token completes a top-level form, take returns the form and true.
 func (r *roughReader) take(word string) (form value, whole bool) {
 	switch {
 	case word == "(" || word == "'":

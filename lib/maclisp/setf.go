@@ -10,10 +10,13 @@ import (
 )
 
 func (s *system) places() []*builtin {
-	// storing returns a macro whose argument i is a place. One that is a macro's call is expanded as the program runs.
+	// storing returns a macro whose argument i is a place.
+	// If the place is a call of a macro, Go cannot expand it. The result is then a form that expands it and tries again at run time.
 	storing := func(name string, least, most, i int, expand func(args []value) value) *builtin {
 		return s.special(name, least, most, func(args []value) value {
-			if place := args[i]; place.IsCons() && place.Car().IsSymbol() && !place.Car().Is("ARRAYCALL") && !s.m.Meaning(place.Car().Symbol()).Macro.IsNil() {
+			place := args[i]
+			isMacroCall := place.IsCons() && place.Car().IsSymbol() && !place.Car().Is("ARRAYCALL") && !s.m.Meaning(place.Car().Symbol()).Macro.IsNil()
+			if isMacroCall {
 				expanded := s.original("CONS", s.original("MACROEXPAND-1", s.quote(place)), s.quote(s.heap.List(args[i+1:]...)))
 				return s.original("EVAL", s.original("APPEND", s.quote(s.form(name, args[:i]...)), expanded))
 			}
@@ -43,7 +46,8 @@ func (s *system) places() []*builtin {
 	}
 }
 
-// onceOnly gives use a place whose arguments may be evaluated again and again.
+// onceOnly returns the form that use makes for a place, and sees that each argument of the place is evaluated only once.
+// use is given a copy of the place, with a temporary variable for each argument that is not an atom.
 func (s *system) onceOnly(place value, use func(place value) value) value {
 	if !place.IsCons() {
 		return use(place)
@@ -59,12 +63,14 @@ func (s *system) onceOnly(place value, use func(place value) value) value {
 	return s.let(bindings, use(s.heap.List(parts...)))
 }
 
+// setf returns a form that stores the value of the form v in place. A place of no known kind is taken for an element of an array.
 func (s *system) setf(place, v value) value {
 	if !place.IsCons() {
 		return s.form("SETQ", place, v)
 	}
 	parts := s.c.Elements(place, "a place")
-	name, first, second := s.c.Symbol(parts[0]).Name, optional(parts, 1), optional(parts, 2)
+	name := s.c.Symbol(parts[0]).Name
+	first, second := optional(parts, 1), optional(parts, 2)
 	switch path := lib.PathOf(name); {
 	case len(path) > 1:
 		return s.setf(s.form("C"+path[:1]+"R", s.form("C"+path[1:]+"R", first)), v)
@@ -82,7 +88,7 @@ func (s *system) setf(place, v value) value {
 	return s.store(place, v)
 }
 
-// store evaluates v before the subscripts, as MACLISP did.
+// store returns a form that stores in an element of an array. The form evaluates v before the subscripts, as MACLISP did.
 func (s *system) store(place, v value) value {
 	parts := s.c.Elements(place, "the first argument of "+s.c.Name())
 	switch head := optional(parts, 0); {

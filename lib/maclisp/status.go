@@ -12,7 +12,7 @@ import (
 	"lisp15/lib"
 )
 
-// hasFeature takes a name, or AND, OR or NOT of such.
+// hasFeature reports whether the feature x is present. x is a name, or a list of AND, OR or NOT and more such tests.
 func (s *system) hasFeature(x value, depth int) bool {
 	parts, _ := core.Elements(x)
 	if len(parts) == 0 || depth > maxNesting {
@@ -21,19 +21,21 @@ func (s *system) hasFeature(x value, depth int) bool {
 	}
 	count := 0
 	for _, part := range parts[1:] {
-		if s.c.Spend(1); s.hasFeature(part, depth+1) {
+		s.c.Spend(1)
+		if s.hasFeature(part, depth+1) {
 			count++
 		}
 	}
 	return parts[0].Is("AND") && count == len(parts)-1 || parts[0].Is("OR") && count > 0 || parts[0].Is("NOT") && count == 0
 }
 
-// key returns the five letters by which MACLISP knew the first argument of STATUS or SSTATUS.
+// key returns the first five letters of the first argument of STATUS or SSTATUS. MACLISP looked at no more.
 func (s *system) key(x value) string {
 	name := s.c.Symbol(x).Name
 	return name[:min(len(name), 5)]
 }
 
+// ask is *STATUS, the function that STATUS expands into.
 func (s *system) ask(c *call, args []value) value {
 	numbers := func(ns ...int) (list value) {
 		for _, n := range slices.Backward(ns) {
@@ -41,7 +43,8 @@ func (s *system) ask(c *call, args []value) value {
 		}
 		return list
 	}
-	x, now := optional(args, 1), time.Now()
+	x := optional(args, 1)
+	now := time.Now()
 	switch key := s.key(args[0]); key {
 	case "FEATU", "NOFEA":
 		if len(args) == 1 {
@@ -100,6 +103,7 @@ func (s *system) unevaluated(x value) value {
 	return s.quote(x)
 }
 
+// sstatus expands SSTATUS. It ignores a setting that means nothing here.
 func (s *system) sstatus(args []value) value {
 	x, y := optional(args, 1), optional(args, 2)
 	switch s.key(args[0]) {
@@ -123,17 +127,23 @@ func (s *system) sstatus(args []value) value {
 	return s.m.Truth(true)
 }
 
+// tell is *SSTATUS, which adds or removes a feature, or sets whether numbers are printed with _.
 func (s *system) tell(c *call, what, x value) value {
 	c.Spend(len(s.features) / 64)
-	if s.key(what) == "_" {
+	key := s.key(what)
+	if key == "_" {
 		s.unshifted = x.IsNil()
-	} else if s.features = slices.DeleteFunc(s.features, func(f value) bool { return f == x }); s.key(what) == "FEATU" {
+		return x
+	}
+	s.features = slices.DeleteFunc(s.features, func(f value) bool { return f == x })
+	if key == "FEATU" {
 		s.features = slices.Insert(s.features, 0, x)
 	}
 	return x
 }
 
-// ioc does what typing the control characters in its argument would.
+// ioc does what typing the control characters in its argument would do.
+// The letters S and Q turn ^Q off and on, T and R do the same for ^R, and V and W for ^W.
 func (s *system) ioc(c *call, args []value) value {
 	for _, letter := range s.text(optional(args, 0), s.plain) {
 		if i := strings.IndexRune("SQTRVW", letter); i >= 0 {
@@ -149,7 +159,9 @@ func (s *system) status() []*builtin {
 	all := []*builtin{
 		s.special("STATUS", 1, many, func(args []value) value {
 			for i, arg := range args {
-				if args[i] = s.unevaluated(arg); arg.IsCons() && !arg.Car().Is("QUOTE") && strings.Contains(s.text(args[0], s.plain), "FEATU") {
+				args[i] = s.unevaluated(arg)
+				isFeatureTest := arg.IsCons() && !arg.Car().Is("QUOTE") && strings.Contains(s.text(args[0], s.plain), "FEATU")
+				if isFeatureTest { // such as (OR A B), which is not to be evaluated
 					args[i] = s.quote(arg)
 				}
 			}
@@ -167,13 +179,14 @@ func (s *system) status() []*builtin {
 		subr("RUNTIME", 0, 0, func(*call, []value) value { return core.Integer(time.Since(s.started).Microseconds()) }),
 		subr("TIME", 0, 0, func(c *call, _ []value) value { return lib.Float(c, time.Since(s.started).Seconds()) }),
 		machine.Unary("SLEEP", func(c *call, seconds value) value {
-			pause, stop := time.Duration(min(lib.Number(c, seconds).Float64(), 1e9)*float64(time.Second)), s.m.Context().Done()
+			pause := time.Duration(min(lib.Number(c, seconds).Float64(), 1e9) * float64(time.Second))
+			stop := s.m.Context().Done()
 			s.m.Output().Flush()
 			machine.Patiently(c, func() bool {
 				select {
 				case <-time.After(pause):
 				case <-stop:
-					time.Sleep(time.Second / 10) // so that the machine notices first
+					time.Sleep(time.Second / 10) // so that the machine notices the interrupt before SLEEP returns
 				}
 				return true
 			})

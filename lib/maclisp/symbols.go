@@ -15,7 +15,7 @@ func (s *system) symbols() []*builtin {
 	known := &addresses{numbers: map[value]int{}}
 	maknum := machine.Unary("MAKNUM", known.maknum)
 	maknum.State = s.heap.Object(known)
-	types := map[string]value{} // which stay the same even after REMOB, so that TYPEP is pure
+	types := map[string]value{} // these symbols stay the same even after REMOB, so that TYPEP is pure
 	for name := range strings.FieldsSeq("LIST SYMBOL FIXNUM BIGNUM FLONUM ARRAY RANDOM") {
 		types[name] = s.heap.Intern(name)
 	}
@@ -31,7 +31,7 @@ func (s *system) symbols() []*builtin {
 			if v, bound := c.Value(c.Symbol(args[0])); bound {
 				c.Give(v)
 			} else {
-				c.Eval(args[0], machine.Here()) // for the usual error
+				c.Eval(args[0], machine.Here()) // gives the usual error for an unbound variable
 			}
 		}),
 		machine.Unary("MAKUNBOUND", func(c *call, x value) value {
@@ -75,6 +75,7 @@ func (s *system) symbols() []*builtin {
 	)
 }
 
+// typeOf returns the name that TYPEP gives for x.
 func typeOf(x value) string {
 	switch _, isSubr := x.Host().(*builtin); {
 	case x.IsCons():
@@ -88,7 +89,7 @@ func typeOf(x value) string {
 	case x.IsNumber():
 		return "FLONUM"
 	case arrayIn(x) != nil || !isSubr && !strings.HasPrefix(x.Host().String(), "#<"):
-		return "ARRAY" // as files and readtables were too
+		return "ARRAY" // files and readtables were arrays too
 	}
 	return "RANDOM"
 }
@@ -101,12 +102,13 @@ func holder(c *call, x value) *core.Cell {
 	return &c.Symbol(x).Cell
 }
 
+// isProperty reports whether list has at least two elements, as an indicator and its value need.
 func isProperty(list value) bool { return list.IsCons() && list.Cdr().IsCons() }
 
-// fewProperties is how many are searched with no thought of time or of cycles.
+// fewProperties is how many properties search looks at before it starts to count its work and to check for a cycle.
 const fewProperties = 64
 
-// search returns the cell before the first indicator of x that is wanted, or nil. A number has no properties.
+// search returns the cell whose CDR starts with the first wanted indicator of x, or nil. Only a symbol or a cons has properties.
 func search(c *call, x value, wanted func(indicator value) bool) *core.Cell {
 	if x.Kind() > core.KindSymbol {
 		return nil
@@ -145,7 +147,8 @@ func getl(c *call, x, indicators value) value {
 }
 
 func putprop(c *call, args []value) value {
-	cell, v, indicator := holder(c, args[0]), args[1], args[2]
+	cell := holder(c, args[0])
+	v, indicator := args[1], args[2]
 	if before := searchFor(c, args[0], indicator); before != nil {
 		c.Rplaca(before.Cdr.Cdr().Cell(), v)
 	} else {
@@ -196,7 +199,7 @@ func (s *system) gensym(c *call, args []value) value {
 	return s.heap.NewSymbol(fmt.Sprintf("%c%04d", s.gensymLetter, s.gensyms%10000)).Value()
 }
 
-// args tells how many arguments a built-in takes, or what the program has said of its own function.
+// args is ARGS. It tells how many arguments a built-in takes, or what the program has said of its own function.
 func (s *system) args(c *call, args []value) value {
 	indicator := s.heap.Intern("ARGS")
 	if len(args) == 2 {
@@ -209,7 +212,7 @@ func (s *system) args(c *call, args []value) value {
 	case b.Min == b.Max:
 		return s.heap.Cons(core.Nil, integer(b.Max))
 	case b.Max == many:
-		return s.heap.Cons(integer(b.Min), integer(0o776))
+		return s.heap.Cons(integer(b.Min), integer(0o776)) // MACLISP's code for any number
 	}
 	return s.heap.Cons(integer(b.Min), integer(b.Max))
 }
@@ -220,19 +223,22 @@ type addresses struct {
 	objects []value
 }
 
+// addressBytes is about how much memory addresses takes for each object.
+const addressBytes = 40
+
 func (*addresses) String() string { return "#<addresses>" }
 
 // Hold implements core.Holder.
 func (a *addresses) Hold(t *core.Tracer) {
 	t.Add(a.objects...)
-	t.Bytes += 40 * int64(len(a.objects))
+	t.Bytes += addressBytes * int64(len(a.objects))
 }
 
 func (a *addresses) maknum(c *call, x value) value {
 	if a.numbers[x] == 0 {
 		a.objects = append(a.objects, x)
 		a.numbers[x] = len(a.objects)
-		c.Heap().Allocated += 40
+		c.Heap().Allocated += addressBytes
 	}
 	return integer(a.numbers[x])
 }

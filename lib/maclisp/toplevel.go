@@ -11,7 +11,7 @@ import (
 	"lisp15/sexpr"
 )
 
-// fileOn returns the file object for a scanner of the session's.
+// fileOn returns a file object for one of the session's scanners.
 func (s *system) fileOn(scanner *text.Scanner) *file {
 	if scanner == s.m.Input() {
 		return s.tty()
@@ -25,7 +25,8 @@ func (s *system) fileOn(scanner *text.Scanner) *file {
 
 // Begin makes the program's READ take what follows in a file, as it would under LOAD.
 func (s *system) Begin(scanner *text.Scanner) (end func()) {
-	f, infile := s.fileOn(scanner), s.valueOf(s.infile)
+	f := s.fileOn(scanner)
+	infile := s.valueOf(s.infile)
 	f.noEndMark = true
 	s.m.SetTopLevel(s.infile, f.object)
 	s.m.SetTopLevel(s.ctrlQ, s.m.Truth(true))
@@ -66,10 +67,11 @@ func (s *system) More(scanner *text.Scanner) bool {
 	return false
 }
 
-// Read reads an item. If nothing is left but what is skipped, as by #+, it is NIL.
+// Read reads an item, and calls the functions of its macro characters. The item is NIL if all that is left is skipped, as by #+.
 func (s *system) Read(scanner *text.Scanner) (value, *text.Error) {
 	r := s.newReader(request{in: s.fileOn(scanner)})
-	for r.run(); !r.calling.IsNil(); r.run() {
+	r.run()
+	for !r.calling.IsNil() {
 		v, err := s.m.Apply(s.m.Context(), s.c.Original("CALL-MACRO"), []value{s.heap.Object(r)})
 		if err != nil && err.Cause != nil {
 			panic(err)
@@ -77,6 +79,7 @@ func (s *system) Read(scanner *text.Scanner) (value, *text.Error) {
 			r.fail(r.calledAt, err.Code, "in the function of this macro character: "+err.Message)
 		}
 		r.resume(v)
+		r.run()
 	}
 	return r.object, r.err
 }
@@ -88,27 +91,40 @@ func (s *system) readingInto(heap *core.Heap) *system {
 	return &scratch
 }
 
-// Token reads a token for the checker, which runs nothing. What it could not check, such as a backquoted list, is NIL.
+// Token reads a token for the checker, and runs no Lisp. An object that the checker could not check, such as a backquoted list, is read as NIL.
 func (s *system) Token(scanner *text.Scanner, heap *core.Heap) sexpr.Token {
 	scratch := s.readingInto(heap)
 	in := &file{scanner: scanner, table: standardTable()}
-	for char := in.peek(); char == ';' || char == ',' || char != text.EOF && char != ')' && !in.table.startsObject(char); char = in.peek() {
-		if in.next() == ';' {
+	for {
+		char := in.peek()
+		isSkipped := char == ';' || char == ',' || char != text.EOF && char != ')' && !in.table.startsObject(char)
+		if !isSkipped {
+			break
+		}
+		in.next()
+		if char == ';' {
 			in.line()
 		}
 	}
-	t, rest := sexpr.Token{Mark: in.peek(), At: scanner.Place}, scanner.Rest()
+	t := sexpr.Token{Mark: in.peek(), At: scanner.Place}
+	rest := scanner.Rest()
+	isDot := t.Mark == '.' && (len(rest) < 2 || !isDigit(rune(rest[1])))
 	switch {
-	case scanner.Accept("#'"):
+	case strings.HasPrefix(rest, "#'"):
+		scanner.Accept("#'")
 		t.Mark = '\''
-	case strings.ContainsRune("()'", t.Mark) || t.Mark == text.EOF || t.Mark == '.' && (len(rest) < 2 || !isDigit(rune(rest[1]))):
+	case strings.ContainsRune("()'", t.Mark) || t.Mark == text.EOF || isDot:
 		in.next()
 	default:
 		r := scratch.newReader(request{in: in})
-		for r.run(); !r.calling.IsNil(); r.run() {
+		r.run()
+		for !r.calling.IsNil() {
 			r.resume(core.Nil)
+			r.run()
 		}
-		if t.Mark, t.Err = 0, r.err; !r.object.IsCons() && !s.isString(r.object) {
+		t.Mark = 0
+		t.Err = r.err
+		if !r.object.IsCons() && !s.isString(r.object) {
 			t.Atom = r.object
 		}
 	}
@@ -122,11 +138,11 @@ func (s *system) Definitions(name *core.Symbol) (forms []value) {
 	}
 	properties, _ := core.Elements(name.Cdr)
 	if len(properties) >= 4 && properties[0].Is("TRACED") && s.isTracer(properties[3]) {
-		properties = properties[4:]
+		properties = properties[4:] // leave out the two properties that TRACE has added
 	}
 	for pair := range slices.Chunk(properties[:len(properties)&^1], 2) {
 		switch indicator, v := pair[0], pair[1]; {
-		case v.Host() != nil:
+		case v.Host() != nil: // a built-in or an array cannot be written
 		case !s.remarkIn(v).IsNil():
 			forms = append(forms, s.remarkIn(v))
 		case isDefining(indicator) && v.IsCons() && v.Car().Is("LAMBDA"):
@@ -139,7 +155,7 @@ func (s *system) Definitions(name *core.Symbol) (forms []value) {
 			forms = append(forms, s.form("DEFPROP", name.Value(), v, indicator))
 		}
 	}
-	slices.Reverse(forms) // each goes in front of those before it
+	slices.Reverse(forms) // each form puts its property in front of the earlier ones
 	return forms
 }
 

@@ -25,15 +25,17 @@ func bitsOf(c *call, x value) int64 {
 }
 
 func rotate(bits, n int64) int64 {
-	bits, n = bits&core.WordMask, (n%wordBits+wordBits)%wordBits
+	bits &= core.WordMask
+	n = (n%wordBits + wordBits) % wordBits
 	return bits<<n | bits>>(wordBits-n)
 }
 
-// boole has in the bits of op, from the highest, the results for 00, 10, 01 and 11.
+// boole combines args bit by bit. op is a truth table, whose four bits, from the highest, are the results for 00, 10, 01 and 11.
 func boole(c *call, op int, args []value) value {
 	x := bitsOf(c, args[0])
 	for _, arg := range args[1:] {
-		y, result := bitsOf(c, arg), int64(0)
+		y := bitsOf(c, arg)
+		var result int64
 		for i, where := range [...]int64{x & y, ^x & y, x &^ y, ^x &^ y} {
 			result |= where & -int64(op>>i&1)
 		}
@@ -68,11 +70,12 @@ func words() []*builtin {
 	)
 }
 
-// specifier returns that of a byte: two octal digits of position, and two of size.
+// specifier returns the byte specifier that LDB and DPB take: two octal digits of position, and then two of size.
 func specifier(c *call, position, size value) value {
 	return core.Integer(bitsOf(c, position)<<6 | bitsOf(c, size)&0o77)
 }
 
+// field returns the mask and the position of the byte that specifier describes.
 func field(c *call, specifier value) (mask, position int64) {
 	position = bitsOf(c, specifier) >> 6 & 0o77
 	return (1<<(bitsOf(c, specifier)&0o77) - 1) << position, position
