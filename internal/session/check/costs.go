@@ -2,8 +2,6 @@
 
 package check
 
-import "lisp15/internal/core/shapes"
-
 // What an edit costs. Only faults that cost more than this together can be blamed on a parenthesis.
 const (
 	firstEdit  = 100
@@ -25,41 +23,6 @@ const (
 	outdented  = 8
 	misaligned = 4
 )
-
-// judgeLine charges for token i if it starts a line, and seems to belong to another list than the innermost.
-func (p *parser) judgeLine(i int) {
-	switch t := p.at(i); {
-	case t.mark == ')' && t.leads && !p.listsDefinitions():
-		p.cost += misaligned
-	case p.looksLikeLabel(i) && (p.shape == nil || !p.shape.Has(shapes.Statement)):
-		p.cost += mistaken
-	}
-}
-
-// layout charges for a part that starts at token i and is not where indentation would put it.
-// In a deck with no indentation, all readings pay much the same.
-func (p *parser) layout(i int) {
-	t, s := p.at(i), p.shape.Slot(p.n)
-	afterLabel := s.Role == shapes.Statement && p.at(i-1).leads && p.at(i-1).mark == 0
-	switch {
-	case s.Role == shapes.Statement && t.mark == 0:
-	case !t.leads && !afterLabel:
-		if s.Role == shapes.Item || t.entry {
-			p.cost += outdented
-		} else if p.align == 0 && s.Role != shapes.Variables {
-			p.align = t.col()
-		}
-	case p.outer != nil && p.body == nil && p.looksLikeDoublet(i):
-		p.cost += unusual
-	default:
-		if t.col() <= p.col && t.col() != p.align && !t.entry {
-			p.cost += outdented
-		} else if t.col() != p.align && p.align != 0 && !t.entry {
-			p.cost += misaligned
-		}
-		p.align = t.col()
-	}
-}
 
 // price returns what e would cost p, and the balance that a later edit could then cancel.
 func (p *parser) price(e edit) (cost, owed int) {

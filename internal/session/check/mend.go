@@ -15,33 +15,6 @@ import (
 	"lisp15/internal/core/shapes"
 )
 
-// edit adds a parenthesis before a token, or drops the token, or both.
-type edit struct {
-	at      int
-	add     rune // or zero
-	dropped rune // the token's mark, or its first character; or zero
-}
-
-// misread has the atoms that a scanner or a typist may make of each parenthesis.
-var misread = map[string]rune{"1": ')', "I": ')', "J": ')', "0": ')', "]": ')', "}": ')', "9": '(', "[": '(', "{": '('}
-
-// balance returns how many more lists are open for it.
-func (e edit) balance() int { return opens(e.add) - opens(e.dropped) }
-
-// next returns the first token that e leaves as it is.
-func (e edit) next() int { return e.at + either(e.dropped != 0, 1, 0) }
-
-// repeats reports whether e is the same edit as the one before, in the same run of parentheses.
-func (e edit) repeats(before edit) bool {
-	return e.add == before.add && e.dropped == before.dropped && e.at == before.next()
-}
-
-// trail is the edits of a reading, the latest first.
-type trail struct {
-	edit
-	before *trail
-}
-
 const (
 	// A reading is given up if its outlook is worse than the best by fullMargin, or if there are fullWidth better ones.
 	fullMargin, fullWidth = 280, 48
@@ -147,18 +120,6 @@ func (p *parser) finish() {
 	}
 }
 
-// make makes an edit, at its price.
-func (p *parser) make(e edit) {
-	cost, owed := p.price(e)
-	p.cost, p.owed, p.last = p.cost+cost, owed, &trail{e, p.last}
-	switch e.add {
-	case '(':
-		p.open(e.at)
-	case ')':
-		p.close(e.next() - 1)
-	}
-}
-
 // cheapest appends to kept the readings that are worth going on with, the best first.
 func (c *checker) cheapest(readings, kept []parser, i int) []parser {
 	c.readings += len(readings)
@@ -200,24 +161,4 @@ func (f *frame) key() uint64 {
 		l.n = min(f.n, max(len(f.shape.Slots), f.shape.Max+1))
 	}
 	return maphash.Comparable(seed, l)
-}
-
-// replay reads u with its edits, for an observer.
-func (c *checker) replay(u *unit, o observer) {
-	p, edits := c.newParser(u, o), u.edits
-	for i := range len(u.tokens) + 1 {
-		c.Spend(1)
-		dropped := false
-		for ; len(edits) > 0 && edits[0].at == i; edits = edits[1:] {
-			o.edited(&p, edits[0])
-			p.make(edits[0])
-			dropped = edits[0].dropped != 0
-		}
-		if !dropped && i < len(u.tokens) {
-			p.take(i)
-		}
-	}
-	for p.brief {
-		p.pop(len(u.tokens) - 1)
-	}
 }

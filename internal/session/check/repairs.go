@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"strings"
 
-	"lisp15/internal/core"
 	"lisp15/internal/core/shapes"
 )
 
@@ -37,14 +36,6 @@ func (r *reporter) edited(p *parser, e edit) {
 }
 
 func (r *reporter) at(i int) *token { return r.unit.at(i) }
-
-// place returns where an edit is. A ) is added just after the token before.
-func (u *unit) place(e edit) core.Position {
-	if e.add == ')' && e.dropped == 0 {
-		return u.at(e.at - 1).end()
-	}
-	return u.at(e.at).pos()
-}
 
 // endItem reports the repairs of an item, if it has ended. Those on one line make one finding.
 func (r *reporter) endItem() {
