@@ -21,8 +21,10 @@ func (c *checker) joinNames() (found bool) {
 			}
 			first := &kept[len(kept)-1]
 			f := u.report(first, "a blank has split "+first.text+" "+t.text, didYouMean(whole.text))
-			f.Length, f.Name = t.end().Col-first.col(), either(first.isMissing(), first.symbol, t.symbol)
-			first.word, found = whole, true
+			f.Length = t.end().Col - first.col()
+			f.Name = either(first.isMissing(), first.symbol, t.symbol)
+			first.word = whole
+			found = true
 		}
 		u.tokens = kept
 	}
@@ -31,7 +33,11 @@ func (c *checker) joinNames() (found bool) {
 
 // whole returns the word that a and b are the halves of, or nil.
 func (c *checker) whole(a, b *token) *word {
-	if !a.isMissing() && !b.isMissing() || a.mark != 0 || b.mark != 0 || b.pos().Line != a.pos().Line || b.col() != a.end().Col+1 {
+	if !a.isMissing() && !b.isMissing() || a.mark != 0 || b.mark != 0 {
+		return nil
+	}
+	isOneBlankApart := b.pos().Line == a.pos().Line && b.col() == a.end().Col+1
+	if !isOneBlankApart {
 		return nil
 	}
 	switch w := c.words[a.text+b.text]; {
@@ -42,7 +48,7 @@ func (c *checker) whole(a, b *token) *word {
 	return nil
 }
 
-// isMissing reports whether t is evaluated and means nothing, so rarely that it may be a slip.
+// isMissing reports whether t is called or evaluated, means nothing, and is used so seldom that it may be a slip.
 func (t *token) isMissing() bool {
 	return (t.isOperator || t.isForm) && !t.isKnown() && t.uses <= fewSlips
 }

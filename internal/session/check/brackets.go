@@ -1,4 +1,8 @@
-// M-expressions whose brackets do not balance. Their reader is tried on each way of adding or dropping one.
+// Mending an M-expression whose brackets do not balance.
+//
+// The parser knows only S-expressions, so the search in mend.go cannot help until the text can be read. Here a trial is a copy of
+// the text with one bracket added or dropped. Each trial is read from the start, and the parser says what its translation costs.
+// The cheapest trial is kept, and the next bracket is then sought in the same way. In this file, an edit's at is an offset in bytes.
 
 package check
 
@@ -21,31 +25,43 @@ import (
 
 // broken is an M-expression that cannot be read.
 type broken struct {
-	text  string // without comments, and indented as it was
-	start core.Position
-	err   *text.Error
+	text  string        // the text without its comments, and indented as it was
+	start core.Position // where the text starts
+	err   *text.Error   // what the reader said
 }
 
+// The bounds on the work of mending.
 const (
-	mostPieces   = 100     // that one item may have been read as
-	mostBrackets = 4       // that are mended in one item
-	mostReread   = 1 << 21 // bytes, in all
+	mostPieces   = 100     // how many of the reader's items may be joined into one broken M-expression
+	mostBrackets = 4       // how many brackets are mended in one M-expression
+	mostReread   = 1 << 21 // how many bytes the trials of one pass may read in all
 )
 
+// What a trial pays besides the cost of its reading. The sizes are borrowed from costs.go.
+const (
+	loneBracket  = slight        // the added bracket does not follow a ], though one is most easily lost among others
+	noDefinition = 4 * malformed // the text is not read as a definition, though f[x] = ... is seldom meant for a comparison
+)
+
+// header matches the start of a definition, such as f[x; y] = [.
 var header = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^[\w-]+\s*(\[[\w\s;,-]*\]?)?\s*[=≡][^→>\n]*($|\n|\[)`)
 })
 
 // addMexpr adds the M-expression that items start with, and returns the rest.
-// If it is broken, what was read as further items may be pieces of it.
+// If the M-expression is broken, the items after it may be pieces of it, and are then taken too.
 func (c *checker) addMexpr(items []source.Item) (rest []source.Item) {
-	heap, u := items[0].Heap(), c.newUnit("items")
-	whole, start, n := items[0], heap.Unpack(items[0].At), 1
+	u := c.addUnit("items")
+	heap := items[0].Heap()
+	start := heap.Unpack(items[0].At)
+	whole := items[0]
+	n := 1 // how many items are in whole
 	for ; n < min(len(items), mostPieces) && isPiece(items[n], items[n-1], start); n++ {
 		whole = whole.Through(items[n])
 	}
 	u.brackets = true
-	if written := uncommented(whole.Text()); whole.Err != nil && (items[0].Err != nil || imbalance(written) != 0) {
+	written := uncommented(whole.Text())
+	if whole.Err != nil && (items[0].Err != nil || imbalance(written) != 0) {
 		u.broken = &broken{strings.Repeat(" ", max(start.Col-1, 0)) + written, start, whole.Err}
 		return items[n:]
 	}
@@ -54,15 +70,17 @@ func (c *checker) addMexpr(items []source.Item) (rest []source.Item) {
 	return items[1:]
 }
 
-// isPiece reports whether item may belong to the M-expression at start, as the one before does.
+// isPiece reports whether item may belong to the M-expression at start, as the item before does.
 func isPiece(item, before source.Item, start core.Position) bool {
 	if at := item.Heap().Unpack(item.At); at.Col > start.Col {
 		return at.Line > start.Line || item.Err != nil
 	}
 	last, _ := utf8.DecodeLastRuneInString(uncommented(before.Text()))
-	return !header().MatchString(item.Text()) && (item.Err != nil || strings.ContainsRune(";,=[→>", last)) && before.Err != nil
+	followsOn := item.Err != nil || strings.ContainsRune(";,=[→>", last)
+	return !header().MatchString(item.Text()) && followsOn && before.Err != nil
 }
 
+// uncommented returns s without its comments, and without blanks at its end.
 func uncommented(s string) string {
 	lines := strings.Split(s, "\n")
 	for i, line := range lines {
@@ -78,6 +96,7 @@ func uncommented(s string) string {
 
 func inWord(c rune) bool { return unicode.IsLetter(c) || unicode.IsDigit(c) }
 
+// imbalance returns how many more [ than ] there are in s.
 func imbalance(s string) int { return strings.Count(s, "[") - strings.Count(s, "]") }
 
 // mendBrackets gives a unit that is broken the tokens of its best reading, and its findings.
@@ -93,56 +112,63 @@ func (c *checker) mendBrackets(u *unit) {
 		if !ok {
 			break
 		}
-		u.findings, mended = append(u.findings, b.finding(mended, e)), e.made(mended)
+		u.findings = append(u.findings, b.finding(mended, e))
+		mended = e.appliedTo(mended)
 	}
 	u.findings = slices.CompactFunc(u.findings, func(x, y Finding) bool { return x.Pos.Line == y.Pos.Line && x.bracket == y.bracket })
-	if u.root = "items"; len(u.findings) > 0 && c.reading(u, b, mended) {
+	u.root = "items"
+	if len(u.findings) > 0 && c.readMended(u, b, mended) {
 		return
 	}
-	// Nothing can be told of its names, so none of them is to be missed elsewhere.
-	u.root, u.tokens = "vouched", nil
+	// The text cannot be mended, and may define any name in it. So its names are vouched for, and are not reported as missing elsewhere.
+	u.root = "vouched"
+	u.tokens = nil
 	u.findings = []Finding{{Pos: b.err.Pos, Length: 1, Problem: b.err.Message}}
 	for name := range strings.FieldsFuncSeq(b.text, func(c rune) bool { return !inWord(c) }) {
-		c.add(u, sexpr.Token{Atom: c.scratch.Intern(strings.ToUpper(name))}, b.start)
+		c.addToken(u, sexpr.Token{Atom: c.scratch.Intern(strings.ToUpper(name))}, b.start)
 	}
 }
 
 // bestBracket returns the edit that brings s nearer to balance and leaves the cheapest reading.
 func (c *checker) bestBracket(b *broken, s string) (best edit, ok bool) {
-	edits, least := bracketEdits(s), math.MaxInt
+	edits := bracketEdits(s)
 	if c.reread+len(edits)*len(s) > mostReread {
 		return best, false
 	}
 	c.reread += len(edits) * len(s)
+	least := math.MaxInt
 	for _, e := range edits {
 		c.Spend(len(s))
-		// Any other slips are put at the end for now.
-		trial, u := e.made(s), newUnit("items")
+		u := newUnit("items")
 		u.isTrial = true
+		// Any other slips are taken to be at the end for now, so that the trial can be read.
+		trial := e.appliedTo(s)
 		for range -imbalance(trial) {
 			trial = strings.TrimSuffix(strings.TrimRight(trial, "; \n"), "]")
 		}
-		if !c.reading(u, b, trial+strings.Repeat("]", max(imbalance(trial), 0))) {
+		if !c.readMended(u, b, trial+strings.Repeat("]", max(imbalance(trial), 0))) {
 			continue
 		}
 		p := c.newParser(u, nil)
 		for i := range u.tokens {
 			p.take(i)
 		}
-		if e.add != 0 && !strings.HasSuffix(s[:e.at], "]") { // one is most easily lost among others
-			p.cost += slight
+		if e.add != 0 && !strings.HasSuffix(s[:e.at], "]") {
+			p.cost += loneBracket
 		}
-		if u.at(1).text != "DEFINE" { // it is more likely a definition than a comparison
-			p.cost += 4 * malformed
+		if u.at(1).text != "DEFINE" {
+			p.cost += noDefinition
 		}
 		if p.cost < least {
-			best, least = e, p.cost
+			best = e
+			least = p.cost
 		}
 	}
 	return best, least < math.MaxInt
 }
 
-// bracketEdits returns the edits of s that bring it nearer to balance. Each is at an offset.
+// bracketEdits returns the edits of s that bring it nearer to balance. A bracket is dropped only at the end of a run.
+// One is added only after a name or a bracketed part, or if it is a [, before a name.
 func bracketEdits(s string) (edits []edit) {
 	surplus, lacking := '[', ']'
 	if imbalance(s) < 0 {
@@ -153,8 +179,9 @@ func bracketEdits(s string) (edits []edit) {
 		if c == surplus && !strings.HasPrefix(s[i+1:], string(c)) {
 			edits = append(edits, edit{at: i, dropped: c})
 		}
-		ends := (inWord(before) || before == ']' || before == ')') && !inWord(c) && c != ']' && c != '['
-		if ends || lacking == '[' && !inWord(before) && inWord(c) {
+		endsPart := (inWord(before) || before == ']' || before == ')') && !inWord(c) && c != ']' && c != '['
+		startsName := !inWord(before) && inWord(c)
+		if endsPart || lacking == '[' && startsName {
 			edits = append(edits, edit{at: i, add: lacking})
 		}
 		before = c
@@ -162,16 +189,16 @@ func bracketEdits(s string) (edits []edit) {
 	return edits
 }
 
-// made returns s with the edit made at its offset.
-func (e edit) made(s string) string {
+// appliedTo returns s with the edit made at its offset. A dropped bracket becomes a blank, so that the columns stay as they were.
+func (e edit) appliedTo(s string) string {
 	if e.add == 0 {
 		return s[:e.at] + " " + s[e.at+1:]
 	}
 	return s[:e.at] + string(e.add) + s[e.at:]
 }
 
-// reading reads s, which is b with some edits, into u. It reports whether that is one M-expression.
-func (c *checker) reading(u *unit, b *broken, s string) bool {
+// readMended reports whether s, which is b's text with some edits, is one M-expression. If so, its tokens replace those of u.
+func (c *checker) readMended(u *unit, b *broken, s string) bool {
 	heap := c.scratch
 	r := mexpr.NewReader(text.NewScanner(b.start.File, text.Lines(s, b.start.Line)), heap, func(name string) bool {
 		return c.words[name] != nil && c.words[name].shape != nil && !c.words[name].bound
@@ -180,16 +207,20 @@ func (c *checker) reading(u *unit, b *broken, s string) bool {
 	if err != nil || r.SkipSpace() != text.EOF {
 		return false
 	}
-	u.tokens, u.brackets = nil, true
+	u.tokens = nil
+	u.brackets = true
 	c.addValue(u, form, heap, b.start)
 	return true
 }
 
+// finding returns the finding for the edit e of s, which is b's text with the edits before e.
 func (b *broken) finding(s string, e edit) Finding {
 	before := s[:e.at]
 	f := Finding{Pos: b.start, Length: 1, from: b.start, to: b.start, Problem: fmt.Sprintf("a %c is missing here", e.add)}
 	f.bracket = edit{add: e.add, dropped: e.dropped}
-	f.Pos.Line, f.to.Line, f.to.Col = b.start.Line+strings.Count(before, "\n"), b.start.Line+strings.Count(s, "\n"), math.MaxInt
+	f.to.Line += strings.Count(s, "\n")
+	f.to.Col = math.MaxInt
+	f.Pos.Line += strings.Count(before, "\n")
 	f.Pos.Col = 1 + utf8.RuneCountInString(before[strings.LastIndex(before, "\n")+1:])
 	if e.add == 0 {
 		f.Problem = fmt.Sprintf("this %c is one too many", e.dropped)

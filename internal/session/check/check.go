@@ -1,12 +1,28 @@
 // Package check finds the slips of typing and scanning in a program, without running it.
 //
-// The program is first turned into tokens (tokens.go, brackets.go). A table gives the shape of each form (package shapes).
-// One parser follows that table (parse.go, roles.go), and gives a cost to whatever does not fit (faults.go, costs.go).
-// The parser is used for three jobs:
+// # The idea
 //
-//   - It learns which names the program defines and binds (learn.go, words.go, blanks.go).
-//   - It searches for the cheapest way to put back parentheses that were lost or added (mend.go, starts.go).
-//   - It reports those repairs, and whatever is still wrong after them (repairs.go, report.go, names.go).
+// A reading of a program is its text with some parentheses added or dropped, and each such change is an edit. One parser follows
+// the table of shapes (package shapes) through a reading, and charges for each edit and for whatever does not fit the table.
+// The cheapest reading is believed. Its edits are reported as slips, and so is whatever is still wrong in it.
+//
+// What a program defines decides how its text is read, and the other way round. So findings uses the parser to learn the
+// program's names and to mend its parentheses by turns, and then once more to report.
+//
+// # A reading order
+//
+//  1. check.go has the entry points, and findings, which is the whole plan.
+//  2. tokens.go turns the program into tokens, in units that are mended separately.
+//  3. parse.go is the parser, and roles.go makes its harder choices.
+//  4. costs.go has the figures, with an example and how to change one. faults.go and layout.go say what is charged for.
+//  5. edits.go defines an edit, and mend.go searches for the best ones. starts.go finds the landmarks that guide the search.
+//  6. repairs.go reports the edits, report.go the faults that remain, and names.go the names that are missing.
+//
+// The rest can be read when needed:
+//
+//   - learn.go gathers what the program defines and binds, and words.go adds what the machine knows.
+//   - spelling.go guesses what a mistyped name was meant to be, and blanks.go joins a name that a blank has split.
+//   - brackets.go mends the brackets of an M-expression that cannot be read.
 package check
 
 import (
@@ -22,10 +38,10 @@ import (
 
 // Finding is a likely slip.
 type Finding struct {
-	Pos     core.Position // which has no line if the program built the code
-	Length  int           // in characters, of the atom or parenthesis there
-	Problem string
-	Mending string // may be empty
+	Pos     core.Position // where the slip is; it has no line if the program built the code
+	Length  int           // how many characters the atom or parenthesis at Pos has
+	Problem string        // what is wrong
+	Mending string        // what to do about the problem; may be empty
 
 	// Name is the function, variable or label that is missing, if that is the problem and its cause can be guessed.
 	Name string
@@ -33,9 +49,9 @@ type Finding struct {
 	// IsRewriting says that the Mending shows the text as it is and as it should be, and so needs no place to go with it.
 	IsRewriting bool
 
-	from, to  core.Position // the ends of the item, if the problem is a parenthesis
-	bracket   edit          // that was lost or added, if the problem is in an M-expression; it has no place
-	withdrawn bool          // another finding has explained it
+	from, to  core.Position // the ends of the text that is misread, if the problem is a parenthesis or a bracket
+	bracket   edit          // the bracket that an M-expression lacks or has too many of; its at is not set
+	withdrawn bool          // another finding explains this one, which will be deleted
 }
 
 // Message returns the problem and its mending.
@@ -51,6 +67,7 @@ func (f Finding) Misreads(pos core.Position) bool {
 	return pos.File == f.Pos.File && compare(f.from, pos) <= 0 && compare(pos, f.to) < 0
 }
 
+// compare orders two positions by line and column, whatever their files.
 func compare(a, b core.Position) int { return cmp.Or(a.Line-b.Line, a.Col-b.Col) }
 
 // Checker checks programs for a machine, which it does not change.
@@ -61,9 +78,10 @@ type Checker struct {
 	RedefinesBuiltins bool
 	// Instead, if not nil, returns how to write a name from some other Lisp, or "".
 	Instead func(name string, variable bool) string
-	// Spend, if not nil, is told of the work that has been done, every so often. It may panic.
+	// Spend, if not nil, is told every so often how much more work has been done. It may panic to stop the check.
 	Spend func(int)
-	// Reserve, if not nil, is told about how many bytes the check will have taken in all, before it takes many more. It may panic.
+	// Reserve, if not nil, is told about how many bytes the check will have taken in all, before it takes many more.
+	// It may panic to stop the check.
 	Reserve func(bytes int64)
 }
 
@@ -71,17 +89,19 @@ type Checker struct {
 type checker struct {
 	Checker
 	rules     compile.Rules
-	words     map[string]*word
-	spellings nameIndex
+	words     map[string]*word // each word by its text
+	spellings nameIndex        // the known names, or nil until nearest needs them
 	units     []*unit
-	scratch   *core.Heap // for atoms, which must not join the machine's object list
+	scratch   *core.Heap // holds the program's atoms, which must not join the machine's object list
 
-	readings, reread int   // how much searching there has been
-	taken, reserved  int64 // bytes
-	deepest          int   // how many lists have been open at once
+	readings int   // how many readings the search has ranked in this pass: see patience
+	reread   int   // how many bytes of M-expressions have been read again in this pass: see mostReread
+	taken    int64 // about how many bytes the check has allocated
+	reserved int64 // the number of bytes that Reserve was last told
+	deepest  int   // the greatest depth of lists whose frames have been counted in taken
 }
 
-// About how many bytes the checker keeps for each of these, with its indexes.
+// About how many bytes the checker keeps for a word, a unit, a finding and a frame, with its indexes of them.
 const (
 	wordBytes    = 1000
 	unitBytes    = 300
@@ -89,7 +109,7 @@ const (
 	frameBytes   = 200
 )
 
-// allocate accounts for memory that is about to be used.
+// allocate accounts for memory that is about to be used. It reserves a sixteenth more, so that Reserve is seldom called.
 func (c *checker) allocate(bytes int64) {
 	c.taken += bytes
 	if c.taken > c.reserved && c.Reserve != nil {
@@ -98,6 +118,7 @@ func (c *checker) allocate(bytes int64) {
 	}
 }
 
+// begin returns a checker that knows all the machine's names.
 func (k Checker) begin() *checker { return k.beginWith(func(string) bool { return true }) }
 
 // beginWith returns a checker that knows only those of the machine's names that are wanted.
@@ -116,7 +137,8 @@ func (k Checker) beginWith(wanted func(name string) bool) *checker {
 	return c
 }
 
-func (c *checker) newUnit(root string) *unit {
+// addUnit adds an empty unit to the check, and returns it.
+func (c *checker) addUnit(root string) *unit {
 	c.allocate(unitBytes)
 	c.units = append(c.units, newUnit(root))
 	return c.units[len(c.units)-1]
@@ -126,13 +148,15 @@ func (c *checker) newUnit(root string) *unit {
 func (k Checker) Program(packets [][]source.Item) []Finding {
 	c := k.begin()
 	for _, items := range packets {
-		var u *unit
+		var u *unit // the unit for the present run of S-expressions; each M-expression has its own
 		for len(items) > 0 {
 			if items[0].Syntax == source.Mexpr {
-				u, items = nil, c.addMexpr(items)
+				items = c.addMexpr(items)
+				u = nil
 				continue
-			} else if u == nil {
-				u = c.newUnit("items")
+			}
+			if u == nil {
+				u = c.addUnit("items")
 				c.makeRoom(u, tokensBeforeMexpr(items))
 			}
 			c.addText(u, items[0])
@@ -157,8 +181,10 @@ func tokensBeforeMexpr(items []source.Item) (n int) {
 func (k Checker) Definitions(names []*core.Symbol) []Finding {
 	c := k.begin()
 	for _, s := range names {
-		if def := k.Machine.Written(s); def.IsCons() || def.IsSymbol() {
-			c.addValue(c.newUnit(either(k.Machine.IsSpecialForm(s), "macros", "entries")), core.List(s.Value(), def), k.Machine.Heap(), core.Position{})
+		def := k.Machine.Written(s)
+		if def.IsCons() || def.IsSymbol() {
+			u := c.addUnit(either(k.Machine.IsSpecialForm(s), "macros", "entries"))
+			c.addValue(u, core.List(s.Value(), def), k.Machine.Heap(), core.Position{})
 		}
 	}
 	return c.findings()
@@ -172,27 +198,28 @@ func (k Checker) Meant(name *core.Symbol, variable bool) string {
 	return either(variable, c.meantVariable(w, nil), c.meant(w)).Name
 }
 
-const mostPasses = 4
+// How many times the program may be mended, if each pass changes the edits of the one before.
+const (
+	mostPasses  = 4
+	hastyPasses = 2 // once a pass has run out of patience
+)
 
-// findings learns and mends by turns, since what the program defines tells how to mend it, and the other way round.
+// findings checks the units. It learns and mends by turns, since what the program defines tells how to mend it, and the other way round.
 func (c *checker) findings() (all []Finding) {
 	c.know(nil)
 	c.learn(true)
-	c.learn(true) // with what was learnt of the functions that define others
-	for range 2 { // what a split LAMBDA or PROG binds is known only once that is whole
+	c.learn(true) // again, now that the functions that define others are known
+	for range 2 { // twice, since what a split LAMBDA or PROG binds is known only once its name is whole
 		if c.joinNames() {
 			c.learn(true)
 		}
 	}
-	for pass, changed := 0, true; changed && pass < either(c.readings < patience, mostPasses, 2); pass++ {
-		c.readings, c.reread, changed = 0, 0, false
-		for _, u := range c.units {
-			before := u.edits
-			c.mendBrackets(u)
-			c.mend(u)
-			changed = changed || !slices.Equal(before, u.edits) || u.broken != nil && pass == 0
-		}
+	for pass := 0; pass < either(c.readings < patience, mostPasses, hastyPasses); pass++ {
+		changed := c.mendAll(pass == 0)
 		c.learn(false)
+		if !changed {
+			break
+		}
 	}
 	r := newReporter(c)
 	for _, u := range c.units {
@@ -207,6 +234,21 @@ func (c *checker) findings() (all []Finding) {
 	return all
 }
 
+// mendAll mends each unit afresh, and reports whether what was learnt before may now be out of date.
+func (c *checker) mendAll(isFirstPass bool) (changed bool) {
+	c.readings = 0
+	c.reread = 0
+	for _, u := range c.units {
+		before := u.edits
+		c.mendBrackets(u)
+		c.mend(u)
+		gainedTokens := u.broken != nil && isFirstPass
+		changed = changed || gainedTokens || !slices.Equal(before, u.edits)
+	}
+	return changed
+}
+
+// either returns a if first is true, and otherwise b. Both have been evaluated.
 func either[T any](first bool, a, b T) T {
 	if first {
 		return a

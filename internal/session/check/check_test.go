@@ -95,6 +95,35 @@ func TestCorrectProgramsHaveNoFindings(t *testing.T) {
 	}
 }
 
+// These are the sums in the comments at the top of costs.go and mend.go. If they change, so must the comments.
+func TestRivalRepairs(t *testing.T) {
+	const program = "(DE G (X Y) (CONS (CAR X Y))"
+	const lastY, end, never = 12, 15, -1 // indexes of tokens
+	s := session.New(session.Options{})
+	reader := s.Reader(text.NewScanner("program", text.Lines(program, 1)))
+	reader.More()
+	item := reader.Next()
+	for _, c := range []struct{ closeAt, before, cost, outlook int }{
+		{never, lastY, 0, 100}, {never, lastY + 1, 120, 220}, {never, end, 240, 340}, {end, end, 340, 340},
+		{lastY, lastY, 108, 108}, {lastY, lastY + 1, 108, 108}, {lastY, end, 108, 108},
+	} {
+		got := s.Adviser.Checker().Sums(item, c.closeAt)[c.before]
+		if got != (check.Sum{Cost: c.cost, Outlook: c.outlook}) {
+			t.Errorf("got %+v, want %+v", got, c)
+		}
+	}
+	found := findings(t, program)
+	if len(found) != 1 || found[0].Problem != "a ) is missing here" || found[0].Pos.Col != len("(DE G (X Y) (CONS (CAR X")+1 {
+		t.Errorf("the findings are %v", found)
+	}
+}
+
+func TestATokenStaysSmall(t *testing.T) {
+	if check.TokenBytes > 40 {
+		t.Errorf("a token takes %d bytes", check.TokenBytes)
+	}
+}
+
 // slips has ways to spoil a line: a pattern, and what takes the place of one match of it.
 var slips = [][2]string{
 	{`\)`, ""}, {`\)`, "))"}, {`\((\w)`, " $1"}, {`\(C([AD])R `, "(CR$1 "}, {`\(COND`, "(C0ND"}, {`QUOTE`, "QOUTE"}, {`LAMBDA`, "LAMDBA"},
@@ -110,7 +139,8 @@ func TestASpoiltDeck(t *testing.T) {
 	var made, found, reported, stray int
 	random := rand.New(rand.NewPCG(19, 62))
 	for round := range 60 {
-		lines, flat := slices.Clone(deck), round%2 == 0
+		lines := slices.Clone(deck)
+		flat := round%2 == 0
 		var spoilt []int
 		for i := first; i < end; i++ {
 			slip := slips[random.IntN(len(slips))]
@@ -128,8 +158,10 @@ func TestASpoiltDeck(t *testing.T) {
 		for _, f := range findings(t, strings.Join(lines, "\n")) {
 			blamed = append(blamed, f.Pos.Line)
 		}
-		made, found = made+len(spoilt), found+near(spoilt, blamed)
-		reported, stray = reported+len(blamed), stray+len(blamed)-near(blamed, spoilt)
+		made += len(spoilt)
+		found += near(spoilt, blamed)
+		reported += len(blamed)
+		stray += len(blamed) - near(blamed, spoilt)
 	}
 	t.Logf("found %d of %d slips, with %d findings, of which %d are near none", found, made, reported, stray)
 	if made < 200 || found*100 < made*95 || stray*100 > made*3 || reported*100 > made*110 {

@@ -3,6 +3,7 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -12,35 +13,37 @@ import (
 	"lisp15/internal/core/shapes"
 )
 
-// names is what the reporter keeps for that.
+// names is the part of the reporter that gathers the uses of names that are missing.
 type names struct {
 	boundIn  map[*word]*token // the latest body to bind each variable
-	compared map[*word]*token // the latest body in which each was found free
+	compared map[*word]*token // the latest body in which each variable was found free, so that free looks at it only once there
 	missing  map[lack][]use
-	loose    int // the line of the latest unbound variable, if that is in no list
-	order    []lack
+	order    []lack // the keys of missing, in the order that they were met
+	loose    int    // the line of the latest unbound variable if that was in no list, or else 0
 
-	labels map[*token][]*token // of each PROG
-	gos    map[*word][]use     // that no PROG around has had the label for, so far
+	labels map[*token][]*token // the labels of each PROG
+	gos    map[*word][]use     // for each label, the GOs that no PROG around them has been found to have it for
 }
 
-// lack is a name that is missing.
+// lack is a name that is missing, as a variable or else as a function.
 type lack struct {
 	*word
 	variable bool
 }
 
+// use is one place where a missing name is used.
 type use struct {
 	*token
 	unit  *unit
-	in    *token // its function, or for a GO its PROG
-	index int    // of the start of its form
-	guess likely
-	hint  string // which is better than the guess
+	in    *token // the body that the use is in, or for a GO the PROG
+	index int    // the index of the first token of the list that the use is in
+	guess likely // the name that may have been meant
+	hint  string // advice to give in place of the guess, or ""
 	vague bool   // the hint would suit any such name
-	habit bool   // it may come from a later Lisp
+	habit bool   // the name is called or evaluated, so it may be a habit from another Lisp
 }
 
+// didYouMean returns the advice for a guess, or "" if there is no guess.
 func didYouMean(name string) string {
 	if name == "" {
 		return ""
@@ -48,6 +51,7 @@ func didYouMean(name string) string {
 	return "did you mean " + name + "?"
 }
 
+// note records the atom t in the given role, if it is missing or may explain a name that is.
 func (r *reporter) note(p *parser, role shapes.Role, t *token) {
 	u := use{token: t, unit: r.unit, in: p.body, index: p.start, habit: role == shapes.Operator || role == shapes.Form}
 	switch role {
@@ -56,17 +60,25 @@ func (r *reporter) note(p *parser, role shapes.Role, t *token) {
 	case shapes.Statement:
 		r.labels[p.prog] = append(r.labels[p.prog], t)
 	case shapes.Label:
-		if u.in = p.prog; p.prog != nil || !t.labels {
+		u.in = p.prog
+		if p.prog != nil || !t.labels {
 			r.gos[t.word] = append(r.gos[t.word], u)
 		}
 	case shapes.Operator, shapes.Function, shapes.Definition, shapes.Callee:
-		if !t.isKnown() && (role != shapes.Operator || p.want.Role != shapes.Definition || r.meant(t.word).Name != "") {
-			u.guess, u.hint = r.meant(t.word), r.parted(t.word, p)
-			if next := p.at(p.start + 2); role == shapes.Operator && u.guess.Name == "" && u.hint == "" && !next.isKnown() && !next.labels {
-				u.vague, u.hint = true, "if the list is data, quote it"
-			}
-			r.lacks(u, false)
+		if t.isKnown() {
+			return
 		}
+		u.guess = r.meant(t.word)
+		if role == shapes.Operator && p.want.Role == shapes.Definition && u.guess.Name == "" {
+			return // this has been reported as the fault notADefinition
+		}
+		u.hint = r.parted(t.word, p)
+		next := p.at(p.start + 2)
+		if role == shapes.Operator && u.guess.Name == "" && u.hint == "" && !next.isKnown() && !next.labels {
+			u.hint = "if the list is data, quote it"
+			u.vague = true
+		}
+		r.lacks(u, false)
 	case shapes.Form, shapes.Target, shapes.Doubtful:
 		if !t.mayBeVariable() {
 			r.unbound(p, role, u)
@@ -83,6 +95,7 @@ func (r *reporter) note(p *parser, role shapes.Role, t *token) {
 	}
 }
 
+// lacks records a use of a missing variable or function, for missingNames to report.
 func (r *reporter) lacks(u use, variable bool) {
 	r.allocate(findingBytes)
 	l := lack{u.word, variable}
@@ -92,12 +105,13 @@ func (r *reporter) lacks(u use, variable bool) {
 	r.missing[l] = append(r.missing[l], u)
 }
 
+// isLocal returns a test of whether the body that p is in has bound a word.
 func (r *reporter) isLocal(p *parser) func(*word) bool {
 	return func(w *word) bool { return p.body != nil && r.boundIn[w] == p.body }
 }
 
 // free reports a free variable that differs from a bound one only as 1 does from I.
-// Any function may have bound it, but one slip in another's list of variables would hide all of these.
+// The free one is bound in some other function, so it would not otherwise be reported.
 func (r *reporter) free(p *parser, t *token) {
 	guess := r.meantVariable(t.word, r.isLocal(p))
 	if guess.Sure && r.isLocal(p)(r.words[guess.Name]) && countDigits(guess.Name) != countDigits(t.text) {
@@ -112,25 +126,29 @@ func countDigits(s string) (n int) {
 	return n
 }
 
+// unbound records a use of a variable that is bound nowhere, with the best advice for it.
 func (r *reporter) unbound(p *parser, role shapes.Role, u use) {
 	u.guess = r.meantVariable(u.word, r.isLocal(p))
 	s := p.latest()
 	switch {
 	case role == shapes.Doubtful && (!u.guess.Sure || u.shape != nil):
 		return
-	case p.outer == nil && r.loose == u.pos().Line: // it is one more word of a title
+	case p.outer == nil && r.loose == u.pos().Line: // the atom is one more word of a title
 		return
-	case u.guess.Sure && u.shape == nil:
+	case u.guess.Sure && u.shape == nil: // the guess is the best advice
 	case role == shapes.Target:
-		if u.guess.Name == "" || u.guess.Name[0] <= '9' {
-			u.hint, u.vague = "declare it in a PROG", true
+		if u.guess.Name == "" || u.guess.Name[0] <= '9' { // a number cannot be set
+			u.hint = "declare it in a PROG"
+			u.vague = true
 		}
 	case s.Quoted && (s.Role == "functions" || s.Role == shapes.Variables):
 		u.hint = fmt.Sprintf("%s takes a list of names, so write (%[1]s (QUOTE (%s)))", p.shape.Name, u.text)
 	case u.shape != nil && (!u.quoted && !u.isLetter() || s.Role == shapes.Callee):
-		u.vague, u.hint = true, fmt.Sprintf("%s is a function, so write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", u.text)
+		u.vague = true
+		u.hint = fmt.Sprintf("%s is a function, so write (FUNCTION %[1]s) to pass it, or (QUOTE %[1]s) for the atom", u.text)
 	case u.guess.Name == "" || u.quoted:
-		u.vague, u.hint = true, fmt.Sprintf("if the atom is meant, write (QUOTE %s)", u.text)
+		u.vague = true
+		u.hint = fmt.Sprintf("if the atom is meant, write (QUOTE %s)", u.text)
 	}
 	r.loose = either(p.outer == nil, u.pos().Line, 0)
 	r.lacks(u, true)
@@ -138,13 +156,19 @@ func (r *reporter) unbound(p *parser, role shapes.Role, u use) {
 
 // parted returns advice if w is a function and its first argument with no blank between them.
 func (r *reporter) parted(w *word, p *parser) string {
-	for i := 2; i < min(len(w.text), 20) && !r.meant(w).Sure; i++ {
-		fn, arg := r.words[w.text[:i]], r.words[w.text[i:]]
-		if w.text[:i] == "QUOTE" && p.at(p.start+2).mark == ')' {
+	const shortest, tooLong = 2, 20        // for the name of the function
+	isAlone := p.at(p.start+2).mark == ')' // no argument follows w
+	for i := shortest; i < min(len(w.text), tooLong) && !r.meant(w).Sure; i++ {
+		if w.text[:i] == "QUOTE" && isAlone {
 			return didYouMean("QUOTE " + w.text[i:])
 		}
-		if fn != nil && fn.shape != nil && arg != nil && p.body != nil && (r.boundIn[arg] == p.body || arg.labels && fn.shape.Has(shapes.Label)) &&
-			fn.shape.Max > 0 && (p.at(p.start+2).mark == ')') == (fn.shape.Min <= 1) {
+		fn, arg := r.words[w.text[:i]], r.words[w.text[i:]]
+		if fn == nil || fn.shape == nil || arg == nil || p.body == nil {
+			continue
+		}
+		argumentFits := r.boundIn[arg] == p.body || arg.labels && fn.shape.Has(shapes.Label)
+		countFits := fn.shape.Max > 0 && isAlone == (fn.shape.Min <= 1)
+		if argumentFits && countFits {
 			return didYouMean(fn.text + " " + arg.text)
 		}
 	}
@@ -160,7 +184,9 @@ func (r *reporter) misread(t *token) {
 	if strings.Trim(t.text, "0123456789O") != "" || t.text[0] == 'O' {
 		meant = ""
 		lettered := strings.NewReplacer("0", "O", "1", "I").Replace(t.text)
-		if w := r.words[lettered]; w != nil && len(lettered) > 2 && countDigits(t.text[len(t.text)-1:]) == 0 && w != t.word {
+		w := r.words[lettered]
+		isNumbered := countDigits(t.text[len(t.text)-1:]) > 0 // as X1 is, on purpose
+		if w != nil && w != t.word && len(lettered) > 2 && !isNumbered {
 			meant = lettered
 		}
 	}
@@ -176,7 +202,8 @@ const fewSlips = 3
 func (r *reporter) missingNames() {
 	for _, l := range r.order {
 		uses := r.missing[l]
-		first, problem := uses[0], "function "+l.text+" has no definition"
+		first := uses[0]
+		problem := "function " + l.text + " has no definition"
 		if l.variable {
 			problem = "variable " + l.text + " is bound nowhere"
 		}
@@ -184,6 +211,7 @@ func (r *reporter) missingNames() {
 		if r.Instead != nil && first.habit && !first.guess.Sure {
 			instead = r.Instead(l.symbol, l.variable)
 		}
+		// In the first two cases the uses agree with one another, so the slip is more likely where the name is defined or bound.
 		switch meant := r.words[first.guess.Name]; {
 		case meant != nil && meant.first != nil && meant.uses == 0 && len(uses) > 1:
 			meant.first.unit.report(meant.first, meant.text+" is never used, and "+problem, didYouMean(l.text)).Name = l.symbol
@@ -195,21 +223,23 @@ func (r *reporter) missingNames() {
 		case len(uses) <= fewSlips && instead == "" && (l.variable || first.guess.Name != ""):
 			uses = slices.CompactFunc(uses, func(a, b use) bool { return a.in == b.in && l.variable })
 		case len(uses) > 1:
-			problem, uses = fmt.Sprintf("%s, and is used %d times", problem, len(uses)), uses[:1]
+			problem = fmt.Sprintf("%s, and is used %d times", problem, len(uses))
+			uses = uses[:1]
 		}
 		for _, u := range uses {
-			mending := either(instead != "", instead, either(u.hint != "", u.hint, didYouMean(u.guess.Name)))
+			mending := cmp.Or(instead, u.hint, didYouMean(u.guess.Name))
 			u.unit.report(u.token, problem, mending).Name = either(u.vague || instead != "", "", l.symbol)
 		}
 	}
 }
 
-// endProg settles each GO inside a PROG that has its label.
+// endProg forgets each GO inside the PROG that is ending, if that PROG has its label.
 func (r *reporter) endProg(p *parser) {
 	for _, label := range r.labels[p.prog] {
 		gos := r.gos[label.word]
 		for len(gos) > 0 && gos[len(gos)-1].index > p.start {
-			gos, label.local = gos[:len(gos)-1], true
+			gos = gos[:len(gos)-1]
+			label.local = true // which tells missingLabels that the label is used
 		}
 		r.gos[label.word] = gos
 	}

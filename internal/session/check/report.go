@@ -19,25 +19,33 @@ type reporter struct {
 	*checker
 	unit  *unit
 	owner *token            // the name of the definition that is being read
-	calls map[*word][]count // of each function that the program defines once
+	calls map[*word][]count // the calls of each function that the program defines just once
 	names
 	repairs
 }
 
 func newReporter(c *checker) *reporter {
-	return &reporter{checker: c, calls: map[*word][]count{}, names: names{boundIn: map[*word]*token{}, missing: map[lack][]use{}, compared: map[*word]*token{}}}
+	return &reporter{
+		checker: c,
+		calls:   map[*word][]count{},
+		names:   names{boundIn: map[*word]*token{}, missing: map[lack][]use{}, compared: map[*word]*token{}},
+	}
 }
 
+// read adds the findings that u shows by itself. Those that need the whole program come later, from missingNames and wrongCalls.
 func (r *reporter) read(u *unit) {
-	r.unit, r.owner, r.repairs = u, nil, repairs{}
-	r.labels, r.gos = map[*token][]*token{}, map[*word][]use{}
+	r.unit = u
+	r.owner = nil
+	r.repairs = repairs{}
+	r.labels = map[*token][]*token{}
+	r.gos = map[*word][]use{}
 	r.replay(u, r)
 	r.end = len(u.tokens)
 	r.endItem()
 	r.missingLabels()
 }
 
-// report adds a finding at t, and returns it.
+// report adds a finding at t. The pointer that it returns is good only until the next finding is added.
 func (u *unit) report(t *token, problem, mending string) *Finding {
 	u.findings = append(u.findings, Finding{Pos: t.pos(), Length: utf8.RuneCountInString(t.text), Problem: problem, Mending: mending})
 	return &u.findings[len(u.findings)-1]
@@ -59,7 +67,8 @@ func (r *reporter) closed(p *parser, i int) {
 	if p.shape.Has(shapes.Statement) {
 		r.endProg(p)
 	}
-	if w := r.words[p.shape.Name]; w != nil && w.shape == p.shape && len(w.definitions) == 1 && !p.isGuessed() {
+	w := r.words[p.shape.Name]
+	if w != nil && w.shape == p.shape && len(w.definitions) == 1 && !p.isGuessed() {
 		r.calls[w] = append(r.calls[w], count{p.n, r.unit, len(r.unit.findings) - 1})
 	}
 	if p.outer.outer == nil {
@@ -67,7 +76,7 @@ func (r *reporter) closed(p *parser, i int) {
 	}
 }
 
-// expected has the words for each role, and each row of the table, that something else can take the place of.
+// expected has the words that follow "expected" in a message, for a role or a row of the table of shapes.
 var expected = map[string]string{
 	"clause":    "a COND clause, (test form)",
 	"variables": "a list of variables",
@@ -92,16 +101,20 @@ var expected = map[string]string{
 	"PROG":      "(PROG (variable ...) statement ...)",
 }
 
+// fault reports a fault that the edits have left. A function's name that is evaluated is reported by unbound instead.
+// The faults swallowed and closesNothing have no message, and serve only to steer the search.
 func (r *reporter) fault(p *parser, f fault, i int) {
 	r.allocate(findingBytes)
-	u, t, list := r.unit, p.at(i), p.at(p.start)
+	u := r.unit
+	t := p.at(i)
+	list := p.at(p.start)
 	switch f {
 	case tooMany, tooFew:
 		r.miscount(p, i)
 	case notAName:
 		u.report(t, fmt.Sprintf("expected %s, not %s", expected[string(p.want.Role)], u.quotation(i)), "")
 	case numberAsName:
-		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.latest().Role)], "a name"), t.text), letters(t.text))
+		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.latest().Role)], "a name"), t.text), suggestLetters(t.text))
 	case notAList:
 		u.report(t, fmt.Sprintf("expected %s, not %s", cmp.Or(expected[string(p.latest().Role)], "a list"), t.text), "")
 	case notAFunction:
@@ -123,9 +136,10 @@ func (r *reporter) fault(p *parser, f fault, i int) {
 	}
 }
 
-// letters says how a number may have been a name.
-func letters(number string) string {
-	if name := strings.NewReplacer("0", "O", "1", "I", "5", "S", "8", "B").Replace(number); !strings.ContainsAny(name, "()0123456789") && name != "NIL" {
+// suggestLetters returns advice if a number looks like a name, as 10 looks like IO, or else "".
+func suggestLetters(number string) string {
+	name := strings.NewReplacer("0", "O", "1", "I", "5", "S", "8", "B").Replace(number)
+	if !strings.ContainsAny(name, "()0123456789") && name != "NIL" {
 		return didYouMean(name)
 	}
 	return ""
@@ -138,7 +152,8 @@ func (p *parser) isGuessed() bool {
 
 // miscount reports the innermost list, which has too many parts or too few.
 func (r *reporter) miscount(p *parser, i int) {
-	s, list := p.shape, p.at(p.start)
+	s := p.shape
+	list := p.at(p.start)
 	switch {
 	case p.isGuessed():
 	case expected[s.Name] != "":
@@ -151,7 +166,7 @@ func (r *reporter) miscount(p *parser, i int) {
 				mending = "in a doublet, one argument that is a list needs two parentheses"
 			}
 		}
-		most := either(s.Min == 0 && s.Max == 1 && p.n > 1, 0, s.Max) // the one is a dummy
+		most := either(s.Min == 0 && s.Max == 1 && p.n > 1, 0, s.Max) // a single optional argument is taken for a dummy, and is not mentioned
 		r.unit.report(list, machine.WrongCount(s.Name, s.Min, most, p.n).Message, mending)
 	}
 }
@@ -160,7 +175,7 @@ func (r *reporter) miscount(p *parser, i int) {
 type count struct {
 	n       int
 	unit    *unit
-	finding int
+	finding int // the index of the unit's latest finding when the call ended
 }
 
 // wrongCalls blames a definition, in place of its calls, if there are several and all disagree with it alike.
@@ -174,18 +189,20 @@ func (r *reporter) wrongCalls() {
 			c.unit.findings[c.finding].withdrawn = true
 		}
 		at := w.definitions[0].at
-		at.unit.report(at, fmt.Sprintf("%s takes %s, but each of its %d calls gives it %d", w.text, text.Plural(w.shape.Min, "argument"), len(calls), n), "")
+		takes := text.Plural(w.shape.Min, "argument")
+		at.unit.report(at, fmt.Sprintf("%s takes %s, but each of its %d calls gives it %d", w.text, takes, len(calls), n), "")
 	}
 	for _, u := range r.units {
 		u.findings = slices.DeleteFunc(u.findings, func(f Finding) bool { return f.withdrawn })
 	}
 }
 
-// joined returns advice if a blank has split a name between two tokens.
+// joined returns advice if two neighbouring tokens between from and to are the halves of one of the program's names.
 func (r *reporter) joined(from, to int) string {
 	for i := from + 1; i < min(to, from+mostShown); i++ {
 		a, b := r.at(i), r.at(i+1)
-		if w := r.words[a.text+b.text]; a.symbol != "" && !a.local && w != nil && w.own {
+		w := r.words[a.text+b.text]
+		if a.symbol != "" && !a.local && w != nil && w.own {
 			return didYouMean(w.text)
 		}
 	}
@@ -198,7 +215,7 @@ func (u *unit) quotation(i int) string { return u.spell(i, u.after(i), nil) }
 // mostShown is how many tokens a message shows.
 const mostShown = 40
 
-// after returns the token after the atom or list at i, but looks no further than a message can show.
+// after returns the index after the atom or list at i, but looks no further than a message can show.
 func (u *unit) after(i int) int {
 	end := i
 	for depth := 0; end-i <= mostShown && u.at(end).mark != text.EOF && (end == i || depth > 0); end++ {
@@ -207,7 +224,7 @@ func (u *unit) after(i int) int {
 	return end
 }
 
-// spell returns some tokens on one line, with edits made.
+// spell returns the tokens from from up to to on one line, with the given edits made.
 func (u *unit) spell(from, to int, edits []edit) string {
 	var b strings.Builder
 	write := func(s string) {
@@ -219,7 +236,8 @@ func (u *unit) spell(from, to int, edits []edit) string {
 	for i := from; i <= min(to, from+mostShown); i++ {
 		kept := i < to
 		for ; len(edits) > 0 && edits[0].at == i; edits = edits[1:] {
-			if kept = kept && edits[0].dropped == 0; edits[0].add != 0 {
+			kept = kept && edits[0].dropped == 0
+			if edits[0].add != 0 {
 				write(string(edits[0].add))
 			}
 		}

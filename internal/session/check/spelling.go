@@ -11,15 +11,15 @@ import (
 // likely is a name that may have been meant. The zero likely is none.
 type likely struct {
 	Name string
-	Sure bool // it differs only in characters that look alike, or in the order of two
+	Sure bool // the name differs from what was written only in characters that look alike, or in the order of two
 }
 
-// What each difference costs. Among slips of one kind, a name that is nearer to the user wins.
+// What each difference between two names costs. These figures have a scale of their own, and are never added to those in costs.go.
 const (
-	lookalike = 1
-	swap      = 12
-	otherSlip = 20
-	nearer    = -3
+	lookalike = 1  // a character in place of one that looks like it
+	swap      = 12 // two neighbours in the wrong order
+	otherSlip = 20 // any other character lost, added or changed
+	nearer    = -3 // for each step of nearness; small enough that it decides only among slips of one kind
 )
 
 // longest is the length beyond which a name is neither guessed nor guessed at.
@@ -28,6 +28,7 @@ const longest = 40
 // glyphs has the characters that pass for one another, on a line printer's page or to a scanner.
 var glyphs = []string{"0ODQ", "1IL", "2Z", "5S", "6G", "8B", "UV"}
 
+// glyph returns the one character that stands for c and all that look like it.
 func glyph(c rune) rune {
 	for _, alike := range glyphs {
 		if strings.ContainsRune(alike, c) {
@@ -99,12 +100,18 @@ func (x nameIndex) Nearest(name string, nearness func(candidate string) int) (be
 			}
 			d := distance(name, candidate)
 			sure := d < swap || d == swap && len(name) > 2
-			if d > swap && (d >= otherSlip*(2+len(name)/6)-swap || len(name)+len(candidate) < 5) || len(name) == 1 {
+			// One slip is allowed, and another for each six characters. Very short names may differ only by a swap or by look-alikes.
+			isTooFar := d >= otherSlip*(2+len(name)/6)-swap
+			areShort := len(name)+len(candidate) < 5
+			if d > swap && (isTooFar || areShort) || len(name) == 1 {
 				continue
 			}
+			d += near * nearer
 			// Of equals the longer wins, since to lose a character is likelier than to gain any one in particular.
-			if d += near * nearer; best.Name == "" || cmp.Or(d-least, len(best.Name)-len(candidate), cmp.Compare(candidate, best.Name)) < 0 {
-				best, least = likely{candidate, sure}, d
+			isBetter := cmp.Or(d-least, len(best.Name)-len(candidate), cmp.Compare(candidate, best.Name)) < 0
+			if best.Name == "" || isBetter {
+				best = likely{candidate, sure}
+				least = d
 			}
 		}
 	}
@@ -113,7 +120,7 @@ func (x nameIndex) Nearest(name string, nearness func(candidate string) int) (be
 
 // distance returns the cost of the slips that turn b into a.
 func distance(a, b string) int {
-	var d [longest + 1][longest + 1]int16
+	var d [longest + 1][longest + 1]int16 // d[i][j] is the distance between a[:i] and b[:j]
 	for i := range len(a) + 1 {
 		for j := range len(b) + 1 {
 			if i == 0 || j == 0 {

@@ -1,4 +1,7 @@
-// Telling where definitions, items and labels start, without counting parentheses.
+// Telling where definitions, items and labels start, without trusting the parentheses before them.
+//
+// A token that seems to start a definition or an item is an anchor. The search aims to balance the parentheses at each anchor,
+// and a reading pays if it has an anchor in the wrong place.
 
 package check
 
@@ -7,19 +10,25 @@ import (
 	"lisp15/internal/dialect/source"
 )
 
-// findStarts marks the tokens that seem to start a definition or an item.
+// findStarts sets the entry, anchor, ahead and toEntry of each token. It goes backwards, since they depend on what follows.
 func (c *checker) findStarts(u *unit) {
-	after, strays := &token{anchor: true}, 0
+	after := &token{anchor: true} // the token after t; the end of the unit counts as an anchor
+	strays := 0                   // how many ) nothing opens, from t up to the next anchor
 	for i := len(u.tokens) - 1; i >= 0; i-- {
 		t := &u.tokens[i]
-		strays = max(strays-t.balance(), 0) // the ) that nothing opens, from here to the next anchor
+		strays = max(strays-t.balance(), 0)
 		t.entry = c.startsEntry(u, i)
-		if t.anchor = u.startsDefinition(i) || !t.entry && t.leads && t.item != source.Auto && strays == 0; t.anchor {
+		// If stray ) follow what the reader took for an item, it is more likely the rest of an item that ended too soon.
+		startsItem := !t.entry && t.leads && t.item != source.Auto && strays == 0
+		t.anchor = u.startsDefinition(i) || startsItem
+		if t.anchor {
 			strays = 0
 		}
-		t.ahead, t.toEntry = int32(t.balance()), after.entry
+		t.ahead = int32(t.balance())
+		t.toEntry = after.entry
 		if !after.anchor {
-			t.ahead, t.toEntry = t.ahead+after.ahead, after.toEntry
+			t.ahead += after.ahead
+			t.toEntry = after.toEntry
 		}
 		after = t
 	}
@@ -39,8 +48,9 @@ func (c *checker) startsEntry(u *unit, i int) bool {
 func (u *unit) startsDefinition(i int) bool {
 	switch t, next := u.at(i), u.at(i+1); {
 	case t.entry:
-		return next.definitions != nil && next.first == next ||
-			t.leads && !t.tabled && (next.shape == nil && !next.isVariable() || next.definitions != nil && !next.shape.Special)
+		isFirstDefinition := next.definitions != nil && next.first == next
+		mayBeDefined := next.shape == nil && !next.isVariable() || next.definitions != nil && !next.shape.Special
+		return isFirstDefinition || t.leads && !t.tabled && mayBeDefined
 	case t.mark == '(':
 		return t.leads && next.shape != nil && (next.shape.Has(shapes.Name) || next.shape.Has(shapes.Fexpr))
 	default:
@@ -57,7 +67,7 @@ func (p *parser) isTabled() bool {
 	return first.entry || first.mark == '(' && first.leads && first.col() == p.at(p.start).col()
 }
 
-// rests reports whether token i seems to start a definition or an item, and p expects one.
+// rests reports whether token i seems to start a definition or an item, and p expects one. A search may end at such a place.
 func (p *parser) rests(i int) bool {
 	if p.outer != nil {
 		return p.at(i).entry && p.listsDefinitions()
@@ -83,6 +93,7 @@ func (u *unit) looksLikeLabel(i int) bool {
 
 // looksLikeDoublet reports whether a line starts at token i with a function and a list.
 func (u *unit) looksLikeDoublet(i int) bool {
-	t, next := u.at(i), u.at(i+1)
+	t := u.at(i)
+	next := u.at(i + 1)
 	return t.leads && t.shape != nil && !t.local && !t.goneTo && !next.leads && (next.mark == '(' || next.text == "NIL")
 }

@@ -1,4 +1,4 @@
-// Text and list structure, both as the tokens that are checked.
+// Turning a program into tokens, either from its text or from list structure.
 
 package check
 
@@ -15,27 +15,29 @@ import (
 	"lisp15/sexpr"
 )
 
-// token is kept small, since a program may have millions.
+// token is one occurrence of a word. A program may have millions, so a token must stay within 40 bytes, which it now fills.
 type token struct {
 	*word
-	unit *unit
+	unit *unit // nil for the edge of a unit
 
 	line, column int32
-	// ahead is how many more lists the text opens than it closes, from here to the next anchor.
+	// ahead is how many more lists the text opens than it closes, from this token up to the next anchor. findStarts sets it.
 	ahead int32
 	file  uint16 // an index into the unit's files
 
-	item  source.Syntax // of the item that it starts when it is run, if it starts one
-	leads bool          // it is the first on its line
-	entry bool          // it starts (NAME (LAMBDA
-	// tabled says that it is in a table of such entries, which is data.
-	tabled bool
-	// anchor says that it seems to start a definition or an item, whatever the parentheses before it say.
-	anchor  bool
-	toEntry bool // the next anchor starts a definition
-	local   bool // it is a variable that the same definition binds
+	item  source.Syntax // the syntax of the item that the reader began at this token, or Auto if it began none
+	leads bool          // the token is the first on its line
 
-	isOperator, isForm bool // its role in the latest reading, if it is an atom
+	// findStarts sets these three.
+	entry   bool // the token is the first of (NAME (LAMBDA
+	anchor  bool // the token seems to start a definition or an item, whatever the parentheses before it say
+	toEntry bool // the next anchor is an entry
+
+	// The learner sets these four, from the latest reading.
+	tabled     bool // the token is an entry in a table that is only data
+	local      bool // the atom is a variable that its own function binds; endProg also sets this on a label that is gone to
+	isOperator bool // the atom is called
+	isForm     bool // the atom is evaluated
 }
 
 // pos returns where t starts.
@@ -58,21 +60,22 @@ func (t *token) end() core.Position {
 // balance returns how many more lists are open after t.
 func (t *token) balance() int { return opens(t.mark) }
 
+// opens returns 1 for a (, -1 for a ), and 0 for any other mark.
 func opens(mark rune) int { return either(mark == '(', 1, either(mark == ')', -1, 0)) }
 
-// unit is a run of tokens in which a slip can have consequences, such as a packet.
+// unit is a run of tokens that is mended as a whole, such as a packet. A lost parenthesis has no effect beyond its unit.
 type unit struct {
 	tokens []token
-	files  []string                      // that the tokens are in, each as often as the tokens change to it
-	errs   map[core.Position]*text.Error // in the atoms that could not be read
-	edge   token                         // which stands before the first and after the last
-	root   string                        // the row of the table that it follows
-	// brackets says that it was written as an M-expression.
-	brackets bool
-	broken   *broken // if that cannot be read
-	isTrial  bool    // it is one way of mending that, and will not be kept
+	files  []string                      // the files that the tokens are in, with a new element at each change of file
+	errs   map[core.Position]*text.Error // the error in each atom that could not be read
+	edge   token                         // what at returns before the first token and after the last
+	root   string                        // the row of the table of shapes that the whole unit follows
 
-	edits    []edit
+	brackets bool    // the unit was written as an M-expression, and the tokens are those of its translation
+	broken   *broken // the M-expression, if it cannot be read
+	isTrial  bool    // the unit is one way of mending a broken M-expression, and will not be kept
+
+	edits    []edit // what mend chose, in the order of the text
 	findings []Finding
 }
 
@@ -80,6 +83,7 @@ func newUnit(root string) *unit {
 	return &unit{root: root, edge: token{word: &word{mark: text.EOF}}}
 }
 
+// at returns token i, or the edge if there is none, so that callers can look ahead and behind without a test.
 func (u *unit) at(i int) *token {
 	if i < 0 || i >= len(u.tokens) {
 		return &u.edge
@@ -87,7 +91,8 @@ func (u *unit) at(i int) *token {
 	return &u.tokens[i]
 }
 
-func (c *checker) add(u *unit, t sexpr.Token, pos core.Position) {
+// addToken appends a token to u.
+func (c *checker) addToken(u *unit, t sexpr.Token, pos core.Position) {
 	spelling := string(t.Mark)
 	if t.Mark == 0 {
 		spelling = c.Machine.Spell(t.Atom)
@@ -114,7 +119,7 @@ func (c *checker) add(u *unit, t sexpr.Token, pos core.Position) {
 	c.Spend(1)
 }
 
-// makeRoom lets u take n more tokens without growing.
+// makeRoom lets u take n more tokens without growing, and accounts for their memory.
 func (c *checker) makeRoom(u *unit, n int) {
 	if !u.isTrial {
 		c.allocate(int64(n) * int64(unsafe.Sizeof(token{})))
@@ -151,48 +156,60 @@ func (c *checker) addText(u *unit, item source.Item) {
 	}
 	first := len(u.tokens)
 	for t, pos := range item.Tokens(c.scratch) {
-		c.add(u, t, pos)
+		c.addToken(u, t, pos)
 	}
 	if first < len(u.tokens) {
 		u.tokens[first].item = item.Syntax
 	}
 }
 
-// addValue adds the tokens that v would be written with, from at on. A cell that is met again counts as NIL,
-// so that a circular list has an end.
+// addValue adds the tokens that v would be written with, starting at the position at. A cell that is met again counts as NIL,
+// so that a circular list has an end. There is no recursion, since v may be nested to any depth.
 func (c *checker) addValue(u *unit, v core.Value, heap *core.Heap, at core.Position) {
 	add := func(mark rune, atom core.Value, pos core.Pos) {
 		if pos != 0 {
 			at = heap.Unpack(pos)
 		}
-		c.add(u, sexpr.Token{Mark: mark, Atom: atom}, at)
+		c.addToken(u, sexpr.Token{Mark: mark, Atom: atom}, at)
 		if mark == 0 || !u.brackets {
 			at = u.tokens[len(u.tokens)-1].end()
 		}
 	}
 	seen := map[core.Value]bool{}
-	var rests []core.Value // of the lists that are open
-	for pos := core.Pos(0); ; {
-		for ; v.IsCons() && !seen[v]; v, pos = v.Car(), 0 {
-			seen[v], rests = true, append(rests, v.Cdr())
+	var rests []core.Value // what remains of each list that is open
+	var pos core.Pos       // where v was read, or 0 if that is not known
+	for {
+		for v.IsCons() && !seen[v] {
+			seen[v] = true
+			rests = append(rests, v.Cdr())
 			add('(', core.Nil, v.Cell().Pos)
+			v = v.Car()
+			pos = 0
 		}
 		if v.IsCons() {
 			v = core.Nil
 		}
 		add(0, v, pos)
-		for ; len(rests) > 0 && (!rests[len(rests)-1].IsCons() || seen[rests[len(rests)-1]]); rests = rests[:len(rests)-1] {
-			if tail := rests[len(rests)-1]; !tail.IsNil() && !tail.IsCons() {
+		// Close each list that has no more elements.
+		for len(rests) > 0 {
+			tail := rests[len(rests)-1]
+			if tail.IsCons() && !seen[tail] {
+				break
+			}
+			if !tail.IsNil() && !tail.IsCons() {
 				add('.', core.Nil, 0)
 				add(0, tail, 0)
 			}
 			add(')', core.Nil, 0)
+			rests = rests[:len(rests)-1]
 		}
 		if len(rests) == 0 {
 			return
 		}
 		rest := rests[len(rests)-1]
-		seen[rest], rests[len(rests)-1] = true, rest.Cdr()
-		v, pos = rest.Car(), rest.Cell().Pos
+		seen[rest] = true
+		rests[len(rests)-1] = rest.Cdr()
+		v = rest.Car()
+		pos = rest.Cell().Pos
 	}
 }

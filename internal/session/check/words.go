@@ -12,34 +12,37 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
-// word is an atom, or else a parenthesis, a dot or a quote.
+// word is an atom, or else a parenthesis, a dot or a quote. All the tokens with the same text share one word.
 type word struct {
-	text   string // as it is written
-	symbol string // its print name, or empty if it is NIL or no symbol
-	mark   rune   // that it is, or zero for an atom
-	facts         // that the last pass over the program found
+	text   string // how the word is written
+	symbol string // the atom's print name, or empty if the word is NIL or no symbol
+	mark   rune   // the parenthesis, dot or quote, or zero for an atom
 
-	shape *shapes.Shape // of a call of it, if it is a function
-	// yields says that a variable of this name hides the function.
-	yields   bool
-	hasValue bool
-	own      bool // the program defines or binds it
-	// meant has the function that is guessed for it, once that has been asked for.
-	meant *likely
+	// know replaces all the fields below after each pass of the learner.
+
+	facts
+	shape    *shapes.Shape // the shape of a call of the word, or nil if it is no function
+	yields   bool          // a variable of this name hides the function, which is at most a macro or one of our additions
+	hasValue bool          // the machine has a value for the word, or has seen it bound or declared
+	own      bool          // the program defines or binds the word
+	meant    *likely       // the function that the word may be a slip for, or nil until that has been asked
 }
 
+// isVariable reports whether w has a value when it is evaluated, as a number and NIL do too.
 func (w *word) isVariable() bool { return w.symbol == "" || w.bound || w.hasValue }
 
+// isKnown reports whether w has, or may have, any meaning.
 func (w *word) isKnown() bool { return w.shape != nil || w.isVariable() || w.vouched }
 
 // isLetter reports whether w is a built-in such as P or V, which a program more likely means for a variable.
 func (w *word) isLetter() bool { return len(w.text) == 1 && w.yields }
 
-// mayBeVariable reports whether w can be used as one without a finding.
+// mayBeVariable reports whether w can be used as a variable without a finding.
 func (w *word) mayBeVariable() bool {
 	return w.isVariable() || w.vouched && (w.shape == nil || w.yields)
 }
 
+// word returns the word with the given text, and makes it if it is new.
 func (c *checker) word(text string) *word {
 	if c.words[text] == nil {
 		c.allocate(wordBytes)
@@ -48,13 +51,14 @@ func (c *checker) word(text string) *word {
 	return c.words[text]
 }
 
-// know gives each word the facts that have been learnt, and works out what it means.
+// know gives each word the facts that have been learnt, and works out afresh what it means and where the anchors are.
 func (c *checker) know(learnt map[*word]*facts) {
 	c.spellings = nil
 	// A program with its own DEFINE may rewrite its definitions, by tables of its own.
 	define := learnt[c.word("DEFINE")]
 	rewrites := define != nil && define.definitions != nil
-	c.Spend(10 * len(c.words))
+	const workPerWord = 10 // compared with reading one token
+	c.Spend(workPerWord * len(c.words))
 	for _, w := range c.words {
 		*w = word{text: w.text, symbol: w.symbol, mark: w.mark}
 		if learnt[w] != nil {
@@ -64,7 +68,7 @@ func (c *checker) know(learnt map[*word]*facts) {
 			c.consult(w)
 		}
 		if rewrites && w.listed && w.definitions == nil && w.shape != nil && !w.shape.Special && !w.shape.IsFunction() {
-			w.shape = call(w.text, 0, machine.Many)
+			w.shape = callShape(w.text, 0, machine.Many)
 		}
 	}
 	for _, u := range c.units {
@@ -78,12 +82,15 @@ func (c *checker) consult(w *word) {
 	if s == nil {
 		s = c.scratch.Intern(w.symbol).Symbol()
 	}
-	meaning, row := c.Machine.Meaning(s), c.Shapes[w.symbol]
+	meaning := c.Machine.Meaning(s)
+	row := c.Shapes[w.symbol]
 	w.hasValue = meaning.Bound || c.Machine.HasValue(s) || row != nil && row.Constant || hasProperty(s, "SPECIAL")
 	w.yields = meaning.Definition.IsNil() && w.definitions == nil
 	switch {
 	case w.symbol == "LAMBDA":
-		w.shape, w.yields, w.definitions = row, false, nil
+		w.shape = row
+		w.yields = false
+		w.definitions = nil
 	case !meaning.Definition.IsNil():
 		w.shape = c.shapeOf(w, meaning.Definition, meaning.Special)
 	case !meaning.Macro.IsNil():
@@ -96,7 +103,9 @@ func (c *checker) consult(w *word) {
 		w.shape = nil
 	}
 	for _, d := range w.definitions {
-		if w.shape == nil || !w.shape.Special || d.arity != machine.Many { // else a slip has made a form look like a definition
+		// A special form that seems to be defined with no list of variables is only a form that a slip has displaced.
+		isDisplacedForm := w.shape != nil && w.shape.Special && d.arity == machine.Many
+		if !isDisplacedForm {
 			w.shape = c.fitting(w.shape, c.defined(w, d))
 		}
 	}
@@ -113,7 +122,8 @@ func (c *checker) shapeOf(w *word, def core.Value, special bool) *shapes.Shape {
 	b, isBuiltin := def.Host().(*machine.Builtin)
 	if !isBuiltin {
 		d := &defined{special: special, arity: machine.Many}
-		if parts, _ := core.Elements(def); len(parts) > 1 && parts[0].Is("LAMBDA") {
+		parts, _ := core.Elements(def)
+		if len(parts) > 1 && parts[0].Is("LAMBDA") {
 			list, _ := core.Elements(parts[1])
 			d.arity = len(list)
 		}
@@ -126,7 +136,9 @@ func (c *checker) shapeOf(w *word, def core.Value, special bool) *shapes.Shape {
 	} else if takesForms {
 		return c.defined(w, &defined{special: true})
 	}
-	if s.Special = takesForms || b.Fsubr; !takesForms && (b.File == "" || b.Max != 0) {
+	s.Special = takesForms || b.Fsubr
+	knowsCount := b.File == "" || b.Max != 0 // a built-in that is written in Lisp may leave its count to the table
+	if !takesForms && knowsCount {
 		s.Min, s.Max = b.Min, b.Max
 	}
 	return &s
@@ -134,7 +146,7 @@ func (c *checker) shapeOf(w *word, def core.Value, special bool) *shapes.Shape {
 
 // defined returns the shape of a call of a definition of the program's.
 func (c *checker) defined(w *word, d *defined) *shapes.Shape {
-	s := call(w.text, d.arity, d.arity)
+	s := callShape(w.text, d.arity, d.arity)
 	switch {
 	case d.special:
 		s = &shapes.Shape{Name: w.text, Slots: []shapes.Slot{{Role: shapes.Datum}}, Max: machine.Many, Special: true}
@@ -154,14 +166,16 @@ func (c *checker) fitting(a, b *shapes.Shape) *shapes.Shape {
 		return c.Shapes["unknown"]
 	}
 	both := *b
-	both.Min, both.Max, both.Defines = min(a.Min, b.Min), max(a.Max, b.Max), a.Defines || b.Defines
+	both.Min = min(a.Min, b.Min)
+	both.Max = max(a.Max, b.Max)
+	both.Defines = a.Defines || b.Defines
 	if a.Max == machine.Many {
 		both.Max = machine.Many
 	}
 	return &both
 }
 
-// nearest guesses which of the words that are eligible was meant by w.
+// nearest guesses which of the known words was meant by w. nameIndex.Nearest says what nearness must return.
 func (c *checker) nearest(w *word, nearness func(*word) int) likely {
 	if c.spellings == nil {
 		c.spellings = nameIndex{}
@@ -174,7 +188,7 @@ func (c *checker) nearest(w *word, nearness func(*word) int) likely {
 	return c.spellings.Nearest(w.text, func(candidate string) int { return nearness(c.words[candidate]) })
 }
 
-// meant guesses the function that was meant by a word that is none.
+// meant guesses which function was meant by w. The guess is kept, since each reading in a search asks again.
 func (c *checker) meant(w *word) likely {
 	if w.meant == nil {
 		guess := c.nearest(w, func(candidate *word) int {
@@ -196,6 +210,7 @@ func (c *checker) meantVariable(w *word, isLocal func(*word) bool) likely {
 	return guess
 }
 
+// nearness ranks a candidate for nameIndex.Nearest.
 func nearness(eligible, own, local bool) int {
 	switch {
 	case !eligible:
@@ -209,19 +224,25 @@ func nearness(eligible, own, local bool) int {
 }
 
 // operator returns the shape of a form that starts with w, or nil if nothing can be told of it.
-// A misspelt name has the shape of the one that was meant, if that is sure or if it binds variables.
+// A misspelt name has the shape of the one that was meant, if the guess is sure or is a form that binds variables, as PROG does.
+// A name that is vouched for may be no slip at all, and so needs both.
 func (c *checker) operator(w *word) *shapes.Shape {
 	if w.shape != nil || w.isVariable() {
 		return w.shape
 	}
 	guess := c.meant(w)
-	if guess.Name != "" && (guess.Sure && !w.vouched || c.words[guess.Name].shape.Slot(0).Role == shapes.Variables && (guess.Sure || !w.vouched)) {
-		return c.words[guess.Name].shape
+	if guess.Name == "" {
+		return nil
+	}
+	s := c.words[guess.Name].shape
+	binds := s.Slot(0).Role == shapes.Variables
+	if guess.Sure && binds || !w.vouched && (guess.Sure || binds) {
+		return s
 	}
 	return nil
 }
 
-// call returns the shape of a call of a function of the program's.
-func call(name string, least, most int) *shapes.Shape {
+// callShape returns the shape of a call of a function of the program's.
+func callShape(name string, least, most int) *shapes.Shape {
 	return &shapes.Shape{Name: name, Slots: []shapes.Slot{{Role: shapes.Argument, Quoted: true}}, Min: least, Max: most}
 }
