@@ -3,6 +3,8 @@
 package machine
 
 import (
+	"strings"
+
 	"lisp15/internal/core"
 	"lisp15/internal/machine/compile"
 	"lisp15/vcell"
@@ -235,4 +237,18 @@ func (m *Machine) enter(code *compile.Code, n int) {
 	}
 	m.in = code.Entry
 	m.prepare(code)
+}
+
+// closure is a FUNCTION of private code.
+type closure struct {
+	code     *compile.Code
+	captured []Value
+}
+
+func (c *closure) String() string { return "#<" + strings.ToLower(nameOf(c.code.Name)) + ">" }
+
+// Hold implements core.Holder.
+func (c *closure) Hold(t *core.Tracer) {
+	t.Add(c.captured...)
+	t.Add(c.code.Source)
 }

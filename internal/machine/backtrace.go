@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"slices"
 
-	"lisp15/envtree"
 	"lisp15/internal/core"
 	"lisp15/internal/machine/compile"
 )
@@ -191,82 +190,4 @@ func (m *Machine) locate(err *Error, caught bool) {
 		err.Scene = m.scene()
 		err.Scene.Calls[0].Pos = err.Pos
 	}
-}
-
-// Scene is a process at one moment, as a debugger shows it.
-type Scene struct {
-	Process string
-	IsMain  bool         // that process is the one that runs the top-level item
-	Calls   []Activation // the innermost first; there is at least one
-	Omitted bool         // there were more
-	Form    Value        // that is about to be evaluated, when stepping
-	Stepped Value        // a list of the value of the form that was stepped over, or NIL
-	Leaving int          // which of the Calls a StepOut is for; the debugger sets it
-}
-
-// Activation is a call in progress.
-type Activation struct {
-	Function  string // empty for a form at top level, or one given to EVAL
-	Pos       core.Position
-	Env       *envtree.Node
-	Variables []Value // the names that it has bound in Env
-	Private   []Value // pairs: copies of the variables that compiled code hides
-
-	frames int
-}
-
-// A scene is kept only for a stack of up to sceneDepth, since each binding gets a node, and shows sceneCalls.
-const (
-	sceneDepth = 200_000
-	sceneCalls = 10_000
-)
-
-func (m *Machine) scene() *Scene {
-	m.freeze()
-	m.tellFrozen()
-	here, s := m.environment(m.alist()), &Scene{Process: m.process.String(), IsMain: m.process.ID() == 0}
-	for a := range m.activations {
-		s.Omitted = len(s.Calls) == sceneCalls
-		if s.Omitted {
-			break
-		}
-		call := Activation{Pos: m.heap.Unpack(a.at), Env: cmp.Or(a.env, here), Variables: a.variables(), frames: a.frames}
-		if !a.function.IsNil() {
-			call.Function = nameOf(a.name)
-		}
-		if a.in.Code != nil && a.in.Code.Private {
-			call.Variables, call.Private = a.private()
-		} else if a.within != nil && !a.function.IsNil() {
-			call.Variables, call.Env = m.unfoldedVariables(a.within, call.Env)
-		}
-		s.Calls = append(s.Calls, call)
-	}
-	if len(s.Calls) == 0 {
-		s.Calls = []Activation{{Pos: m.heap.Unpack(m.item), Env: here}}
-	}
-	return s
-}
-
-// unfoldedVariables binds, for a debugger to look at, what a call that was compiled in place did without.
-func (m *Machine) unfoldedVariables(call *compile.Activation, caller *envtree.Node) (names []Value, _ *envtree.Node) {
-	alist := caller.Alist()
-	for _, pair := range call.Variables {
-		value := pair.Cdr()
-		if value == core.Indirect() {
-			value = caller.Alist()
-		}
-		names, alist = append(names, pair.Car()), core.Cons(core.Cons(pair.Car(), value), alist)
-	}
-	return names, m.environment(alist)
-}
-
-func (a *activation) private() (common, pairs []Value) {
-	for l := a.in.Scope; l != nil; l = l.Outer {
-		if l.Common != nil {
-			common = append(common, l.Name)
-		} else if l.OnStack() && l.Slot < len(a.values) {
-			pairs = append(pairs, core.Cons(l.Name, a.values[l.Slot]))
-		}
-	}
-	return common, pairs
 }

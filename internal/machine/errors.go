@@ -90,20 +90,6 @@ const briefLength = 100
 
 func (b Brief) String() string { return sexpr.String(Value(b), briefLength) }
 
-// Text returns an atom as the dialect prints it.
-func (m *Machine) Text(atom Value) string { return m.call().Text(atom) }
-
-// Spell returns an atom so that the dialect reads it back.
-func (m *Machine) Spell(atom Value) string {
-	if spell := m.builtins.library.Spell; spell != nil {
-		return spell(atom)
-	}
-	return sexpr.Spell(atom)
-}
-
-// Abridged returns v as the dialect prints it, cut short after about limit bytes.
-func (m *Machine) Abridged(v Value, limit int) string { return sexpr.Abridged(v, limit, m.Text) }
-
 // respell words err again, with its values as the dialect prints them.
 func (m *Machine) respell(err *Error) {
 	if err.Signalled {

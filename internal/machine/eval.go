@@ -370,44 +370,6 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 	return nil
 }
 
-// begin starts a record for form, which will go on from p.
-func (m *Machine) begin(form Value, p point) {
-	t := m.thread
-	t.reserve(2)
-	record := t.stack[t.sp:][:2]
-	record[0], record[1] = t.in.AsValue(), form
-	t.sp, t.in = t.sp+2, points[p]
-}
-
-// endWith ends a record of two, whose form has the value of the CAR of last.
-func (m *Machine) endWith(last *core.Cell) (next *core.Cell) {
-	m.in = wanting(m.top(2))
-	m.sp -= 2
-	if m.in.Code != nil {
-		m.prepare(m.in.Code)
-	}
-	return last
-}
-
-// end ends a record of two, whose form has the value v.
-func (m *Machine) end(v Value) (next *core.Cell) {
-	m.endWith(nil)
-	m.deliver(v)
-	return nil
-}
-
-// lastRecord returns the record at the end of values.
-func lastRecord(values []Value) []Value {
-	start := len(values) - 2
-	for !values[start].IsCode() {
-		start--
-	}
-	return values[start:]
-}
-
-// wanting returns the instruction that wants the value of a record.
-func wanting(record []Value) *compile.Instr { return core.As[compile.Instr](record[0]) }
-
 // length returns the length of a form, which must be a proper list.
 func (m *Machine) length(form Value) (n int) {
 	rest := form

@@ -11,9 +11,6 @@ import (
 	"runtime"
 	"sync/atomic"
 	"time"
-
-	"lisp15/internal/core/text"
-	"lisp15/sexpr"
 )
 
 const (
@@ -166,11 +163,6 @@ func (m *Machine) checkLimits() {
 	m.checkMemory()
 }
 
-func (m *Machine) flush() {
-	m.out.Flush()
-	m.stdout.Flush()
-}
-
 // inGrace reports whether postludes are being given time to run.
 func (m *Machine) inGrace() bool {
 	return !m.clock.graceEnd.IsZero() && time.Now().Before(m.clock.graceEnd)
@@ -236,25 +228,4 @@ func Patiently[T any](c *Call, work func() T) T {
 			c.m().poll()
 		}
 	}
-}
-
-func (m *Machine) print(out *text.Output, v Value) {
-	sexpr.Printer{Atom: m.call().Text, Emit: func(s string) bool {
-		out.Print(s)
-		m.call().Spend(1 + len(s)/8)
-		return true
-	}}.Print(v)
-}
-
-// Show prints v on a line of its own, between items.
-func (m *Machine) Show(ctx context.Context, v Value) (err *Error) {
-	if v, err = m.Settle(ctx, v); err != nil {
-		return err
-	}
-	m.stdout.EndLine()
-	defer m.stdout.EndLine()
-	return m.Limited(ctx, func(func(int)) {
-		m.print(m.stdout, v)
-		m.stdout.Print("\n")
-	})
 }
