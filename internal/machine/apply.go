@@ -13,6 +13,7 @@ import (
 // maxIndirection bounds a chain of names, LABELs and FUNARGs that leads to a function.
 const maxIndirection = 1_000_000
 
+// evalquote starts on a doublet. The doublet of a special form is evaluated as a form.
 func (m *Machine) evalquote(fn, args Value) {
 	if fn.IsSymbol() && m.IsSpecialForm(fn.Symbol()) {
 		m.evaluate(core.Cons(fn, args))
@@ -21,9 +22,10 @@ func (m *Machine) evalquote(fn, args Value) {
 	}
 }
 
+// applyTo pushes args and starts on the call of fn, for the instruction in hand.
 func (m *Machine) applyTo(fn Value, args ...Value) {
 	if len(args) > shortList {
-		m.call().Reserve(2 * 8 * int64(len(args))) // for args, which no census sees, and for the stack
+		m.call().Reserve(2 * valueBytes * int64(len(args))) // once for args, which no census sees, and once for the stack
 		m.reserve(len(args))
 	}
 	for _, arg := range args {
@@ -32,8 +34,8 @@ func (m *Machine) applyTo(fn Value, args ...Value) {
 	m.walk(m.apply(fn, len(args)))
 }
 
-// head returns what the first element of a form stands for: a name with its definition, or a function.
-// If it stands for nothing, fn is UNBOUND and def is the name at fault.
+// head returns what the first element of a form stands for. That is either a name fn with its definition def, or a
+// function fn with NIL for def. If the element stands for nothing, fn is UNBOUND and def is the name at fault.
 func (m *Machine) head(first Value, at core.Pos) (fn, def Value, how calling) {
 	var loop core.LoopCheck
 	for fn = first; fn.IsSymbol(); {
@@ -50,12 +52,12 @@ func (m *Machine) head(first Value, at core.Pos) (fn, def Value, how calling) {
 	if first.IsNil() || first.IsNumber() {
 		return core.Unbound(), first, byValue
 	}
-	return fn, core.Nil, byValue // as in apply, NIL is the function that does nothing
+	return fn, core.Nil, byValue // A variable may hold NIL, which apply takes for a function that gives NIL.
 }
 
 // apply applies fn to the n arguments on the stack, for the instruction in hand.
 func (m *Machine) apply(fn Value, n int) (next *core.Cell) {
-	var name *core.Symbol
+	var name *core.Symbol // what fn is called, for messages and backtraces
 	for range maxIndirection {
 		switch fn.Kind() {
 		case core.KindSymbol:
@@ -87,7 +89,7 @@ func (m *Machine) apply(fn Value, n int) (next *core.Cell) {
 				}
 				m.enterEnvironment(a)
 				fn = inner
-			default:
+			default: // Any other list is a form, whose value is the function.
 				m.open(n)
 				m.then(afterFunctionForm, core.Integer(int64(n)), 0)
 				return m.heap.Uncounted(fn, core.Nil).Cell()
@@ -106,9 +108,11 @@ func (m *Machine) apply(fn Value, n int) (next *core.Cell) {
 	panic(Errorf("G2", "out of push-down list: the function %s is defined as itself", Brief(fn)))
 }
 
-// function returns what the symbol s stands for, and s if that is its definition.
+// function returns the function that s stands for in a call with n arguments. The name is s if fn is the definition of
+// s, and nil if fn is the value of s as a variable.
 func (m *Machine) function(s *core.Symbol, n int) (name *core.Symbol, fn Value) {
-	switch def, how := m.definition(s); {
+	def, how := m.definition(s)
+	switch {
 	case how != byValue:
 		panic(notApplicable(s.Name))
 	case !def.IsNil():
@@ -121,12 +125,15 @@ func (m *Machine) function(s *core.Symbol, n int) (name *core.Symbol, fn Value) 
 	if fn != core.Unbound() && fn != s.Value() {
 		return nil, fn
 	}
-	if m.in.Op == compile.Call && m.in.Name == s && m.in.Code.Private {
+	// The manual's code is A9 for the first element of a form, and A2 for a function given to apply.
+	headOfCompiledForm := m.in.Op == compile.Call && m.in.Name == s && m.in.Code.Private
+	if headOfCompiledForm {
 		panic(undefined("A9", s.Value()))
 	}
 	panic(undefined("A2", s.Value()))
 }
 
+// twoParts returns the second and third elements of fn, and fails if there are fewer.
 func twoParts(fn Value, shape string) (second, third Value) {
 	if !fn.Cdr().IsCons() || !fn.Cdr().Cdr().IsCons() {
 		panic(malformed(fn, shape))
@@ -145,8 +152,9 @@ func (m *Machine) applyLambda(fn Value, name *core.Symbol, n int) (next *core.Ce
 	if !core.IsProper(fn) {
 		panic(malformed(fn, shape))
 	}
-	if list.IsSymbol() && m.rules.FreeArguments {
-		list, n = core.List(list, m.original(compile.Arguments).Value()), m.countAndGather(n)
+	if list.IsSymbol() && m.rules.FreeArguments { // a lexpr
+		list = core.List(list, m.original(compile.Arguments).Value())
+		n = m.countAndGather(n)
 	}
 	variables := m.variablesIn(list, fn, shape)
 	if len(variables) != n {
@@ -161,7 +169,7 @@ func (m *Machine) applyLambda(fn Value, name *core.Symbol, n int) (next *core.Ce
 	return next
 }
 
-// body evaluates the next form of a LAMBDA expression.
+// body starts on the next form of a LAMBDA expression. With no forms, the value is latest.
 func (m *Machine) body(forms, latest Value) (next *core.Cell) {
 	m.in = points[afterBody]
 	switch {
@@ -175,9 +183,9 @@ func (m *Machine) body(forms, latest Value) (next *core.Cell) {
 	return forms.Cell()
 }
 
-// applyFexpr gives def the arguments of form as they are, and the a-list.
+// applyFexpr calls def on the unevaluated arguments of form, and the a-list.
 func (m *Machine) applyFexpr(name *core.Symbol, def, form Value) (next *core.Cell) {
-	if m.in.Code == nil { // which has no position for a backtrace
+	if m.in.Code == nil { // Only compiled instructions have positions, so a backtrace needs a record.
 		m.begin(form, afterPart)
 	}
 	n := m.pushFexprArguments(def, form)
@@ -185,10 +193,10 @@ func (m *Machine) applyFexpr(name *core.Symbol, def, form Value) (next *core.Cel
 		def = m.applyObject(def, name, n)
 	}
 	switch {
-	case def.IsNil():
+	case def.IsNil(): // applyObject has made the call.
 	case def.IsCons() && def.Car() == m.lambda:
 		return m.applyLambda(def, name, n)
-	default: // it may be defined as itself, and Go's stack must not grow
+	default: // The FEXPR may be defined as itself, so the outer loop makes the call, and Go's stack does not grow.
 		m.pushFrame(n)
 		m.pushUnder(n, def)
 		m.callBuiltin(funcall, n+1)
@@ -196,7 +204,8 @@ func (m *Machine) applyFexpr(name *core.Symbol, def, form Value) (next *core.Cel
 	return nil
 }
 
-// applyObject applies a function that is no list. If it is only a name for a definition, it returns that instead.
+// applyObject applies a function that is neither a list nor a symbol, and returns NIL. If fn only wraps a definition
+// that was given to COMPILE, applyObject returns that definition for the caller to apply.
 func (m *Machine) applyObject(fn Value, name *core.Symbol, n int) (definition Value) {
 	switch f := fn.Host().(type) {
 	case *Builtin:
@@ -239,7 +248,7 @@ func (m *Machine) enter(code *compile.Code, n int) {
 	m.prepare(code)
 }
 
-// closure is a FUNCTION of private code.
+// closure is what FUNCTION makes in code whose variables are private. It has copies of the variables that it uses.
 type closure struct {
 	code     *compile.Code
 	captured []Value

@@ -9,7 +9,8 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
-// pushFexprArguments pushes the arguments of form as they are, and the a-list if def takes that. It returns how many it pushed.
+// pushFexprArguments pushes the list of form's unevaluated arguments, and the a-list if def takes one. It returns how
+// many values it pushed.
 func (m *Machine) pushFexprArguments(def, form Value) int {
 	m.push(form.Cdr())
 	if m.rules.FreeArguments && !m.takesAlist(def) {
@@ -19,7 +20,8 @@ func (m *Machine) pushFexprArguments(def, form Value) int {
 	return 2
 }
 
-// callFexpr evaluates a form that starts with name. One argument on the stack is its rest, and any other number are its elements.
+// callFexpr applies the FEXPR name to the n arguments on the stack, by making a form to evaluate. A single argument
+// becomes the CDR of the form. Any other number of arguments become the elements of that CDR.
 func (m *Machine) callFexpr(name Value, n int) (next *core.Cell) {
 	m.open(n)
 	rest := m.gather(n)
@@ -32,6 +34,7 @@ func (m *Machine) callFexpr(name Value, n int) (next *core.Cell) {
 // IsFexpr reports whether fn is the name of a FEXPR, or of a special form that is built in.
 func (c *Call) IsFexpr(fn Value) bool { return fn.IsSymbol() && c.m().isFexpr(fn.Symbol()) }
 
+// takesAlist reports whether the definition of a FEXPR has a second variable, for the a-list.
 func (m *Machine) takesAlist(def Value) bool {
 	if def.IsSymbol() {
 		def = m.meaning(def.Symbol()).Definition
@@ -42,7 +45,7 @@ func (m *Machine) takesAlist(def Value) bool {
 	return !compile.HasOneVariable(def)
 }
 
-// adapt makes the n arguments on the stack into what code wants, and returns how many that is.
+// adapt makes the n arguments on the stack into those that code takes, or fails. It returns their new number.
 func (m *Machine) adapt(code *compile.Code, n int) int {
 	switch {
 	case code.Lexpr && code.Private:
@@ -50,13 +53,14 @@ func (m *Machine) adapt(code *compile.Code, n int) int {
 		return 1
 	case code.Lexpr:
 		return m.countAndGather(n)
-	case !m.rules.UncheckedCalls || !code.Private || code.Library && !m.inCompiledCode():
-		panic(WrongCount(nameOf(code.Name), code.Arity, code.Arity, n))
+	case m.rules.UncheckedCalls && code.Private && (!code.Library || m.inCompiledCode()):
+		return m.fit(n, code.Arity)
 	}
-	return m.fit(n, code.Arity)
+	panic(WrongCount(nameOf(code.Name), code.Arity, code.Arity, n))
 }
 
-// fit makes the n arguments on the stack as many as are wanted, and returns how many that is.
+// fit pads the n arguments on the stack with NIL, or drops the last ones, to leave the number wanted. It returns
+// wanted.
 func (m *Machine) fit(n, wanted int) int {
 	for ; n < wanted; n++ {
 		m.push(core.Nil)
@@ -65,6 +69,7 @@ func (m *Machine) fit(n, wanted int) int {
 	return wanted
 }
 
+// inCompiledCode reports whether the instruction in hand belongs to private code that the program made with COMPILE.
 func (m *Machine) inCompiledCode() bool {
 	return m.in.Code != nil && m.in.Code.Private && !m.in.Code.Library
 }
@@ -87,5 +92,5 @@ func (m *Machine) countAndGather(n int) int {
 	return 2
 }
 
-// Arguments returns those of the innermost lexpr in progress, if there is one.
+// Arguments returns the list of the arguments of the innermost lexpr in progress, if there is one.
 func (c *Call) Arguments() (Value, bool) { return c.Value(c.m().original(compile.Arguments)) }

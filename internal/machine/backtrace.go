@@ -186,7 +186,7 @@ func (m *Machine) locate(err *Error, caught bool) {
 	if err.Pos.Line == 0 {
 		err.Pos = m.heap.Unpack(cmp.Or(m.origin, m.item))
 	}
-	if m.KeepScenes && !caught && !err.spacious && m.depth() <= sceneDepth {
+	if m.KeepScenes && !caught && !err.noScene && m.depth() <= sceneDepth {
 		err.Scene = m.scene()
 		err.Scene.Calls[0].Pos = err.Pos
 	}

@@ -10,38 +10,38 @@ import (
 // Many is the Max of a built-in that takes any number of arguments.
 const Many = -1
 
-// Origin says whose a built-in is.
+// Origin says where a built-in comes from, which decides how its name is found.
 type Origin uint8
 
 // The origins.
 const (
-	Manual   Origin = iota // it is on a property list
-	Addition               // it is ours, and yields to the program's own use of its name
-	Private                // only built-ins that are written in Lisp can name it
+	Manual   Origin = iota // A Manual built-in is on a property list, where the program can see and replace it.
+	Addition               // An Addition is not in the manual, and yields to the program's own use of its name.
+	Private                // A Private built-in can be named only by the built-ins that are written in Lisp.
 )
 
 // Builtin is a function or special form that is not a list: a SUBR or an FSUBR.
 // It has one of Fn, Control, File and Definition, unless it is a special form that the walker knows.
 type Builtin struct {
 	Name     string
-	Min, Max int
+	Min, Max int // how many arguments it takes
 
-	Fn         func(c *Call, args []Value) Value // may change args, but not keep it
-	Control    func(c *Call, args []Value)       // must end with one of the methods in control.go
-	File       string                            // that defines it in Lisp
-	Definition Value                             // that COMPILE took
+	Fn         func(c *Call, args []Value) Value // may change args, but must not keep the slice
+	Control    func(c *Call, args []Value)       // must end with one of the methods that control.go describes
+	File       string                            // the file that defines the built-in in Lisp
+	Definition Value                             // the definition that COMPILE was given
 
 	Origin  Origin
-	Firm    bool // it is an Addition that yields to the program's definition, but not to a variable
-	Special bool // its arguments are the form's, unevaluated, and the a-list
-	Fsubr   bool // the manual lists it as an FSUBR, though it evaluates all its arguments
-	// Indicator is what a dialect has it under on a property list, if that is not SUBR or FSUBR.
+	Firm    bool // an Addition that is Firm yields to the program's definition, but not to a variable
+	Special bool // the built-in is given the form's unevaluated arguments, and the a-list
+	Fsubr   bool // the manual lists the built-in as an FSUBR, though all its arguments are evaluated
+	// Indicator is what a dialect puts before the built-in on a property list, if that is not SUBR or FSUBR.
 	Indicator string
-	Lazy      uint64 // a bit for each argument that may stay a future
-	State     Value  // an object that holds any values that Fn keeps
+	Lazy      uint64 // a bit for each argument that may stay a future; the top bit stands for all the rest
+	State     Value  // an object that holds any values that Fn keeps, so that a census finds them
 	compile.Inline
 
-	code *compile.Code
+	code *compile.Code // compiled from File or Definition, or nil
 }
 
 func (b *Builtin) String() string { return "#<subr " + b.Name + ">" }
@@ -61,6 +61,7 @@ func (b *Builtin) isWalked() bool {
 
 func (b *Builtin) takes(n int) bool { return n >= b.Min && (n <= b.Max || b.Max == Many) }
 
+// builtinOf returns the built-in that v is, or nil.
 func builtinOf(v Value) *Builtin {
 	b, _ := v.Host().(*Builtin)
 	return b
@@ -94,7 +95,7 @@ func (b *Builtin) Storing(args ...int) *Builtin {
 	return b
 }
 
-// As says which instruction does b in compiled code, when its arguments are ordinary.
+// As says which instruction does the work of b in compiled code, when the arguments are ordinary.
 func (b *Builtin) As(op compile.Op) *Builtin {
 	b.Op = op
 	return b
@@ -106,31 +107,37 @@ func (b *Builtin) Folds(how compile.Folding) *Builtin {
 	return b
 }
 
-// The machine's own built-ins, which are how it waits for a future.
+// The machine calls these built-ins itself, because only a pending call can wait for a future.
 var (
 	touch   = Unary("TOUCH", func(_ *Call, x Value) Value { return x })
 	settle  = Unary("TOUCH", (*Call).Settle)
-	funcall = &Builtin{Name: "FUNCALL", Min: 1, Max: Many, Lazy: ^uint64(1)}
+	funcall = &Builtin{Name: "FUNCALL", Min: 1, Max: Many, Lazy: ^uint64(1)} // Only the function is forced.
 )
 
-func init() { funcall.Control = (*Call).Funcall } // which can lead back to funcall
+// Funcall refers to funcall, so setting this in the declaration would be an initialization cycle.
+func init() { funcall.Control = (*Call).Funcall }
 
 // pendingCall is a call of a built-in whose arguments are on the stack.
 // It stays pending while its process waits, and is then made again from the start.
 type pendingCall struct {
-	builtin *Builtin
-	n       int
-	// Each time it has waited, it lets more turns go by, so that a list of futures is not walked once for each.
-	waits, rest int32
-	began       int64 // how much had been allocated at its first poll
+	builtin *Builtin // nil if no call is pending
+	n       int      // how many arguments it has
+
+	// After each wait the call lets more turns go by, so that a list of futures is not walked once for each future.
+	waits, turnsToSkip int32
+
+	allocatedBefore int64 // the heap's Allocated at the first poll during the call, or 0
 }
 
-// callBuiltin calls b. One that may call Lisp is left for the outer loop, so that Go's stack does not grow.
+// callBuiltin calls b on the n arguments on the stack. A Control may call Lisp, so its call is left pending for the
+// outer loop, and Go's stack does not grow.
 func (m *Machine) callBuiltin(b *Builtin, n int) {
 	if !b.takes(n) {
 		n = m.misfit(b, n)
 	}
-	m.pending.builtin, m.pending.n = b, n
+	call := &m.pending
+	call.builtin = b
+	call.n = n
 	if b.Fn != nil {
 		m.callPending()
 	} else {
@@ -138,20 +145,24 @@ func (m *Machine) callBuiltin(b *Builtin, n int) {
 	}
 }
 
+// misfit handles a call of b with the wrong number of arguments. If the dialect allows that, misfit pads or drops
+// arguments and returns their new number. Otherwise it fails.
 func (m *Machine) misfit(b *Builtin, n int) int {
 	switch {
 	case m.rules.UncheckedCalls && m.inCompiledCode() && n < b.Min:
 		return m.fit(n, b.Min)
 	case m.rules.UncheckedCalls && m.inCompiledCode():
 		return m.fit(n, b.Max)
-	case b.Min == 0 && b.Max == 1 && b.Syntax == compile.NoSyntax:
+	case b.Min == 0 && b.Max == 1 && b.Syntax == compile.NoSyntax: // The message leaves out Nullary's dummy.
 		panic(WrongCount(b.Name, 0, 0, n))
 	}
 	panic(WrongCount(b.Name, b.Min, b.Max, n))
 }
 
+// callPending makes the pending call. A Control accepts its own arguments and delivers its own value.
 func (m *Machine) callPending() {
-	b, args := m.pending.builtin, m.top(m.pending.n)
+	b := m.pending.builtin
+	args := m.top(m.pending.n)
 	if m.futures {
 		m.resolveArguments()
 	}
@@ -176,7 +187,7 @@ func (m *Machine) resolveArguments() {
 
 // give delivers the value of a built-in.
 func (m *Machine) give(v Value) {
-	if m.seen != m.epoch { // the very next form may be out of date
+	if m.seen != m.epoch { // The built-in may have changed the very next form.
 		m.revise()
 	}
 	m.deliver(v)

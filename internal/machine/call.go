@@ -1,4 +1,4 @@
-// What a built-in can see of the machine. control.go has the rest, for those that call Lisp or wait.
+// What a built-in may ask of the machine. control.go has the rest, for the built-ins that call Lisp or wait.
 
 package machine
 
@@ -27,7 +27,8 @@ func (c *Call) m() *Machine { return (*Machine)(c) }
 
 // Name returns the name of the built-in, for a message.
 func (c *Call) Name() string {
-	switch b := c.pending.builtin; {
+	b := c.pending.builtin
+	switch {
 	case b == nil:
 		return "EVAL"
 	case b.Origin == Private && c.in.Code != nil && c.in.Code.Library:
@@ -39,16 +40,16 @@ func (c *Call) Name() string {
 	}
 }
 
-// Heap makes cells, numbers, symbols and objects.
+// Heap returns the storage in which to make cells, numbers, symbols and objects.
 func (c *Call) Heap() *core.Heap { return c.heap }
 
-// Tree returns the environment tree, to look at.
+// Tree returns the environment tree, which the built-in must not change.
 func (c *Call) Tree() *envtree.Tree { return &c.env }
 
 // Pedantic reports whether what is undefined, such as CAR of an atom, is to be an error.
 func (c *Call) Pedantic() bool { return c.options.Pedantic }
 
-// Rules returns those of the dialect.
+// Rules returns the rules of the dialect.
 func (c *Call) Rules() compile.Rules { return c.rules }
 
 // Truth returns truth or NIL.
@@ -72,19 +73,20 @@ func (c *Call) Settle(v Value) Value {
 	return v
 }
 
-// shortList is how many cells are gone through with no thought of time or of cycles.
+// shortList is how many cells of a list are visited before any work is counted or any cycle is looked for.
 const shortList = 256
 
 // Cells yields the cells of a list, up to whatever atom ends it. A circular list is an error.
 func (c *Call) Cells(list Value) iter.Seq[*core.Cell] {
 	return func(yield func(*core.Cell) bool) {
 		var loop core.LoopCheck
-		for rest, n := list, 0; ; rest, n = rest.Cdr(), n+1 {
+		rest := list
+		for n := 0; ; n++ {
 			if n >= shortList || !rest.IsCons() {
 				if rest.IsNil() {
 					return
 				}
-				rest = c.carefully(list, rest, &loop)
+				rest = c.checkRest(list, rest, &loop)
 				if !rest.IsCons() {
 					return
 				}
@@ -92,11 +94,13 @@ func (c *Call) Cells(list Value) iter.Seq[*core.Cell] {
 			if !yield(rest.Cell()) {
 				return
 			}
+			rest = rest.Cdr()
 		}
 	}
 }
 
-func (c *Call) carefully(list, rest Value, loop *core.LoopCheck) Value {
+// checkRest is the slow path of Cells. It returns rest forced, counts the work, and fails if list is circular.
+func (c *Call) checkRest(list, rest Value, loop *core.LoopCheck) Value {
 	rest = c.Force(rest)
 	if rest.IsCons() && loop.Again(rest) {
 		panic(c.Circular(list))
@@ -108,7 +112,8 @@ func (c *Call) carefully(list, rest Value, loop *core.LoopCheck) Value {
 // Circular returns the error for structure that has no end.
 func (c *Call) Circular(v Value) *Error { return Errorf("", "%s: %s is circular", c.Name(), Brief(v)) }
 
-// Elements returns the elements of a list that must end in NIL. what says what the list is for.
+// Elements returns the elements of a list that must end in NIL. The words in what name the list in the message if it
+// does not.
 func (c *Call) Elements(list Value, what string) []Value { return c.appendElements(nil, list, what) }
 
 func (c *Call) appendElements(items []Value, list Value, what string) []Value {
@@ -132,7 +137,7 @@ func (c *Call) roomFor(items []Value, rest Value) []Value {
 	for range c.Cells(rest) {
 		n++
 	}
-	c.Reserve(8 * int64(n))
+	c.Reserve(valueBytes * int64(n))
 	return slices.Grow(items, n)
 }
 
@@ -157,7 +162,10 @@ func (c *Call) Meaning(s *core.Symbol) *core.Meaning { return c.m().meaning(s) }
 // IsFunction reports whether v is a function as it stands, or the name of one.
 func (c *Call) IsFunction(v Value) bool {
 	_, isClosure := v.Host().(*closure)
-	return isClosure || builtinOf(v) != nil || c.m().isFunctionList(v) || v.IsSymbol() && c.m().IsFunction(v.Symbol())
+	if isClosure || builtinOf(v) != nil || c.m().isFunctionList(v) {
+		return true
+	}
+	return v.IsSymbol() && c.m().IsFunction(v.Symbol())
 }
 
 // Compile returns a SUBR or an FSUBR that does what definition does.
@@ -188,13 +196,13 @@ func (c *Call) Value(s *core.Symbol) (Value, bool) {
 
 // Unset leaves the current binding of a variable without a value.
 func (c *Call) Unset(name Value) {
-	c.m().alist() // only a pair can hold UNBOUND
+	c.m().alist() // Capturing gives the binding a pair, and only a pair can hold UNBOUND.
 	place, pair, _ := c.env.Assoc(c.m().nameable(name, c.Name()))
 	c.heap.Changing(pair)
 	*place = core.Unbound()
 }
 
-// Seed returns the one that the user has chosen.
+// Seed returns the seed that the user has chosen.
 func (c *Call) Seed() uint64 { return c.options.Seed }
 
 // SetTopLevel gives s a value in the empty a-list.
@@ -206,7 +214,7 @@ func (c *Call) Shallow() {
 	c.m().tell(Shallowed)
 }
 
-// Standings is Machine.Standings.
+// Standings returns where each process is in the tree, so that a built-in can draw it.
 func (c *Call) Standings() []Standing { return c.m().Standings() }
 
 // Spend accounts for work, in units of about a list cell. Any loop whose length a program controls must call it.
@@ -219,7 +227,7 @@ func (c *Call) Spend(work int) {
 	}
 }
 
-// smallRequest is how many bytes a built-in may take without the limit on memory being looked at.
+// smallRequest is how many bytes a built-in may take without a check of the limit on memory.
 const smallRequest = 1 << 16
 
 // Fits reports whether the limit on memory allows for so many more bytes, and if so counts them.
@@ -239,10 +247,11 @@ func (c *Call) Reserve(bytes int64) {
 	}
 }
 
+// reserveMuch is the slow path of Reserve, kept apart so that Reserve is inlined.
 func (c *Call) reserveMuch(bytes int64) {
 	if !c.m().Fits(bytes) {
 		err := Errorf("GC2", "not enough words collected: %s", c.MemoryLimit())
-		err.spacious = true
+		err.noScene = true
 		panic(err)
 	}
 }
@@ -253,7 +262,7 @@ func (c *Call) List(items []Value) Value {
 	return c.heap.List(items...)
 }
 
-// MemoryLimit describes that limit, for a message.
+// MemoryLimit describes the limit on memory, for a message.
 func (c *Call) MemoryLimit() string { return c.m().memoryLimit() }
 
 // Reclaim lets go of all that the program cannot reach.
@@ -265,7 +274,7 @@ func (c *Call) Reclaim() {
 // Output returns where to print.
 func (c *Call) Output() *text.Output { return c.out }
 
-// SetOutput changes that. Nil means the standard output.
+// SetOutput changes where to print. Nil means the standard output.
 func (c *Call) SetOutput(out *text.Output) {
 	c.out.Flush()
 	if out == nil {
@@ -281,7 +290,8 @@ func (c *Call) Print(v Value) { c.m().print(c.out, v) }
 func (c *Call) Text(atom Value) string {
 	if spell := c.builtins.library.Spell; spell != nil {
 		return spell(atom)
-	} else if atom.Kind() == core.KindBignum && atom.Big().BitLen() > SlowBits {
+	}
+	if atom.Kind() == core.KindBignum && atom.Big().BitLen() > SlowBits {
 		return Patiently(c, atom.Big().String)
 	}
 	return sexpr.Text(atom)
@@ -290,13 +300,14 @@ func (c *Call) Text(atom Value) string {
 // Input returns where to read.
 func (c *Call) Input() *text.Scanner { return c.input }
 
-// Reading calls read, which may wait for input, and fails if that was interrupted.
+// Reading calls read, which reads from s and may wait for input. Reading fails if that wait was interrupted.
 func (c *Call) Reading(s *text.Scanner, read func()) {
-	if s.Line >= len(s.Lines) {
+	if s.Line >= len(s.Lines) { // The read will wait, so any prompt must be seen first.
 		c.stdout.Flush()
 	}
 	defer func(outer func(int)) { s.Spend = outer }(s.Spend)
-	s.Spend, c.LastRead = c.m().work, s
+	s.Spend = c.m().work
+	c.LastRead = s
 	read()
 	if s.Line >= len(s.Lines) {
 		c.m().poll()

@@ -1,5 +1,8 @@
-// How a built-in's Control may end: by going on to some Lisp, by leaving, or by waiting.
-// Each of these takes the arguments off the stack. The value that they lead to is the built-in's.
+// How a built-in's Control may end: by giving a value, by going on to some Lisp, or by leaving. Join, Yield and P, in
+// processes.go, end one by waiting.
+//
+// Each ending takes the built-in's arguments off the stack, and the value that it leads to is the built-in's. An ending
+// only sets the machine up, and the Lisp runs after the Control has returned.
 
 package machine
 
@@ -8,10 +11,10 @@ import (
 	"lisp15/internal/core"
 )
 
-// Here is the a-list that stands for the current environment, at no cost.
+// Here returns an a-list that stands for the current environment, without the cost of capturing that environment.
 func Here() Value { return core.Indirect() }
 
-// Give ends with a value, as an Fn does.
+// Give ends a Control with a value, as if an Fn had returned it.
 func (c *Call) Give(v Value) {
 	c.m().accept()
 	c.deliver(v)
@@ -25,7 +28,7 @@ func (m *Machine) acceptIn(alist Value) {
 	m.enterEnvironment(a)
 }
 
-// elsewhere is environment, but returns nil for Here.
+// elsewhere returns the node for an a-list, or nil if the a-list is Here.
 func (m *Machine) elsewhere(alist Value) *envtree.Node {
 	if alist == Here() {
 		return nil
@@ -45,7 +48,7 @@ func (c *Call) Eval(form, alist Value) {
 	c.m().evalIn(form, a)
 }
 
-// evalIn gives form a frame, and starts on it in a, or here if that is nil.
+// evalIn gives form a frame, and starts on it in the environment a. Nil means the current environment.
 func (m *Machine) evalIn(form Value, a *envtree.Node) {
 	m.pushFrame(0)
 	m.enterEnvironment(a)
@@ -69,8 +72,10 @@ func (c *Call) Evalquote(fn, args Value) {
 
 // Funcall applies the first of the built-in's arguments to the others.
 func (c *Call) Funcall(args []Value) {
-	c.pending = pendingCall{}
-	c.m().walk(c.m().apply(c.popUnder(len(args)-1), len(args)-1))
+	c.pending = pendingCall{} // The arguments stay on the stack, for the function.
+	n := len(args) - 1
+	fn := c.popUnder(n)
+	c.m().walk(c.m().apply(fn, n))
 }
 
 // Original returns a symbol that no program can name or redefine, which stands for the built-in of that name.
@@ -82,7 +87,7 @@ func (c *Call) Return(v Value) {
 	c.m().leave(v)
 }
 
-// Signal is ERROR. It does without Go's panic, and spells the message only if someone is to see it.
+// Signal is ERROR. For speed it does not panic, and the message is spelled only if someone is to see it.
 func (c *Call) Signal(v Value) { c.m().raise(&Error{Code: "A1", Value: v, Signalled: true}) }
 
 // IsGuarded reports whether an ERRORSET is in progress.
@@ -107,14 +112,11 @@ func (c *Call) Errorset(form, alist Value, guard *Guard) {
 	m.evaluate(form)
 }
 
-// Alist returns the current a-list.
-func (c *Call) Alist() Value { return c.m().alist() }
-
-// Fluids returns the state that follows control rather than FUNARGs. Its CAR is the Continuation
-// of the innermost CATCH, or NIL. Its CDR belongs to the built-ins.
+// Fluids returns the state that a call inherits from its caller, even if the function is a FUNARG. The CAR is the
+// Continuation of the innermost CATCH, or NIL. The CDR belongs to the built-ins.
 func (c *Call) Fluids() Value { return c.fluids }
 
-// Under calls thunk with other Fluids.
+// Under calls thunk with fluids as its Fluids.
 func (c *Call) Under(fluids, thunk Value) {
 	m := c.m()
 	m.accept()
@@ -139,13 +141,16 @@ func (c *Call) Binding(names, values []Value, thunk Value) {
 	m.applyTo(thunk)
 }
 
-// Throw returns from the innermost CATCH for whose tag there is a value, running postludes on the way. It reports false if there is none.
+// Throw returns from the innermost CATCH whose tag valueFor accepts, with the value that valueFor gives, and runs
+// postludes on the way. If there is no such CATCH, Throw reports false and has not ended the Control.
 func (c *Call) Throw(valueFor func(tag Value) (Value, bool)) bool {
 	for f := range c.callers {
-		if c.workLeft--; f.in != points[afterCatch] {
+		c.workLeft--
+		if f.in != points[afterCatch] {
 			continue
 		}
-		if v, ok := valueFor(f.values[len(f.values)-1].Host().(*Continuation).Tag); ok {
+		catcher := f.values[len(f.values)-1].Host().(*Continuation)
+		if v, ok := valueFor(catcher.Tag); ok {
 			c.m().accept()
 			c.m().unwind(escape{depth: f.depth - 1, value: v})
 			return true
@@ -154,18 +159,19 @@ func (c *Call) Throw(valueFor func(tag Value) (Value, bool)) bool {
 	return false
 }
 
-// Protect calls thunk, and postlude if an error, GO or RETURN leaves that.
+// Protect calls thunk. If an error, GO, RETURN or Throw leaves that call, postlude is called on the way. The postlude
+// is not called if thunk returns, or if it calls a continuation.
 func (c *Call) Protect(thunk, postlude Value) {
 	c.m().accept()
 	c.m().then(afterProtected, postlude, 0)
 	c.m().applyTo(thunk)
 }
 
-// Capture calls fn on a Continuation.
+// Capture calls fn on the Continuation of the built-in's call.
 func (c *Call) Capture(fn Value) {
 	m := c.m()
 	m.accept()
-	if !m.captured {
+	if !m.captured { // Code compiled so far may assume that there are no continuations.
 		m.captured = true
 		m.newEpoch()
 	}

@@ -29,13 +29,13 @@ type Error struct {
 	Variables []Value      // of the calls in the backtrace
 	Scene     *Scene
 
-	format   string // and args: the Message, so that a dialect can spell its values anew
-	args     []any
-	located  bool
-	alone    bool // Pos is how far the innermost call had got
-	spacious bool // keeping its scene would keep too much
-	fatal    bool // ERRORSET cannot catch it
-	abrupt   bool // and no postlude runs
+	format  string // and args: the Message, so that a dialect can spell its values anew
+	args    []any
+	located bool
+	alone   bool // Pos is how far the innermost call had got
+	noScene bool // keeping its scene would keep too much
+	fatal   bool // ERRORSET cannot catch it
+	abrupt  bool // and no postlude runs
 }
 
 // Frame is a place where a function is in progress. Recursion is folded: Times says how often.

@@ -1,10 +1,10 @@
-// The walker's eval, evlis and evcon (the manual's Appendix B). It looks each name up as it goes, and allocates nothing.
+// The walker's eval, evlis and evcon (the manual's Appendix B). The walker looks each name up as it goes.
 //
-// The manual's eval calls itself. This one cannot, since a process must be able to stop anywhere.
-// So a form in progress is a record on the machine's stack: the instruction that wants its value,
-// the form, and whatever else it needs to go on. To have a part evaluated, a function here says at
-// which point it will go on, and returns the cell that holds the part. It returns nil once the
-// machine has something else to do. When the part has a value, resume goes on from that point.
+// The manual's eval calls itself. The walker cannot, since a process must be able to stop anywhere. So each form in
+// progress has a record on the machine's stack, as records.go shows. To have a part of a form evaluated, a function
+// here chooses the point at which to go on, and returns the cell that holds the part. That result is always named next,
+// and is nil when the walker has nothing to evaluate for now. When the part has a value, resume goes on from the chosen
+// point.
 
 package machine
 
@@ -33,6 +33,8 @@ func (m *Machine) evaluate(form Value) {
 	m.walk(m.eval(form, 0))
 }
 
+// eval starts on a form, for the instruction in hand. An atom has no position of its own, so at says where it was
+// written.
 func (m *Machine) eval(form Value, at core.Pos) (next *core.Cell) {
 	if !form.IsCons() {
 		m.deliver(m.evalAtom(form, at, true))
@@ -64,7 +66,8 @@ func (m *Machine) eval(form Value, at core.Pos) (next *core.Cell) {
 	return m.evlis(form.Cdr())
 }
 
-// evalAtom evaluates an atom that was written at the given place. alone says that it is not the last of a call's arguments.
+// evalAtom evaluates an atom that was written at the given place. The flag alone says that the atom is not an argument
+// of a call, so that if it is unbound, the backtrace points at the atom and not at the form around it.
 func (m *Machine) evalAtom(atom Value, at core.Pos, alone bool) Value {
 	if !atom.IsSymbol() {
 		return atom
@@ -94,10 +97,11 @@ func (m *Machine) evlis(rest Value) (next *core.Cell) {
 	record := lastRecord(t.stack[:t.sp])
 	fn, args := record[2], record[3:]
 	t.in = wanting(record)
-	if t.in.Code != nil || record[1].Cell().Pos != 0 {
+	forBacktrace := t.in.Code != nil || record[1].Cell().Pos != 0
+	if forBacktrace {
 		t.in = points[afterCall]
-	} else { // the program built this form, so a backtrace has no use for its record
-		for i := range args { // too few for copy to be quick
+	} else { // The program built this form, so the record has no position to show, and is dropped.
+		for i := range args { // There are too few for copy to be quicker.
 			record[i] = record[i+3]
 		}
 		t.sp -= 3
@@ -105,9 +109,10 @@ func (m *Machine) evlis(rest Value) (next *core.Cell) {
 	return m.apply(fn, len(args))
 }
 
-// special evaluates a special form.
+// special starts on one of the special forms that the walker knows.
 func (m *Machine) special(syntax compile.Syntax, form Value) (next *core.Cell) {
-	args, n := form.Cdr(), m.length(form)-1
+	args := form.Cdr()
+	n := m.length(form) - 1
 	switch syntax {
 	case compile.SyntaxQuote:
 		m.expect(n > 0, form, "(QUOTE x)")
@@ -170,7 +175,7 @@ func (m *Machine) special(syntax compile.Syntax, form Value) (next *core.Cell) {
 
 const setqShape = "(SETQ variable form)"
 
-// assignment evaluates the form of the first of the pairs of a SETQ that are left.
+// assignment starts on the next pair of a SETQ, which is at the front of pairs.
 func (m *Machine) assignment(pairs Value) (next *core.Cell) {
 	if !pairs.Car().IsSymbol() || !pairs.Cdr().IsCons() {
 		panic(malformed(m.top(1)[0], setqShape))
@@ -180,17 +185,18 @@ func (m *Machine) assignment(pairs Value) (next *core.Cell) {
 	return pairs.Cdr().Cell()
 }
 
-// closeOver is FUNCTION.
+// closeOver is FUNCTION. It returns a FUNARG of fn and the current a-list.
 func (m *Machine) closeOver(fn Value) Value {
 	closure := m.heap.List(m.funarg, fn, m.alist())
 	m.tellValue(Closed, closure)
 	return closure
 }
 
-// evcon evaluates the test of the first of the clauses that are left.
+// evcon starts on the test of the first of the clauses that are left.
 func (m *Machine) evcon(clauses Value) (next *core.Cell) {
-	for ; m.rules.CondMayRunOut && clauses.IsCons() && clauses.Car().IsNil(); m.work(1) { // an empty clause is false
+	for m.rules.CondMayRunOut && clauses.IsCons() && clauses.Car().IsNil() { // An empty clause is false.
 		clauses = clauses.Cdr()
+		m.work(1)
 	}
 	if !clauses.IsCons() {
 		return m.runOut()
@@ -204,10 +210,10 @@ func (m *Machine) evcon(clauses Value) (next *core.Cell) {
 	return clause.Cell()
 }
 
-// selection evaluates the key of the first of the clauses of a SELECT that are left. The key to match is on the stack.
+// selection starts on the next clause of a SELECT. The key to match is on top of the stack.
 func (m *Machine) selection(clauses Value) (next *core.Cell) {
-	if !clauses.Cdr().IsCons() {
-		m.sp--
+	if !clauses.Cdr().IsCons() { // Only the default form is left.
+		m.sp-- // the key
 		return m.consequent(clauses.Cell())
 	}
 	clause := clauses.Car()
@@ -220,15 +226,17 @@ func (m *Machine) selection(clauses Value) (next *core.Cell) {
 	return clause.Cell()
 }
 
-// runOut ends a conditional with no true test. That is no error in a statement of a PROG.
+// runOut ends a conditional in which no test was true. That is an error, unless the conditional is a statement of a
+// PROG or the dialect allows it.
 func (m *Machine) runOut() (next *core.Cell) {
-	if record := m.top(2); !wanting(record).Statement && !m.rules.CondMayRunOut {
+	record := m.top(2)
+	if !wanting(record).Statement && !m.rules.CondMayRunOut {
 		panic(noClause(record[1]))
 	}
 	return m.end(core.Nil)
 }
 
-// sequence evaluates the forms of a clause.
+// sequence starts on the next form of a COND clause or of the body of a CATCH. With no forms, the value is latest.
 func (m *Machine) sequence(forms Value, latest Value) (next *core.Cell) {
 	switch {
 	case !forms.IsCons():
@@ -241,7 +249,8 @@ func (m *Machine) sequence(forms Value, latest Value) (next *core.Cell) {
 	return m.consequent(forms.Cell())
 }
 
-// consequent ends a conditional with the form that it has chosen, which is no statement even if the conditional is.
+// consequent ends a conditional with the form that it has chosen. That form is not a statement of a PROG even if the
+// conditional is one, so a statement keeps its record to stand between the two.
 func (m *Machine) consequent(last *core.Cell) (next *core.Cell) {
 	if wanting(m.top(2)).Statement {
 		m.in = points[afterPart]
@@ -250,9 +259,11 @@ func (m *Machine) consequent(last *core.Cell) (next *core.Cell) {
 	return m.endWith(last)
 }
 
-// expansion evaluates what a macro has given. The record of the call stays if it has a position, which new cells lack.
+// expansion starts on the form that a macro has given. New cells have no position, so the record of the macro's call
+// stays for backtraces if that call has one.
 func (m *Machine) expansion(form *core.Cell) (next *core.Cell) {
-	switch record := m.top(2); {
+	record := m.top(2)
+	switch {
 	case record[1].Cell().Pos == 0:
 		return m.endWith(form)
 	case wanting(record).Statement:
@@ -263,21 +274,22 @@ func (m *Machine) expansion(form *core.Cell) (next *core.Cell) {
 	return form
 }
 
-// connective evaluates the next argument of AND or OR, which gives otherwise if none decides it.
+// connective starts on the next argument of AND or OR. If no argument is left, the value is otherwise.
 func (m *Machine) connective(rest, otherwise Value) (next *core.Cell) {
 	if !rest.IsCons() {
 		return m.end(otherwise)
-	} else if m.rules.ValuedConnectives && !rest.Cdr().IsCons() {
+	}
+	if m.rules.ValuedConnectives && !rest.Cdr().IsCons() {
 		return m.consequent(rest.Cell())
 	}
 	m.push(rest.Cdr())
 	return rest.Cell()
 }
 
-// resume goes on with the innermost record, now that the part that it wanted has the value v.
+// resume goes on from the point p, now that the value v has arrived. records.go gives the layout that each case pops.
 func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 	m.in = points[p]
-	if p.isTest() && v.IsFuture() {
+	if p.isTest() && v.IsFuture() { // TOUCH waits for the value, and delivers it to p again.
 		m.push(v)
 		m.callBuiltin(touch, 1)
 		return nil
@@ -291,7 +303,8 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 		m.sp-- // the function
 		return m.end(v)
 	case afterTest:
-		consequents, clauses := m.pop(), m.pop()
+		consequents := m.pop()
+		clauses := m.pop()
 		if v.IsNil() {
 			return m.evcon(clauses)
 		}
@@ -308,10 +321,13 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 		}
 		return m.consequent(chosen)
 	case afterConjunct, afterDisjunct:
-		rest, isAnd := m.pop(), p == afterConjunct
-		if v.IsNil() != isAnd {
+		rest := m.pop()
+		isAnd := p == afterConjunct
+		undecided := v.IsNil() != isAnd
+		if undecided {
 			return m.connective(rest, m.Truth(isAnd))
-		} else if !m.rules.ValuedConnectives {
+		}
+		if !m.rules.ValuedConnectives {
 			v = m.Truth(!isAnd)
 		}
 		return m.end(v)
@@ -320,25 +336,29 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 		m.push(v)
 		return m.selection(clauses)
 	case afterCase:
-		m.push(m.top(3)[0])
+		key := m.top(3)[0]
+		m.push(key)
 		m.push(v)
 		m.in = points[afterMatch]
 		return m.apply(m.original("EQUAL").Value(), 2)
 	case afterMatch:
-		chosen, clauses := m.pop(), m.pop()
+		chosen := m.pop()
+		clauses := m.pop()
 		if v.IsNil() {
 			return m.selection(clauses)
 		}
-		m.sp--
+		m.sp-- // the key
 		return m.consequent(chosen.Cell())
 	case afterTag:
-		body, form := m.pop(), m.top(1)[0]
+		body := m.pop()
+		form := m.top(1)[0]
 		m.in = points[afterCaught]
 		m.catch(v)
 		m.begin(form, afterConsequent)
 		return m.sequence(body, core.Nil)
 	case afterSetq:
-		name, pairs := m.pop(), m.pop()
+		name := m.pop()
+		pairs := m.pop()
 		m.setq(m.variable(name), v, wanting(m.top(2)).Statement)
 		if pairs.IsCons() {
 			return m.assignment(pairs)
@@ -370,12 +390,15 @@ func (m *Machine) resume(p point, v Value) (next *core.Cell) {
 	return nil
 }
 
+// longForm is the length at which a form is checked for being circular.
+const longForm = 64
+
 // length returns the length of a form, which must be a proper list.
 func (m *Machine) length(form Value) (n int) {
 	rest := form
 	for ; rest.IsCons(); rest = rest.Cdr() {
 		n++
-		if n == 64 && !core.IsProper(rest) {
+		if n == longForm && !core.IsProper(rest) {
 			break
 		}
 	}
@@ -383,13 +406,14 @@ func (m *Machine) length(form Value) (n int) {
 	return n
 }
 
-// expect fails unless form has the right shape.
+// expect fails unless ok, with a message that says what shape form should have.
 func (m *Machine) expect(ok bool, form Value, shape string) {
 	if !ok {
 		m.refuse(form, shape)
 	}
 }
 
+// refuse fails because form is malformed. It gives form a record first, so that the error has the form's position.
 func (m *Machine) refuse(form Value, shape string) {
 	m.begin(form, afterCall)
 	panic(malformed(form, shape))

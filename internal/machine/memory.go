@@ -26,6 +26,7 @@ const (
 	// leeway is the part of the limit by which a program may be over it, unnoticed or catching the error.
 	leeway = 8
 
+	valueBytes   = 8
 	frameBytes   = int64(unsafe.Sizeof(frame{}))
 	frozenBytes  = int64(unsafe.Sizeof(frozen{}))
 	errorBytes   = int64(unsafe.Sizeof(Error{}))
@@ -95,26 +96,26 @@ func (m *Machine) excess(bytes int64) int64 {
 func (m *Machine) census() (live, cached int64) {
 	all := &roots{m: m}
 	live = m.heap.Census(all)
-	if m.pending.began > 0 {
-		live += m.heap.Allocated - m.pending.began
+	if m.pending.allocatedBefore > 0 {
+		live += m.heap.Allocated - m.pending.allocatedBefore
 	}
 	return live, all.cached
 }
 
 func (m *Machine) checkMemory() {
 	m.memory.polls++
-	if m.pending.builtin != nil && m.pending.began == 0 {
-		m.pending.began = m.heap.Allocated
+	if m.pending.builtin != nil && m.pending.allocatedBefore == 0 {
+		m.pending.allocatedBefore = m.heap.Allocated
 	}
 	excess := m.excess(m.stackBytes() / 2) // a stack grows by being copied, which needs room too
 	if excess <= 0 || m.inGrace() && excess < m.options.MaxMemory/leeway {
 		return
 	}
 	err := Errorf("GC2", "not enough words collected: %s", m.memoryLimit())
-	if m.depth() > DefaultMaxDepth/3 || m.stackBytes() > m.options.MaxMemory/2 {
+	if m.depth() > defaultMaxDepth/3 || m.stackBytes() > m.options.MaxMemory/2 {
 		err = Errorf("G2", "out of push-down list: %d calls are in progress, and have used all the memory: %s", m.depth(), m.memoryLimit())
 	}
-	err.spacious = true
+	err.noScene = true
 	// A program may catch the error and free something, but not catch it and carry on taking more.
 	err.fatal = excess >= m.options.MaxMemory/leeway
 	err.abrupt = err.fatal

@@ -108,7 +108,8 @@ func (m *Machine) await(p *process) {
 	if m.pending.builtin == nil {
 		panic(Errorf("", "a future stands in the a-list of a FUNARG or in the arguments of a doublet: TOUCH it first"))
 	}
-	m.pending.rest, m.pending.began = m.pending.waits, 0
+	m.pending.turnsToSkip = m.pending.waits
+	m.pending.allocatedBefore = 0
 	m.pending.waits++
 	m.scheduler.Join(m.process, p)
 	m.suspend()

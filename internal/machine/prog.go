@@ -1,4 +1,7 @@
-// The walker's program feature. A PROG has a frame, whose record or instruction has its form.
+// The walker's PROG, and GO and RETURN.
+//
+// Each PROG in progress has a frame, whether it is walked or compiled. GO and RETURN search the frames, so they also
+// work from inside a function that the PROG has called.
 
 package machine
 
@@ -10,6 +13,7 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
+// prog binds the variables of a PROG in a new frame, and starts on its statements.
 func (m *Machine) prog(form Value) (next *core.Cell) {
 	m.begin(form, afterProg)
 	variables := m.variablesIn(form.Cdr().Car(), form, "(PROG (variable ...) statement ...)")
@@ -21,10 +25,11 @@ func (m *Machine) prog(form Value) (next *core.Cell) {
 	return m.statements(form.Cdr())
 }
 
-// statements evaluates the statement after the cell done, passing over labels.
+// statements starts on the first statement after the cell done, passing over labels.
 func (m *Machine) statements(done Value) (next *core.Cell) {
 	var loop core.LoopCheck
 	for rest := done.Cdr(); rest.IsCons(); rest = rest.Cdr() {
+		// A circle of labels is treated as a statement, so that the loop can be interrupted.
 		if rest.Car().IsCons() || loop.Again(rest) {
 			m.push(rest)
 			return rest.Cell()
@@ -72,7 +77,8 @@ func (m *Machine) goTo(label Value) {
 	panic(err)
 }
 
-// unboundIn returns the variables that a PROG has done without because it is part of an unfolded FEXPR, the oldest first.
+// unboundIn returns a list of (variable . value) pairs, the oldest first, for a GO to a PROG that is part of an
+// unfolded FEXPR. The compiled code never bound those variables, but the walker will need them at the label.
 func (m *Machine) unboundIn(prog caller) (pairs Value) {
 	if prog.in.Within == nil {
 		return core.Nil
@@ -83,7 +89,9 @@ func (m *Machine) unboundIn(prog caller) (pairs Value) {
 		unbound = cmp.Or(inner.instruction().Unbound(prog.in), unbound)
 		if f.depth == prog.depth {
 			break
-		} else if inner = f; f.in == prog.in { // that was for another call of the same code
+		}
+		inner = f
+		if f.in == prog.in { // What was found so far belongs to an inner call of the same code.
 			unbound = nil
 		}
 	}
@@ -101,32 +109,38 @@ func (m *Machine) unboundIn(prog caller) (pairs Value) {
 
 // bindUnbound binds the pairs from unboundIn.
 func (m *Machine) bindUnbound(pairs Value) {
-	for callers := m.alist(); pairs.IsCons(); pairs = pairs.Cdr() {
+	callerAlist := m.alist()
+	for ; pairs.IsCons(); pairs = pairs.Cdr() {
 		name, value := pairs.Car().Car(), pairs.Car().Cdr()
 		if value == core.Indirect() {
-			value = callers
+			value = callerAlist
 		}
 		m.bind(m.variable(name), value)
 	}
 }
 
-// instruction returns the one that the walker's records in a frame, if there are any, are working for.
+// instruction returns the instruction that the caller is working for, looking past any records of the walker's.
 func (f caller) instruction() *compile.Instr {
 	in, values := f.in, f.values
 	for pointOf(in).isWalkers() {
 		record := lastRecord(values)
-		in, values = wanting(record), values[:len(values)-len(record)]
+		in = wanting(record)
+		values = values[:len(values)-len(record)]
 	}
 	return in
 }
 
-// arrive goes on from a label of the innermost PROG. A loop is what makes a PROG that has run only once worth compiling.
+// arrive goes on from the cell label of prog, whose frame is the innermost. Each arrival counts as a run of prog, so
+// that a PROG which is entered once is still compiled if it loops.
 func (m *Machine) arrive(prog, label, unbound Value) {
-	m.in, m.sp = tail, m.base()
+	t := m.thread
+	t.in = tail
+	t.sp = t.base()
 	if unbound.IsCons() {
 		m.bindUnbound(unbound)
 	}
-	if code := m.hot(prog, nil); code != nil && code.Label(label.Car()) != nil {
+	code := m.hot(prog, nil)
+	if code != nil && code.Label(label.Car()) != nil {
 		m.in = code.Label(label.Car())
 		m.prepare(code)
 		return

@@ -15,34 +15,35 @@ import (
 const (
 	// soloSteps is the length of a turn when no other process is ready.
 	soloSteps = 2048
-	// turnWork is the work that the end of a turn accounts for.
+	// turnWork is the work that is counted at the end of each turn, since the inner loop counts little as it goes.
 	turnWork = soloSteps / 8
-	// maxNesting bounds Go calling Lisp calling Go.
+	// maxNesting bounds how deeply Go and Lisp may call each other.
 	maxNesting = 200
 )
 
 type process = procs.Process[thread]
 
+// schedule is the part of the Machine that says which process runs, and for how long.
 type schedule struct {
 	turn      turn
 	attention bool // the outer loop has something to do before the next instruction
 
 	scheduler *procs.Scheduler[thread]
-	process   *process   // that is running
-	main      *process   // that runs the top-level item
-	failed    []*process // forked processes that ended in an error, which nobody may know of
-	suspended []*process // main processes whose items are waiting for a nested one
-	nesting   int
-	item      core.Pos
-	elapsed   time.Duration
+	process   *process      // the running process
+	main      *process      // the process that runs the top-level item
+	failed    []*process    // forked processes that ended in an error, which nobody may know of
+	suspended []*process    // main processes whose items are waiting for a nested one
+	nesting   int           // how many calls of run are in progress
+	item      core.Pos      // where the outermost item was written
+	elapsed   time.Duration // the time spent running items
 }
 
 // turn is how long the running process may go on. A step is a call, a jump, or a form that is walked.
 type turn struct {
-	steps        int
-	instructions int // after those, so that a turn can end anywhere
-	granted      int // steps
-	solo         bool
+	steps        int  // the steps that are left
+	instructions int  // single instructions to do after the steps, so that a turn can end anywhere
+	granted      int  // the steps that the turn began with
+	solo         bool // no other process was ready when the turn began
 }
 
 // outcome is how a process ended, or is to end.
@@ -50,12 +51,13 @@ type outcome struct {
 	finished bool
 	value    Value
 	err      *Error
-	heeded   bool     // someone knows of err
-	doom     *Error   // to be raised when it next runs
-	origin   core.Pos // of the form that it was forked for
-	object   Value    // by which the program knows it
+	heeded   bool     // someone knows of err, so Finish need not report it
+	doom     *Error   // an error to raise when the process next runs
+	origin   core.Pos // the position of the form that the process was forked for
+	object   Value    // the value by which the program knows the process
 }
 
+// newMain returns a process for running items in the environment a.
 func newMain(a *envtree.Node, rebindings *rebinding) *process {
 	return &process{State: thread{path: envtree.PathAt(a), rebindings: rebindings}}
 }
@@ -73,11 +75,19 @@ func (m *Machine) run(ctx context.Context, at core.Pos, start func()) (Value, *E
 		defer m.goHome()
 	}
 	standing := m.standing
-	m.nesting, m.standing = m.nesting+1, nil
-	defer func() { m.nesting, m.standing = m.nesting-1, standing }()
+	m.standing = nil
+	m.nesting++
+	defer func() {
+		m.nesting--
+		m.standing = standing
+	}()
 	defer m.startClock(ctx)()
 
-	m.outcome, m.pending, m.sp, m.in, m.fluids = outcome{}, pendingCall{}, 0, tail, m.noFluids
+	m.outcome = outcome{}
+	m.pending = pendingCall{}
+	m.sp = 0
+	m.in = tail
+	m.fluids = m.noFluids
 	m.beginTurn()
 	action := func() {
 		m.poll()
@@ -94,7 +104,8 @@ func (m *Machine) run(ctx context.Context, at core.Pos, start func()) (Value, *E
 	}
 	m.endTurn()
 	v, err := m.value, m.err
-	m.outcome, m.acc = outcome{}, core.Nil
+	m.outcome = outcome{}
+	m.acc = core.Nil
 	return v, err
 }
 
@@ -106,17 +117,21 @@ func (m *Machine) Running() bool { return m.nesting > 0 }
 
 // nest gives a Go function that calls Lisp a main process of its own, in the caller's environment.
 func (m *Machine) nest() (undo func()) {
-	caller, main := m.process, m.main
+	caller := m.process
+	main := m.main
 	m.inGo = true
-	m.main, m.suspended = newMain(m.environment(m.alist()), m.specials), append(m.suspended, main)
+	m.main = newMain(m.environment(m.alist()), m.specials)
+	m.suspended = append(m.suspended, main)
 	m.switchTo(m.main)
 	return func() {
-		m.main, m.suspended = main, m.suspended[:len(m.suspended)-1]
+		m.main = main
+		m.suspended = m.suspended[:len(m.suspended)-1]
 		m.switchTo(caller)
 		m.inGo = false
 	}
 }
 
+// goHome brings the machine and the root of the tree back to top level, after the outermost item.
 func (m *Machine) goHome() {
 	m.stepping = nil
 	m.rebindAs(nil)
@@ -127,8 +142,8 @@ func (m *Machine) goHome() {
 	m.flush()
 }
 
-// attempt does action and runs on until the main process has finished.
-// If something interrupts that, it returns what to do about it.
+// attempt does action, and runs on until the main process has finished. If a panic cuts that short, attempt returns the
+// action that deals with it. The caller attempts that action in turn, since it may panic too.
 func (m *Machine) attempt(action func()) (recovery func()) {
 	defer func() {
 		switch trouble := recover().(type) {
@@ -141,7 +156,10 @@ func (m *Machine) attempt(action func()) (recovery func()) {
 			recovery = func() { m.stop(trouble.err) }
 		default: // The stack cannot be trusted, so it is dropped.
 			recovery = func() {
-				m.in, m.sp, m.frames, m.frozen = tail, 0, m.frames[:0], nil
+				m.in = tail
+				m.sp = 0
+				m.frames = m.frames[:0]
+				m.frozen = nil
 				m.setCounter(counter{})
 				m.raise(Internal(trouble))
 			}
@@ -154,8 +172,8 @@ func (m *Machine) attempt(action func()) (recovery func()) {
 			err := m.doom
 			m.doom = nil
 			m.raise(err)
-		case m.pending.rest > 0 && m.scheduler.Contended():
-			m.pending.rest--
+		case m.pending.turnsToSkip > 0 && m.scheduler.Contended():
+			m.pending.turnsToSkip--
 			m.yield()
 		case m.pending.builtin != nil:
 			m.callPending()
@@ -167,24 +185,25 @@ func (m *Machine) attempt(action func()) (recovery func()) {
 			m.turn.instructions--
 			m.step()
 		default:
-			m.endOfTurn()
+			m.nextTurn()
 		}
 		m.work(1)
 	}
 	return nil
 }
 
-// Internal returns the diagnostic for a Go panic: a bug of ours, or one in what the host has supplied.
+// Internal returns the diagnostic for a Go panic, which is a bug in the interpreter or in a function of the host's.
 func Internal(trouble any) *Error {
 	return &Error{Message: fmt.Sprint("internal error: ", trouble), fatal: true}
 }
 
-func (m *Machine) endOfTurn() {
+// nextTurn is called when a turn is used up. It checks the budget, and lets the next process run.
+func (m *Machine) nextTurn() {
 	m.workLeft -= turnWork
 	m.env.Balance()
 	m.endTurn()
 	m.checkBudget()
-	if m.pauses > 0 { // the others stay as the debugger found them
+	if m.pauses > 0 { // The other processes stay as the debugger found them.
 		m.beginTurn()
 	} else {
 		m.yield()
@@ -197,20 +216,25 @@ func (m *Machine) endTurn() {
 	m.turn = turn{}
 }
 
+// beginTurn ends the current turn, and gives the running process a new one.
 func (m *Machine) beginTurn() {
 	m.endTurn()
 	m.turn = turn{steps: soloSteps, solo: true}
 	if m.scheduler.Contended() && m.pauses == 0 {
 		m.turn.solo = false
 		m.turn.steps, m.turn.instructions = m.scheduler.Turn(m.process)
-	} else if m.options.Tick != nil { // uneven, so as not to keep step with a loop
-		m.turn.steps = 64 + int(m.ticks*2654435761>>23)
+	} else if m.options.Tick != nil {
+		m.turn.steps = unevenSteps(m.ticks)
 	}
-	if m.budget < int64(m.turn.steps) {
-		m.turn.steps, m.turn.instructions = int(max(m.budget+1, 0)), 0
+	if m.budget < int64(m.turn.steps) { // One step more than the budget allows makes checkBudget fail.
+		m.turn.steps = int(max(m.budget+1, 0))
+		m.turn.instructions = 0
 	}
 	m.turn.granted = m.turn.steps
 }
+
+// unevenSteps hashes ticks to a length of turn from 64 to 575, so that a profiler does not keep step with a loop.
+func unevenSteps(ticks uint32) int { return 64 + int(ticks*2654435761>>23) }
 
 // contend ends a long turn when another process has become ready.
 func (m *Machine) contend() {
@@ -229,7 +253,8 @@ func (m *Machine) yield() {
 	m.switchTo(m.scheduler.Next())
 }
 
-// suspend runs another process, now that this one is waiting or has ended.
+// suspend runs another process, now that the running one is waiting or has ended. If no process is ready, the main one
+// gets the error for a deadlock.
 func (m *Machine) suspend() {
 	if next := m.scheduler.Next(); next != nil {
 		m.switchTo(next)
@@ -240,14 +265,17 @@ func (m *Machine) suspend() {
 	m.switchTo(m.main)
 }
 
-// switchTo runs p. It is called only between instructions, so never during a reroot.
+// switchTo makes p the running process. It is called only between instructions, and so never during a reroot.
 func (m *Machine) switchTo(p *process) {
 	if p != m.process {
 		m.pauseCounter()
-		if left := m.env.Switch(p.State.path); !m.process.Done() {
-			m.path, m.rebindings = left, m.specials
+		left := m.env.Switch(p.State.path)
+		if !m.process.Done() {
+			m.path = left
+			m.rebindings = m.specials
 		}
-		m.process, m.thread = p, &p.State
+		m.process = p
+		m.thread = &p.State
 		m.path = envtree.Path{}
 		m.rebindAs(m.rebindings)
 		m.resumeCounter()
@@ -261,10 +289,16 @@ func (m *Machine) switchTo(p *process) {
 func (m *Machine) exit(v Value, err *Error) {
 	m.unbind(0)
 	m.tellFlow(Exited, v, Flow{Err: err})
-	m.finished, m.value, m.err, m.sp, m.attention = true, v, err, 0, true
-	if m.process.ID() != 0 {
+	m.finished = true
+	m.value = v
+	m.err = err
+	m.sp = 0
+	m.attention = true
+	if m.process.ID() != 0 { // The process was forked, so its stack will not be used again.
 		m.heap.Changing(m.object)
-		m.stack, m.frames, m.acc = nil, nil, core.Nil
+		m.stack = nil
+		m.frames = nil
+		m.acc = core.Nil
 		m.scheduler.Exit(m.process)
 		if err != nil && !m.heeded {
 			m.noteFailure(m.process)
@@ -284,12 +318,14 @@ func (m *Machine) stop(err *Error) {
 	stopped := *err
 	stopped.fatal = true
 	for _, p := range m.scheduler.Live() {
-		switch t := &p.State; {
-		case t.inGo:
+		t := &p.State
+		switch {
+		case t.inGo: // The process cannot run until its call of Go has returned.
 		case p == m.process || t.hasPostlude():
 			m.scheduler.Ready(p)
-			t.doom, t.heeded = &stopped, true
-		default: // there may be millions, and nothing would come of running them
+			t.doom = &stopped
+			t.heeded = true
+		default: // There may be millions of processes, and one with no postlude need not run in order to end.
 			*t = thread{outcome: outcome{finished: true, err: &stopped}}
 			m.scheduler.Exit(p)
 		}

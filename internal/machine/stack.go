@@ -1,4 +1,5 @@
-// The push-down list of a process: values, and a frame for each call or PROG in progress.
+// The push-down list of a process: a stack of values, and a frame for each call, PROG or CATCH in progress. records.go
+// says what the walker keeps among the values, with an example.
 
 package machine
 
@@ -11,33 +12,35 @@ import (
 
 // thread is the state of a process.
 type thread struct {
-	in     *compile.Instr // the instruction in hand: the one to do, or the one that a value is being computed for
-	acc    Value
+	// in is the instruction in hand: the next one to do, or else the one that a value is being computed for.
+	in     *compile.Instr
+	acc    Value // the accumulator, which holds the latest value delivered
 	stack  []Value
-	sp     int
+	sp     int // how many values are on the stack
 	frames []frame
 	room   int     // how many frames there may be before makeRoom is needed
-	frozen *frozen // the frames under those
+	frozen *frozen // the older frames, which have moved to the heap: see continuation.go
 	seen   uint64  // the epoch for which all code on the stack has been prepared
 
 	pending pendingCall
 	fluids  Value // see Call.Fluids
 	counter counter
-	inGo    bool // it has called Go, which has called Lisp
+	inGo    bool // the process has called Go, which has called Lisp
 	outcome
 
-	// While it is not running:
+	// While the process is not running, these keep its place in the tree and its rebindings of SPECIAL cells.
 	path       envtree.Path
 	rebindings *rebinding
 }
 
-// frame says where a function or PROG returns to.
+// frame says where a function, a PROG or a CATCH returns to.
 type frame struct {
-	call *compile.Instr // takes the value
-	sp   int32
-	mark envtree.Mark
+	call *compile.Instr // the instruction that wants the value
+	sp   int32          // where the caller's values end
+	mark envtree.Mark   // the caller's environment
 }
 
+// depth returns how many frames there are, frozen or not.
 func (t *thread) depth() int {
 	if t.frozen == nil {
 		return len(t.frames)
@@ -60,9 +63,12 @@ func (t *thread) reserve(n int) {
 	}
 }
 
+// maxValues bounds the stack of values, so that an index always fits in frame.sp.
+const maxValues = 1 << 29
+
 //go:noinline
 func (t *thread) grow(n int) {
-	if t.sp > 1<<29 {
+	if t.sp > maxValues {
 		panic(Errorf("G2", "out of push-down list: a form is nested too deeply"))
 	}
 	t.stack = slices.Grow(t.stack[:t.sp], n+t.sp)
@@ -88,8 +94,10 @@ func (t *thread) top(n int) []Value { return t.stack[t.sp-n : t.sp] }
 // pushUnder puts v under the last n values pushed.
 func (t *thread) pushUnder(n int, v Value) {
 	t.push(v)
-	for top, i := t.top(n+1), n; i > 0; i-- {
-		top[i], top[i-1] = top[i-1], v
+	top := t.top(n + 1)
+	for i := n; i > 0; i-- {
+		top[i] = top[i-1]
+		top[i-1] = v
 	}
 }
 
@@ -104,10 +112,11 @@ func (t *thread) popUnder(n int) Value {
 	return v
 }
 
-// deliver gives v to the instruction that it was computed for, and goes on from there.
+// deliver gives v to the instruction in hand, and moves on to the instruction that follows.
 func (t *thread) deliver(v Value) {
 	in := t.in
-	t.acc, t.in = v, in.Next
+	t.acc = v
+	t.in = in.Next
 	if in.Push {
 		t.push(v)
 	} else if v.IsNil() && in.Op.Branches() {
@@ -122,15 +131,20 @@ func (m *Machine) open(n int) {
 	}
 }
 
+// pushFrame opens a frame that will return to the instruction in hand. The last n values pushed belong to the new
+// frame.
 func (m *Machine) pushFrame(n int) {
 	if len(m.frames) >= m.room {
 		m.makeRoom()
 	}
 	t := m.thread
 	t.frames = t.frames[:len(t.frames)+1]
-	t.frames[len(t.frames)-1], t.in = frame{t.in, int32(t.sp - n), m.env.Mark()}, tail
+	t.frames[len(t.frames)-1] = frame{t.in, int32(t.sp - n), m.env.Mark()}
+	t.in = tail
 }
 
+// makeRoom makes room for another frame, or fails at the limit on depth. Since thread.room allows for that limit too, a
+// call needs only one test.
 func (m *Machine) makeRoom() {
 	limit := m.options.MaxDepth
 	if m.depth() >= limit {
@@ -146,7 +160,7 @@ func (m *Machine) makeRoom() {
 	m.room = min(cap(m.frames), limit-m.depth()+len(m.frames))
 }
 
-// ret returns v from the innermost frame. A process that has none is finished.
+// ret returns v from the innermost frame. A process that has no frame left is finished.
 func (m *Machine) ret(v Value) {
 	if len(m.frames) == 0 && m.frozen == nil {
 		m.exit(v, nil)
@@ -160,24 +174,27 @@ func (m *Machine) ret(v Value) {
 	m.deliver(v)
 }
 
-// popFrame goes back to the caller's stack and environment, with its call in hand.
+// popFrame goes back to the caller's stack and environment, and leaves the caller's instruction in hand.
 func (m *Machine) popFrame() {
-	n := len(m.frames) - 1
+	t := m.thread
+	n := len(t.frames) - 1
 	if n < 0 {
 		m.thaw()
 		return
 	}
-	f := m.frames[n]
-	m.in, m.sp, m.frames = f.call, int(f.sp), m.frames[:n]
+	f := t.frames[n]
+	t.in = f.call
+	t.sp = int(f.sp)
+	t.frames = t.frames[:n]
 	m.unbind(f.mark)
 }
 
-// caller is a frame, frozen or not, with what its call has pushed.
+// caller is a view of a frame, frozen or not, from the side of the code that the frame returns to.
 type caller struct {
-	in     *compile.Instr
-	values []Value
-	depth  int           // how many frames are under it
-	env    *envtree.Node // only if it is frozen
+	in     *compile.Instr // the instruction that wants the frame's value
+	values []Value        // what the caller has pushed since its own frame was opened
+	depth  int            // how many frames are under this one
+	env    *envtree.Node  // the caller's environment if the frame is frozen, or else nil
 }
 
 // callers yields the frames, the innermost first.
@@ -199,10 +216,15 @@ func (t *thread) callers(yield func(caller) bool) {
 	}
 }
 
+// smallStack is the size, in values and frames, up to which an idle stack is kept for the next item.
+const smallStack = 1024
+
 // tidy forgets what returned calls left behind, so that it can be collected.
 func (m *Machine) tidy() {
-	if m.depth() == 0 && len(m.stack)+cap(m.frames) > 1024 {
-		m.stack, m.frames, m.room = slices.Clone(m.stack[:m.sp]), nil, 0
+	if m.depth() == 0 && len(m.stack)+cap(m.frames) > smallStack {
+		m.stack = slices.Clone(m.stack[:m.sp])
+		m.frames = nil
+		m.room = 0
 	}
 	clear(m.stack[m.sp:])
 	clear(m.frames[len(m.frames):cap(m.frames)])
