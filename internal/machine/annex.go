@@ -1,7 +1,7 @@
 // The built-ins that are written in Lisp.
 //
-// A file of Lisp is read on first use, with an object list of its own. So its symbols
-// are not the program's, and nothing that the program defines or binds can reach them.
+// A file of Lisp is read on first use, into the annex, which is an object list of its own. So the file's symbols are
+// not the program's, and nothing that the program defines or binds can reach them.
 
 package machine
 
@@ -12,6 +12,7 @@ import (
 	"lisp15/sexpr"
 )
 
+// annex returns the annex, and makes it on first use. Every built-in of the library is an addition there.
 func (m *Machine) annex() *core.Heap {
 	if m.builtins.annex == nil {
 		annex := m.heap.Annex()
@@ -20,16 +21,20 @@ func (m *Machine) annex() *core.Heap {
 		for _, b := range m.builtins.library.Builtins {
 			annex.Intern(b.Name).Symbol().Meaning.Addition = m.heap.Object(b)
 		}
-		m.builtins.annex, m.builtins.read, m.builtins.sources = annex, map[string]bool{}, map[*Builtin]Value{}
+		m.builtins.annex = annex
+		m.builtins.read = map[string]bool{}
+		m.builtins.sources = map[*Builtin]Value{}
 	}
 	return m.builtins.annex
 }
 
-// original returns a symbol that no program can name. If name is a built-in, it stands for that.
+// original returns the annex's symbol of that name, which no program can name. If the library has a built-in of that
+// name, the symbol stands for it.
 func (m *Machine) original(name string) *core.Symbol {
 	return m.annex().SymbolOf(m.annex().Intern(name))
 }
 
+// codeOfBuiltin returns the code of b. A built-in that is written in Lisp is read and compiled on first use.
 func (m *Machine) codeOfBuiltin(b *Builtin) *compile.Code {
 	if b.code == nil {
 		name := m.original(b.Name)
@@ -40,6 +45,8 @@ func (m *Machine) codeOfBuiltin(b *Builtin) *compile.Code {
 	return b.code
 }
 
+// readLisp reads the definitions in a file, unless it has done so already. A helper that the library does not list
+// becomes a built-in that only the annex has.
 func (m *Machine) readLisp(file string) {
 	if m.builtins.read[file] {
 		return
@@ -55,6 +62,6 @@ func (m *Machine) readLisp(file string) {
 		if name.Meaning.Addition.IsNil() {
 			name.Meaning.Addition = m.heap.Object(&Builtin{Name: name.Name, File: file})
 		}
-		m.builtins.sources[builtinOf(name.Meaning.Addition)] = def.Cdr() // the name stands where LAMBDA would
+		m.builtins.sources[builtinOf(name.Meaning.Addition)] = def.Cdr() // The name stands where LAMBDA would.
 	}
 }

@@ -143,7 +143,8 @@ func twoParts(fn Value, shape string) (second, third Value) {
 
 // applyLambda binds the variables of a LAMBDA expression, and starts on its body.
 func (m *Machine) applyLambda(fn Value, name *core.Symbol, n int) (next *core.Cell) {
-	if code := m.hot(fn, name); code != nil {
+	code := m.hot(fn, name)
+	if code != nil {
 		m.enter(code, n)
 		return nil
 	}

@@ -10,27 +10,31 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
-// activation is a function in progress, or else a form: an item, or one given to EVAL.
+// activation is a function in progress, or else a form that is an item or was given to EVAL.
+// It may span several frames, which are called its parts, since each PROG or CATCH in it has frames of its own.
 type activation struct {
-	function Value        // its LAMBDA expression, or NIL
-	name     *core.Symbol // may be nil
-	at       core.Pos
-	progs    []Value             // in progress within it, the innermost first; good until the next activation
-	within   *compile.Activation // if it is an unfolded call, or has those yet to yield
-	frames   int                 // how deep the stack is in its outermost part
+	function Value               // the LAMBDA expression, or NIL for a form
+	name     *core.Symbol        // the function's name, or nil
+	at       core.Pos            // how far it has got
+	progs    []Value             // its PROGs and blocks in progress, the innermost first; the next activation reuses the slice
+	within   *compile.Activation // the innermost unfolded call that it is, or that it has yet to yield
+	frames   int                 // the depth of its outermost part
 	caller                       // its innermost part
 }
 
-// activations yields what the program has in progress, the innermost first. It leaves out the library's.
+// activations yields what the program has in progress, the innermost first. It leaves out built-ins that are written in
+// Lisp.
 func (m *Machine) activations(yield func(*activation) bool) {
 	var a activation
-	begun := false
+	begun := false // a has some of the program's own code in it
+	// add takes in the next part outwards, after yielding a if that part belongs to a's caller.
 	add := func(part caller) bool {
 		if begun && pointOf(part.in) != afterCatch && !a.unfolded(part, yield) {
 			return false
 		}
 		if begun && !continues(part) && m.isBlock(&a) {
-			a.progs, a.function = append(a.progs, a.function), core.Nil
+			a.progs = append(a.progs, a.function)
+			a.function = core.Nil
 		} else if begun && !continues(part) {
 			if !yield(&a) {
 				return false
@@ -43,10 +47,14 @@ func (m *Machine) activations(yield func(*activation) bool) {
 		if begun && !progOf(part).IsNil() {
 			a.progs = append(a.progs, progOf(part))
 		}
-		begun, a.frames = a.read(part) || begun, part.depth
+		if a.read(part) {
+			begun = true
+		}
+		a.frames = part.depth
 		return true
 	}
-	if !add(caller{in: m.in, values: m.stack[m.base():m.sp], depth: m.depth()}) {
+	running := caller{in: m.in, values: m.stack[m.base():m.sp], depth: m.depth()}
+	if !add(running) {
 		return
 	}
 	for f := range m.callers {
@@ -64,27 +72,31 @@ func (m *Machine) isBlock(a *activation) bool {
 	return m.rules.LetsAreBlocks && a.name == nil && a.function.IsCons() && a.function.Cell().Pos == 0
 }
 
-// unfolded yields the calls that were compiled in place within a, apart from those that the next part is within too.
+// unfolded yields the calls that were compiled in place within a, apart from those that the part next is also within.
+// It reports false if yield did.
 func (a *activation) unfolded(next caller, yield func(*activation) bool) bool {
 	for a.within != nil && (a.within != next.in.Within || !continues(next)) {
 		call := *a
-		call.function, call.name = a.within.Function, a.within.Name
+		call.function = a.within.Function
+		call.name = a.within.Name
 		if !yield(&call) {
 			return false
 		}
-		a.at, a.progs, a.within = a.within.CalledAt, a.progs[:0], a.within.Caller
+		a.at = a.within.CalledAt
+		a.progs = a.progs[:0]
+		a.within = a.within.Caller
 	}
 	return true
 }
 
-// continues reports whether a frame is only for a PROG or a CATCH, within the activation that pushed it.
+// continues reports whether a frame was opened for a PROG or a CATCH, so that both sides of it are in one activation.
 func continues(f caller) bool {
 	p := pointOf(f.in)
 	return f.in.Op == compile.Prog || f.in.Op == compile.Catch || p == afterProg || p == afterCatch || p == afterCaught
 }
 
-// read learns what it can from one frame, and reports whether that is the program's.
-func (a *activation) read(part caller) (programs bool) {
+// read fills in a from one of its parts. It reports whether the part runs the program's own code.
+func (a *activation) read(part caller) (isProgram bool) {
 	in, values := part.in, part.values
 	for pointOf(in).isWalkers() {
 		record := lastRecord(values)
@@ -92,20 +104,26 @@ func (a *activation) read(part caller) (programs bool) {
 			a.at = record[1].Cell().Pos
 		}
 		if p := pointOf(in); p == afterBody || p == afterBodyForm {
-			a.function, a.name = record[1], record[2].Symbol()
+			a.function = record[1]
+			a.name = record[2].Symbol()
 		}
-		in, values, programs = wanting(record), values[:len(values)-len(record)], true
+		in = wanting(record)
+		values = values[:len(values)-len(record)]
+		isProgram = true
 	}
 	if code := in.Code; code != nil && !code.Library {
-		a.at, a.within, programs = cmp.Or(a.at, in.Pos, in.LoadAt), in.Within, true
+		a.at = cmp.Or(a.at, in.Pos, in.LoadAt)
+		a.within = in.Within
+		isProgram = true
 		if code.Arity >= 0 {
-			a.function, a.name = code.Source, code.Name
+			a.function = code.Source
+			a.name = code.Name
 		}
 	}
-	return programs
+	return isProgram
 }
 
-// variables returns those that a has bound, the oldest first.
+// variables returns the variables that a has bound, with those of the function before those of its PROGs.
 func (a *activation) variables() (names []Value) {
 	for _, binder := range append(slices.Clip(a.progs), a.function) {
 		if binder.IsCons() && binder.Cdr().IsCons() {
@@ -128,7 +146,7 @@ func (m *Machine) Calls(yield func(*core.Symbol, Value) bool) {
 	}
 }
 
-// here returns the innermost activation, which may be the zero one.
+// here returns the innermost activation, or the zero activation if there is none.
 func (m *Machine) here() activation {
 	for a := range m.activations {
 		return *a
@@ -136,11 +154,12 @@ func (m *Machine) here() activation {
 	return activation{}
 }
 
-// A backtrace shows this many different calls, and looks this far down the stack for them.
+// These bound the work and the size of a backtrace.
 const (
-	backtraceCalls  = 12
-	backtraceFrames = 20_000_000
-	caughtFrames    = 1000 // a program may catch many errors deep in a recursion
+	backtraceCalls     = 12         // how many different calls are shown
+	backtraceFrames    = 20_000_000 // how many activations are searched for them
+	caughtFrames       = 1000       // the same for a caught error, since a program may catch many deep in a recursion
+	backtraceVariables = 1000       // how many of Error.Variables are enough
 )
 
 // locate gives err its position and backtrace, unless it has them.
@@ -154,8 +173,9 @@ func (m *Machine) locate(err *Error, caught bool) {
 		name *core.Symbol
 		at   core.Pos
 	}
-	var seen []place
-	budget, innermost := backtraceFrames, true
+	var seen []place // seen[i] is the place of err.Backtrace[i]
+	innermost := true
+	budget := backtraceFrames
 	if caught {
 		budget = caughtFrames
 	}
@@ -170,17 +190,19 @@ func (m *Machine) locate(err *Error, caught bool) {
 		}
 		pos := m.heap.Unpack(a.at)
 		if innermost && err.alone {
-			pos, a.at = err.Pos, 0
+			pos = err.Pos
+			a.at = 0 // so that no outer call is folded into this one
 		}
 		innermost = false
 		if err.Pos.Line == 0 {
 			err.Pos = pos
 		}
-		if len(err.Variables) < 1000 {
+		if len(err.Variables) < backtraceVariables {
 			err.Variables = append(err.Variables, a.variables()...)
 		}
 		if !a.function.IsNil() {
-			seen, err.Backtrace = append(seen, place{a.name, a.at}), append(err.Backtrace, Frame{nameOf(a.name), pos, 1})
+			seen = append(seen, place{a.name, a.at})
+			err.Backtrace = append(err.Backtrace, Frame{Function: nameOf(a.name), Pos: pos, Times: 1})
 		}
 	}
 	if err.Pos.Line == 0 {

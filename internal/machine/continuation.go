@@ -14,40 +14,46 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
+// frozen is a frame in the heap. Continuations share these, so its call, values and environment never change.
 type frozen struct {
-	call   *compile.Instr
-	values []Value // that the caller had pushed
-	env    *envtree.Node
-	depth  int
+	call   *compile.Instr // the instruction that wants the value
+	values []Value        // what the caller had pushed
+	env    *envtree.Node  // the caller's environment
+	depth  int            // how many frames there are, up to and including this one
 	below  *frozen
 
-	traced uint32 // the last round of a Tracer that saw it
-	told   bool   // the watcher knows that its environment is captured
+	traced uint32 // the last round of a Tracer that saw the frame
+	told   bool   // the watcher knows that env is captured
 }
 
 // freeze moves every frame to the heap. It leaves only what the running function has pushed.
 func (m *Machine) freeze() {
 	path := m.env.Switch(envtree.PathAt(m.env.Capture()))
-	base, depth := 0, m.depth()-len(m.frames)
+	base := 0
+	depth := m.depth() - len(m.frames)
 	for _, f := range m.frames {
-		if f.call == points[afterCatch] {
+		if f.call == points[afterCatch] { // The frames that this CATCH returns to have just been frozen.
 			m.stack[f.sp-1].Host().(*Continuation).frozen = m.frozen
 		}
 		depth++
 		m.frozen = &frozen{call: f.call, values: slices.Clone(m.stack[base:f.sp]), env: path.At(f.mark), depth: depth, below: m.frozen}
 		base = int(f.sp)
 	}
-	m.heap.Allocated += frozenBytes*int64(len(m.frames)) + 8*int64(base)
+	m.heap.Allocated += frozenBytes*int64(len(m.frames)) + valueBytes*int64(base)
 	m.sp = copy(m.stack, m.stack[base:m.sp])
-	m.frames, m.room = m.frames[:0], 0
+	m.frames = m.frames[:0]
+	m.room = 0
 }
 
+// thaw does the work of popFrame when the innermost frame is frozen.
 func (m *Machine) thaw() {
 	f := m.frozen
 	m.unbind(0)
 	m.env.Return(f.env)
 	m.tell(Returned)
-	m.in, m.sp, m.frozen = f.call, 0, f.below
+	m.in = f.call
+	m.sp = 0
+	m.frozen = f.below
 	m.reserve(len(f.values))
 	m.sp = copy(m.stack, f.values)
 	if f.call.Code != nil {
@@ -55,14 +61,14 @@ func (m *Machine) thaw() {
 	}
 }
 
-// Continuation is a stack whose top frame wants a value.
-// That of a CATCH seldom outlives its frames, so it is frozen only if they are.
+// Continuation is a stack whose top frame wants a value. The continuation of a CATCH seldom outlives its frames, so it
+// only counts them until something else freezes the stack.
 type Continuation struct {
-	Tag    Value // of a CATCH
+	Tag    Value // the tag of a CATCH
 	Fluids Value
 
 	frozen     *frozen
-	frames     int // how many the stack has, until it is frozen
+	frames     int // how many of the owner's frames make up the stack, while frozen is nil
 	owner      *process
 	counter    counter
 	rebindings *rebinding
@@ -79,7 +85,7 @@ func (m *Machine) continuation() *Continuation {
 	return k
 }
 
-// catch opens a frame in which the continuation of the call in hand is the innermost CATCH.
+// catch opens the frames of a CATCH, and makes the continuation of the call in hand the innermost catcher.
 func (m *Machine) catch(tag Value) {
 	m.pushFrame(0)
 	k := m.continuation()
@@ -98,9 +104,11 @@ func (m *Machine) reinstate(k *Continuation, v Value) {
 	} else {
 		m.env.Switch(envtree.PathAt(k.frozen.env))
 		m.tell(Switched)
-		m.frames, m.room, m.frozen = m.frames[:0], 0, k.frozen
+		m.frames = m.frames[:0]
+		m.room = 0
+		m.frozen = k.frozen
 	}
-	if k.counter.errorset || m.counter.errorset {
+	if k.counter.errorset || m.counter.errorset { // An ERRORSET's counter holds only inside that ERRORSET.
 		m.setCounter(k.counter)
 	}
 	m.fluids = k.Fluids

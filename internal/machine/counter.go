@@ -4,12 +4,15 @@ package machine
 
 import "math"
 
+// counter is a cons counter. The heap does the counting, and calls consTrap when the limit is reached.
 type counter struct {
-	on, errorset bool
-	used, limit  int64
-	since        int64 // the heap's count when used was brought up to date
+	on          bool
+	errorset    bool // an ERRORSET started the counter
+	used, limit int64
+	since       int64 // the heap's count of conses when used was last brought up to date
 }
 
+// pauseCounter brings counter.used up to date. Call it before the counter is read, saved or changed.
 func (m *Machine) pauseCounter() {
 	if m.counter.on {
 		m.counter.used += m.heap.Conses() - m.counter.since
@@ -17,11 +20,13 @@ func (m *Machine) pauseCounter() {
 	}
 }
 
+// resumeCounter counts on from now, and sets the heap's trap for what is left of the limit.
 func (m *Machine) resumeCounter() {
 	trapAt := int64(math.MaxInt64)
 	m.counter.since = m.heap.Conses()
 	if m.counter.on {
-		trapAt = m.counter.since + min(m.counter.limit-m.counter.used, 1<<60)
+		const farOff = 1 << 60 // keeps the sum from overflowing
+		trapAt = m.counter.since + min(m.counter.limit-m.counter.used, farOff)
 	}
 	m.heap.TrapAt(trapAt)
 }
@@ -36,11 +41,12 @@ func (m *Machine) consTrap() {
 	panic(Errorf("F1", "cons counter trap after %d conses", m.counter.limit))
 }
 
-// Count starts the cons counter afresh with a limit, or where it stopped if that is negative.
+// Count starts the cons counter afresh with a limit. If limit is negative, the counter goes on from where it stopped.
 func (c *Call) Count(limit int64) {
 	c.m().pauseCounter()
 	if limit >= 0 {
-		c.counter.used, c.counter.limit = 0, limit
+		c.counter.used = 0
+		c.counter.limit = limit
 	} else if c.counter.limit == 0 {
 		c.counter.limit = math.MaxInt64
 	}

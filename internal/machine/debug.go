@@ -1,4 +1,5 @@
-// Pausing a program. While it is being stepped, all code is handed back to the walker, so only eval has a hook.
+// Pausing and stepping a program. During stepping, compiled code is handed back to the walker, so only eval needs a
+// hook for forms. Private code is not handed back, so stepping passes over its forms.
 
 package machine
 
@@ -18,7 +19,7 @@ const (
 	StepInto            // pause before the next form
 	StepOver            // pause before the next form that is no part of this one
 	StepOut             // pause when the call that the Scene is Leaving has returned
-	Abandon
+	Abandon             // stop every process
 )
 
 type debugger struct {
@@ -27,20 +28,22 @@ type debugger struct {
 	// Pause is called at a BREAK, and may run items before it returns. If it is nil, nothing pauses.
 	Pause func(*Scene) Resumption
 
-	standing *envtree.Node
-	pauses   int
-	stepping *stepping
+	standing *envtree.Node // where items are evaluated: see StandIn
+	pauses   int           // how many calls of Pause are in progress
+	stepping *stepping     // nil unless a process is being stepped
 }
 
+// stepping says where a process that is being stepped pauses next.
 type stepping struct {
 	process *process
-	// Unless depth is 0, forms are passed over while the stack is higher than this.
-	// A height below 0 passes over all the rest of that frame.
+	// Forms are passed over while the stack has more than depth frames, or has just that many and more than
+	// height values in the innermost. So a height of -1 passes over all the rest of that frame.
+	// A depth of 0 passes over nothing.
 	depth, height int
-	value         Value
+	value         Value // becomes Scene.Stepped
 }
 
-// StandIn makes items be evaluated in a. Nil means at top level, or where Lisp has called Go.
+// StandIn makes a the environment in which items are evaluated. Nil means top level, or where Lisp has called Go.
 func (m *Machine) StandIn(a *envtree.Node) { m.standing = a }
 
 func (m *Machine) standsInBindingOf(s *core.Symbol) bool {
@@ -76,12 +79,14 @@ func (m *Machine) breakOn(name *core.Symbol) {
 	}
 }
 
-// pause hands over to the debugger. form is about to be evaluated, unless it is NIL.
+// pause hands over to the debugger. If form is not NIL, it is about to be evaluated.
 func (m *Machine) pause(form Value) {
 	if m.Pause == nil {
 		return
 	}
-	scene, turn, start := m.scene(), m.turn, time.Now()
+	scene := m.scene()
+	turn := m.turn
+	start := time.Now()
 	scene.Form = form
 	if m.stepping != nil {
 		scene.Stepped = m.stepping.value
@@ -91,7 +96,9 @@ func (m *Machine) pause(form Value) {
 	m.pauses++
 	how := m.Pause(scene)
 	m.pauses--
-	m.turn, m.standing, m.elapsed = turn, nil, m.elapsed-time.Since(start)
+	m.turn = turn
+	m.standing = nil
+	m.elapsed -= time.Since(start)
 	m.RestartClock()
 	switch how {
 	case Abandon:
@@ -101,18 +108,21 @@ func (m *Machine) pause(form Value) {
 		m.newEpoch()
 	}
 	if how == StepOver && !form.IsNil() {
-		m.stepping.depth, m.stepping.height = m.depth(), m.sp-m.base()
+		m.stepping.depth = m.depth()
+		m.stepping.height = m.sp - m.base()
 	} else if how == StepOut {
-		m.stepping.depth, m.stepping.height = scene.Calls[scene.Leaving].frames, -1
+		m.stepping.depth = scene.Calls[scene.Leaving].frames
+		m.stepping.height = -1
 	}
 }
 
 // stepInto gives form a record of its own, so that its end is noticed, and pauses before it.
 func (m *Machine) stepInto(form Value) {
-	s, p := m.stepping, afterStepped
+	s := m.stepping
 	if s.process != m.process || form.Car().Is("QUOTE") {
 		return
 	}
+	p := afterStepped
 	if m.in.Statement {
 		p = afterSteppedStatement
 	}
@@ -130,7 +140,8 @@ func (s *stepping) within(m *Machine) bool {
 // stepped notes that the form of the newest record has the value v.
 func (m *Machine) stepped(v Value) {
 	if s := m.stepping; s != nil && s.process == m.process && s.depth > 0 && !s.within(m) {
-		s.depth, s.value = 0, core.List(v)
+		s.depth = 0
+		s.value = core.List(v)
 	}
 }
 

@@ -13,35 +13,37 @@ import (
 
 // Error is a diagnostic.
 type Error struct {
-	Code       string // the manual's, such as A8, or empty
+	Code       string // the manual's code, such as A8, or empty
 	Message    string
 	Pos        core.Position
 	Notes      []text.Note
 	Backtrace  []Frame // the innermost first
-	Cause      error   // from Go
-	Value      Value   // that ERROR was given
-	Signalled  bool    // by ERROR, so that the Message is spelled only if someone is to see it
-	Unfinished bool    // it is a syntax error that more text could mend
+	Cause      error   // the Go error behind this one, if any
+	Value      Value   // the argument of ERROR
+	Signalled  bool    // the program called ERROR, and Message is empty unless someone is to see it
+	Unfinished bool    // this is a syntax error that more text could mend
 
-	// For those who give advice, and for the debugger.
+	// These are for giving advice, and for the debugger.
 	Unknown   *core.Symbol // the name that has no value or no definition
-	Label     Value        // that GO could not find, or NIL
-	Variables []Value      // of the calls in the backtrace
+	Label     Value        // the label that GO could not find, or NIL
+	Variables []Value      // the variables of the calls in the backtrace
 	Scene     *Scene
 
-	format  string // and args: the Message, so that a dialect can spell its values anew
-	args    []any
-	located bool
-	alone   bool // Pos is how far the innermost call had got
-	noScene bool // keeping its scene would keep too much
-	fatal   bool // ERRORSET cannot catch it
-	abrupt  bool // and no postlude runs
+	// The parts of Message are kept, so that respell can print its values as the dialect does.
+	format string
+	args   []any
+
+	located bool // locate has nothing more to add
+	alone   bool // Pos is an atom's, and the backtrace shows it as how far the innermost call had got
+	noScene bool // memory has run out, so no Scene may be kept
+	fatal   bool // ERRORSET cannot catch the error
+	abrupt  bool // no postlude runs for the error
 }
 
 // Frame is a place where a function is in progress. Recursion is folded: Times says how often.
 type Frame struct {
 	Function string
-	Pos      core.Position // how far it had got
+	Pos      core.Position // how far the function had got
 	Times    int
 }
 
@@ -86,14 +88,18 @@ func (e *Error) Hint(advice string) *Error {
 // Brief is a value as it appears in a message.
 type Brief Value
 
-const briefLength = 100
+// A message cuts a value short after about this many bytes.
+const (
+	briefLength     = 100
+	signalledLength = 2000 // for the argument of ERROR, which is the whole message
+)
 
 func (b Brief) String() string { return sexpr.String(Value(b), briefLength) }
 
 // respell words err again, with its values as the dialect prints them.
 func (m *Machine) respell(err *Error) {
 	if err.Signalled {
-		err.Message = m.Abridged(err.Value, 2000)
+		err.Message = m.Abridged(err.Value, signalledLength)
 	} else if err.args != nil && m.builtins.library.Spell != nil {
 		for i, arg := range err.args {
 			if b, ok := arg.(Brief); ok {
@@ -105,12 +111,13 @@ func (m *Machine) respell(err *Error) {
 	err.args = nil
 }
 
-// WrongCount returns the diagnostic for a call with too many arguments or too few. most may be Many.
+// WrongCount returns the diagnostic for a call with too many arguments or too few. The upper bound most may be Many.
 func WrongCount(name string, least, most, given int) *Error {
-	code, takes := "F2", text.Plural(most, "argument")
+	code := "F2"
 	if given < least {
 		code = "F3"
 	}
+	takes := text.Plural(most, "argument")
 	if most == Many {
 		takes = "at least " + text.Plural(least, "argument")
 	} else if least != most {
@@ -121,7 +128,9 @@ func WrongCount(name string, least, most, given int) *Error {
 
 func (m *Machine) unbound(name *core.Symbol, at core.Pos, alone bool) *Error {
 	err := Errorf("A8", "unbound variable %s", name.Name)
-	err.Pos, err.Unknown, err.alone = m.heap.Unpack(at), name, alone && at != 0
+	err.Pos = m.heap.Unpack(at)
+	err.Unknown = name
+	err.alone = alone && at != 0
 	return err
 }
 

@@ -1,4 +1,4 @@
-// Leaving several frames at once: GO, RETURN and errors.
+// Leaving several frames at once, for GO, RETURN, a throw or an error.
 
 package machine
 
@@ -10,31 +10,31 @@ import (
 // escape is a jump down the stack.
 type escape struct {
 	depth       int    // how many frames are to stay
-	value       Value  // for the call whose frame goes last
-	prog, label Value  // where to go instead
-	unbound     Value  // pairs to be bound there first
-	err         *Error // ends the process, unless there is a guard
-	guard       *Guard
+	value       Value  // for RETURN or a throw: the value of the last frame to be popped
+	prog, label Value  // for GO: the PROG, and its cell that holds the label
+	unbound     Value  // for GO: the pairs from unboundIn
+	err         *Error // for an error: it ends the process, unless there is a guard
+	guard       *Guard // for an error: the ERRORSET that catches it, or nil
 }
 
 func (*escape) String() string { return "#<escape>" }
 
 // Guard is an ERRORSET in progress.
 type Guard struct {
-	Conses int64 // that it allows
-	Show   bool  // an error that it catches is shown
-	// Quiet makes an error that the program signalled never be shown, and give its argument in place of NIL.
+	Conses int64 // how many conses the ERRORSET allows
+	Show   bool  // an error that the ERRORSET catches is shown
+	// Quiet hides an error that the program signalled, and makes the ERRORSET give that error's argument in place of NIL.
 	Quiet bool
 
-	counter  counter       // to go back to
-	lastRead *text.Scanner // to go back to, if it catches an error
+	counter  counter       // the cons counter to go back to
+	lastRead *text.Scanner // the Machine.LastRead to go back to, if an error is caught
 }
 
 func (*Guard) String() string { return "#<errorset>" }
 
 func (g *Guard) shows(err *Error) bool { return g.Show && !(g.Quiet && err.Signalled) }
 
-// innermostGuard returns nil if no ERRORSET is in progress.
+// innermostGuard returns the innermost ERRORSET in progress, or nil, and how many frames stay if it catches an error.
 func (t *thread) innermostGuard() (guard *Guard, depth int) {
 	for f := range t.callers {
 		if f.in == points[afterErrorset] {
@@ -59,17 +59,20 @@ func (m *Machine) raise(err *Error) {
 	m.unwind(e)
 }
 
-// unwind pops frames for e. It stops at each that has a postlude, and goes on when that has run.
+// unwind pops frames for e, and then does what e is for. At a frame that has a postlude, unwind starts the postlude and
+// returns. Machine.after calls unwind again when the postlude has finished.
 func (m *Machine) unwind(e escape) {
 	for m.depth() > e.depth {
 		m.popFrame()
 		m.tell(Unwound)
 		m.unbindSpecials()
-		switch p := pointOf(m.in); p {
+		p := pointOf(m.in)
+		switch p {
 		case afterErrorset, afterFluids, afterCatch:
 			m.undo(p, m.pop())
 		case afterProtected:
-			if postlude := m.pop(); e.err == nil || !e.err.abrupt {
+			postlude := m.pop()
+			if e.err == nil || !e.err.abrupt {
 				m.hadPostlude = m.hadPostlude || e.err != nil
 				m.in = tail
 				m.then(afterPostlude, m.heap.Object(new(e)), 0)
@@ -80,7 +83,7 @@ func (m *Machine) unwind(e escape) {
 	}
 	switch {
 	case e.guard != nil:
-		m.recover(e.guard, e.err)
+		m.endErrorset(e.guard, e.err)
 	case e.err != nil:
 		m.exit(core.Nil, e.err)
 	case e.label.IsCons():
@@ -90,7 +93,7 @@ func (m *Machine) unwind(e escape) {
 	}
 }
 
-// undo puts back what a frame has changed, however it is left.
+// undo puts back what the record of p has saved. It is called both when the call returns and when an escape leaves it.
 func (m *Machine) undo(p point, saved Value) {
 	switch p {
 	case afterErrorset:
@@ -102,8 +105,8 @@ func (m *Machine) undo(p point, saved Value) {
 	}
 }
 
-// recover ends an ERRORSET that has caught err.
-func (m *Machine) recover(g *Guard, err *Error) {
+// endErrorset ends an ERRORSET that has caught err.
+func (m *Machine) endErrorset(g *Guard, err *Error) {
 	if g.shows(err) && m.options.Warn != nil {
 		m.stdout.Flush()
 		m.options.Warn(err)
@@ -129,8 +132,8 @@ func (t *thread) hasPostlude() bool {
 	return false
 }
 
-// Escaping returns the error for which the running process is in a postlude, or nil.
-// It leaves out those that programs use to end a loop: ERR, or the end of a file, when an ERRORSET is going to catch it.
+// Escaping returns the error for which the running process is in a postlude, or nil. That tells a built-in whether the
+// program is only cleaning up. An error that merely ends a loop does not count.
 func (c *Call) Escaping() *Error {
 	if !c.hadPostlude {
 		return nil
@@ -147,6 +150,8 @@ func (c *Call) Escaping() *Error {
 	return nil
 }
 
+// endsLoop reports whether the error of e is one that programs use to end a loop: ERR or the end of a file, when an
+// ERRORSET is going to catch it.
 func (e *escape) endsLoop() bool {
 	const endOfInput = "R4"
 	return e.guard != nil && (e.err.Code == endOfInput || e.err.Signalled && e.guard.Quiet)

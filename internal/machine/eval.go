@@ -23,7 +23,8 @@ func (m *Machine) walk(next *core.Cell) {
 // evaluate starts on a whole form, which is compiled if it has run often.
 func (m *Machine) evaluate(form Value) {
 	if form.IsCons() && form.Car() != m.lambda {
-		if code := m.hot(form, nil); code != nil {
+		code := m.hot(form, nil)
+		if code != nil {
 			m.open(0)
 			m.in = code.Entry
 			m.prepare(code)

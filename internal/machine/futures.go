@@ -8,7 +8,8 @@ import (
 	"lisp15/internal/core"
 )
 
-// unresolved is the panic of a built-in that needs the value of a future too soon.
+// unresolved is the panic of a built-in that needs the value of a future whose process has not ended. The outer loop
+// recovers it, waits for the process, and makes the call again.
 type unresolved struct{ process *process }
 
 // force returns v, or the value that it is a future for.
@@ -19,6 +20,7 @@ func (m *Machine) force(v Value) Value {
 	return v
 }
 
+// resolve is the slow path of force. It panics with unresolved if the value is not ready.
 func (m *Machine) resolve(v Value) Value {
 	var loop core.LoopCheck
 	for v.IsFuture() {
@@ -34,6 +36,7 @@ func (m *Machine) resolve(v Value) Value {
 	return v
 }
 
+// settleCell replaces a future in either half of c by its value.
 func (m *Machine) settleCell(c *core.Cell) {
 	if c.Car.IsFuture() || c.Cdr.IsFuture() {
 		car, cdr := m.resolve(c.Car), m.resolve(c.Cdr)
@@ -49,12 +52,17 @@ func (m *Machine) settleCode(form Value) {
 	}
 }
 
+// settleForm is the slow path of settleCode.
 func (m *Machine) settleForm(form Value) {
-	var seen map[Value]bool
+	var seen map[Value]bool // nil until the form has turned out to be long enough that it may be circular
 	var few [16]Value
-	for todo, cells := append(few[:0], form), 0; len(todo) > 0; {
+	todo := append(few[:0], form)
+	cells := 0
+	for len(todo) > 0 {
 		list := todo[len(todo)-1]
-		for todo = todo[:len(todo)-1]; list.IsCons() && list.Cell().Pos == 0 && !seen[list]; list = list.Cdr() {
+		todo = todo[:len(todo)-1]
+		// A cell with a position came from the reader, and is taken to hold no future.
+		for ; list.IsCons() && list.Cell().Pos == 0 && !seen[list]; list = list.Cdr() {
 			m.settleCell(list.Cell())
 			if list.Car().Is("QUOTE") || list.Car() == m.funarg {
 				break

@@ -15,7 +15,7 @@ import (
 	"lisp15/lib"
 )
 
-// awkward has the values at which the inner loop must leave off, and their neighbours.
+// awkward has the values at which the inner loop must leave an instruction to step, and their neighbours.
 var awkward = strings.Fields(`0 1 -1 2 -3 35 36 64 34359738367 34359738368 -34359738368 68719476735 68719476736
 	4611686018427387903 4611686018427387904 -4611686018427387904 -4611686018427387905 9223372036854775807 -9223372036854775808
 	99999999999999999999 0Q -0Q 3Q -3Q 100Q 377777777777Q 777777777777Q 0.0 -0.0 1.0 1.000001 -2.5 1.0E308 1.0E-320
@@ -23,20 +23,23 @@ var awkward = strings.Fields(`0 1 -1 2 -3 35 36 64 34359738367 34359738368 -3435
 
 func TestWhatIsCompiledInLineAgreesWithTheBuiltins(t *testing.T) {
 	for _, b := range lib.New(nil).Builtins {
-		if b.Op == compile.Slow || b.Op == compile.Path && b.Name != "CADR" && b.Name != "CDAR" {
+		anotherPath := b.Op == compile.Path && b.Name != "CADR" && b.Name != "CDAR" // Those two stand for all paths.
+		if b.Op == compile.Slow || anotherPath {
 			continue
 		}
-		// Each way that an instruction may get its arguments and give its value.
+		// The shapes cover each way that an instruction may get its arguments and give its value.
+		// In a shape, @ stands for the built-in and # for a constant.
 		shapes := []string{"(@ X Y)", "(COND ((@ (PROGN X) (PROGN Y)) 1) (T 2))", "(@ X #)"}
 		seconds := awkward
 		if b.Max == 1 {
-			shapes, seconds = []string{"(@ X)", "(COND ((@ X) 1) (T 2))"}, awkward[:1]
+			shapes = []string{"(@ X)", "(COND ((@ X) 1) (T 2))"}
+			seconds = awkward[:1]
 		} else if b.Max == machine.Many {
 			shapes = append(shapes, "(@ Y X Y)")
 		}
 		run := func(tier machine.Tier) (answers []string) {
 			s := transcript.New(machine.Options{Tier: tier})
-			s.Run("(MAPCAR (EXPLODE (EXPT 10 3000)) '(LAMBDA (N) (LOGOR N)))") // past the first slabs, which hold one thing each
+			s.Run("(MAPCAR (EXPLODE (EXPT 10 3000)) '(LAMBDA (N) (LOGOR N)))") // This uses up the first slabs, which hold one thing each.
 			s.Run("(CSETQ ALL (LIST " + strings.Join(awkward, " ") + "))")
 			all, _ := s.Machine.TopLevel(s.Machine.Heap().Find("ALL"))
 			values, _ := core.Elements(all)
@@ -79,7 +82,7 @@ func (d *diary) Error(err *machine.Error) {
 	d.lisp.Machine.Output().Print(session.Describe(err))
 }
 
-// seen returns what a program shows when it is run in a tier.
+// seen returns all that a program shows when it is run with the given options.
 func seen(program string, o machine.Options) string {
 	d := new(diary)
 	o.Output = &d.Builder
@@ -101,7 +104,8 @@ func TestHotCodeShowsWhatColdCodeDoes(t *testing.T) {
 		"(DE DEEP (N) (SELECT N (0 0) (ADD1 (DEEP (SUB1 N))))) (DEEP 26) (DEEP 30)":          "26\nhot:1:36: error G2",
 		"(DE DEEP (N) (CATCH N (IF (ZEROP N) 0 (ADD1 (DEEP (SUB1 N)))))) (DEEP 8) (DEEP 9)":  "8\nhot:1:14: error G2",
 	} {
-		cold, hot := seen(program, machine.Options{Tier: machine.Never, MaxDepth: 30}), seen(program, machine.Options{Tier: machine.AtOnce, MaxDepth: 30})
+		cold := seen(program, machine.Options{Tier: machine.Never, MaxDepth: 30})
+		hot := seen(program, machine.Options{Tier: machine.AtOnce, MaxDepth: 30})
 		if !strings.Contains(cold, want) || cold != hot {
 			t.Errorf("%s\ncold: %s\nhot: %s\nwant: %s", program, cold, hot, want)
 		}

@@ -1,4 +1,4 @@
-// Installing the built-ins and a dialect, and reading those built-ins that are written in Lisp.
+// Installing the built-ins of a library and of a dialect.
 
 package machine
 
@@ -11,19 +11,20 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
-// Library is all that a machine is handed. It serves one machine.
+// Library is a set of built-ins and constants. Each Library serves only one machine.
 type Library struct {
 	Builtins  []*Builtin
-	Constants map[string]string // the name of each one's value
-	// Invent returns an addition for a name that is one of a family, or else nil.
+	Constants map[string]string // maps the name of each constant to the name of its value
+	// Invent returns the addition for a name that is one of a family, matches as CADADDR, or else nil.
 	Invent func(name string) *Builtin
 	// Oblist returns the value of the constant OBLIST, if there is one.
 	Oblist func(*Call) Value
-	// Source returns the text of a File: definitions, each (DE name variables form ...) or the same with DF.
+	// Source returns the text of a Builtin's File. Each item in it is (DE name variables form ...), or the same with
+	// DF.
 	Source func(file string) string
-	// Base is the file whose helpers the others use.
+	// Base is the file whose helpers the other files use.
 	Base string
-	// Indicators are the dialect's own for built-ins, besides SUBR and FSUBR.
+	// Indicators are the indicators that built-ins may be under, besides SUBR and FSUBR.
 	Indicators []string
 	// Spell, if not nil, returns an atom as it is printed, which is also how it reads back.
 	Spell func(Value) string
@@ -33,23 +34,26 @@ type Library struct {
 
 // Dialect is a relative of LISP 1.5. Its built-ins come before the library's.
 type Dialect struct {
-	Library  *Library // takes the place of LISP 1.5's, unless it is nil
+	Library  *Library // takes the place of LISP 1.5's library, unless it is nil
 	Builtins []*Builtin
 	Rules    compile.Rules
 	// EndOfRun, if not nil, is called just before the files that the program has left open are closed.
 	EndOfRun func()
-	// Withdraw, if not nil, is called when another dialect is about to take its place.
+	// Withdraw, if not nil, is called when another dialect is about to take this one's place.
 	Withdraw func()
 }
 
+// builtins is the part of the Machine that knows which built-ins there are.
 type builtins struct {
-	library *Library // that is installed
-	first   *Library // that the machine was made with
+	library *Library // the library that is installed
+	first   *Library // the library that the machine was made with
 	dialect Dialect
-	annex   *core.Heap
-	t       Value // the annex's
-	read    map[string]bool
-	sources map[*Builtin]Value
+
+	// See annex.go for these.
+	annex   *core.Heap         // nil until it is needed
+	t       Value              // the annex's own symbol T
+	read    map[string]bool    // the files that have been read
+	sources map[*Builtin]Value // the definitions in those files
 }
 
 func (m *Machine) install(library *Library) {
@@ -66,14 +70,15 @@ func (m *Machine) install(library *Library) {
 		}
 	}
 	for name, spelling := range library.Constants {
-		if s := m.heap.SymbolOf(m.heap.Intern(name)); !m.meaning(s).Apval.IsCons() { // or else the program has given it another value
+		s := m.heap.SymbolOf(m.heap.Intern(name))
+		if !m.meaning(s).Apval.IsCons() { // A constant that the program has defined keeps its value.
 			m.defineConstant(s, m.heap.Intern(spelling))
 		}
 	}
 	m.oblist = m.meaning(m.heap.Intern("OBLIST").Symbol()).Apval
 }
 
-// uninstall leaves only what the program has defined.
+// uninstall removes the library, and leaves only what the program has defined.
 func (m *Machine) uninstall() {
 	for _, b := range m.builtins.library.Builtins {
 		m.withdraw(b)
@@ -81,17 +86,21 @@ func (m *Machine) uninstall() {
 	for name, spelling := range m.builtins.library.Constants {
 		s := m.heap.SymbolOf(m.heap.Intern(name))
 		apval := m.meaning(s).Apval
-		if apval.IsCons() && (apval == m.oblist || apval.Car() == m.t || apval.Car() == m.heap.Intern(spelling)) {
+		unchanged := apval.IsCons() && (apval == m.oblist || apval.Car() == m.t || apval.Car() == m.heap.Intern(spelling))
+		if unchanged {
 			m.RemoveProperty(s, func(v Value) bool { return v == apval })
 		}
 	}
 	for s := range m.heap.Symbols() {
-		s.Meaning.Addition, s.Meaning.Epoch = core.Nil, 0
+		s.Meaning.Addition = core.Nil
+		s.Meaning.Epoch = 0 // so that search asks the next library to Invent an addition
 	}
 }
 
+// putInFront puts b at the front of the property list of its name.
 func (m *Machine) putInFront(b *Builtin) {
-	indicator, name := m.subr, m.heap.SymbolOf(m.heap.Intern(b.Name))
+	name := m.heap.SymbolOf(m.heap.Intern(b.Name))
+	indicator := m.subr
 	if b.Indicator != "" {
 		indicator = m.heap.Intern(b.Indicator)
 	} else if b.Special || b.Fsubr {
@@ -106,7 +115,8 @@ func (m *Machine) defineConstant(s *core.Symbol, v Value) {
 
 func (m *Machine) invent(s *core.Symbol) {
 	if b := m.builtins.library.Invent(s.Name); b != nil {
-		b.Origin, s.Meaning.Addition = Addition, m.heap.Object(b)
+		b.Origin = Addition
+		s.Meaning.Addition = m.heap.Object(b)
 	}
 }
 
@@ -115,7 +125,7 @@ func (m *Machine) invent(s *core.Symbol) {
 func (m *Machine) Define(name *core.Symbol, arity int, fn func(context.Context, []Value) (Value, error)) {
 	var loop core.LoopCheck
 	for c := nextIndicator(name.Cdr); c != nil && !loop.Again(c.Value()); c = nextIndicator(c.Cdr) {
-		if c.Car == m.expr || c.Car == m.fexpr {
+		if c.Car == m.expr || c.Car == m.fexpr { // Either would hide a SUBR, wherever it is on the list.
 			m.rplaca(c, m.subr)
 		}
 	}
@@ -146,7 +156,10 @@ func (m *Machine) SetDialect(d Dialect) {
 	if replaced {
 		m.uninstall()
 	}
-	m.builtins.dialect, m.rules, m.out, m.stdout.Margin = d, d.Rules, m.stdout, d.Rules.Margin
+	m.builtins.dialect = d
+	m.rules = d.Rules
+	m.out = m.stdout
+	m.stdout.Margin = d.Rules.Margin
 	m.newEpoch()
 	if replaced {
 		m.install(library)
@@ -185,7 +198,7 @@ func (m *Machine) IsBuiltin(b *Builtin) bool {
 	return b.Origin == Addition || slices.Contains(m.builtins.library.Builtins, b) || slices.Contains(m.builtins.dialect.Builtins, b)
 }
 
-// Library returns the one that is installed.
+// Library returns the library that is installed.
 func (m *Machine) Library() *Library { return m.builtins.library }
 
 // withdraw takes b off its property list, if it is still there.
@@ -195,11 +208,11 @@ func (m *Machine) withdraw(b *Builtin) {
 	}
 }
 
-// RemoveProperty takes the first such property off the list of s, with its indicator.
-func (m *Machine) RemoveProperty(s *core.Symbol, such func(Value) bool) {
+// RemoveProperty finds the first property of s that matches, and takes it off the list together with its indicator.
+func (m *Machine) RemoveProperty(s *core.Symbol, matches func(Value) bool) {
 	var loop core.LoopCheck
 	for c := &s.Cell; c.Cdr.IsCons() && !loop.Again(c.Cdr); c = c.Cdr.Cell() {
-		if property := c.Cdr.Cdr(); property.IsCons() && such(property.Car()) {
+		if property := c.Cdr.Cdr(); property.IsCons() && matches(property.Car()) {
 			m.rplacd(c, property.Cdr())
 			return
 		}

@@ -16,15 +16,17 @@ import (
 const (
 	// pollEvery is how much work, in units of about a list cell, goes between polls.
 	pollEvery = 1 << 13
-	// ticksInPoll is such that a Tick also ends each turn.
+	// ticksInPoll is how many calls of Options.Tick there are for each poll. It makes one due at the end of every turn.
 	ticksInPoll = pollEvery / turnWork
 	// grace is how long postludes may run after an interrupt or a timeout.
 	grace = time.Second
-	// SlowBits is the size of integer from which one operation takes long enough to need interrupting.
+	// flushEvery is how long output may stay in its buffer while a program runs.
+	flushEvery = 50 * time.Millisecond
+	// SlowBits is the size of an integer above which one operation takes long enough to need interrupting.
 	SlowBits = 1 << 19
 )
 
-// The causes of an Error, apart from those of a context and of the output.
+// These are the machine's own values for Error.Cause. Others come from a context, the output or a Go function.
 var (
 	ErrOutOfSteps = errors.New("out of steps")
 	ErrEnded      = errors.New("the program has ended the run")
@@ -32,14 +34,18 @@ var (
 	ErrAbandoned  = errors.New("the program was abandoned")
 )
 
+// limits is the part of the Machine that decides when a program must stop.
+//
+// Steps measure how far a program has got, and the budget bounds them. Work is a rough measure of
+// time, which only decides how often the other limits are checked.
 type limits struct {
-	workLeft int   // before the next poll
-	budget   int64 // steps
-	allowed  int64 // what that was at first
-	spent    int64 // before then
-	ticks    uint32
+	workLeft int    // the work that may be done before checkLimits is called
+	budget   int64  // the steps that are left, before those of the current turn are taken off
+	allowed  int64  // the budget that Allow last gave
+	spent    int64  // the steps that had been taken before that call of Allow
+	ticks    uint32 // how many times checkLimits has called Options.Tick
 	clock    *clock
-	flushed  time.Time
+	flushed  time.Time // when checkLimits last flushed the output
 	memory   memory
 
 	// Interrupt uses these from another goroutine.
@@ -49,10 +55,11 @@ type limits struct {
 
 // clock is the time that an item has.
 type clock struct {
-	parent, ctx context.Context
-	cancel      context.CancelFunc
-	deadline    time.Time // by Options.Timeout
-	graceEnd    time.Time
+	parent   context.Context // the context that the item was given
+	ctx      context.Context // a child of parent, which Interrupt and the deadline also end
+	cancel   context.CancelFunc
+	deadline time.Time // when Options.Timeout runs out, or zero
+	graceEnd time.Time // when postludes must have finished, or zero until the item has been stopped
 }
 
 func (m *Machine) startLimits() {
@@ -64,7 +71,7 @@ func (m *Machine) startLimits() {
 // Context returns the context of the item that is running.
 func (m *Machine) Context() context.Context { return m.clock.ctx }
 
-// RunContext returns the context that that item was given.
+// RunContext returns the context that the running item was given, which Interrupt and the time limit do not end.
 func (m *Machine) RunContext() context.Context { return m.clock.parent }
 
 // Interrupt stops the item that is running, or else the next one. Any goroutine may call it.
@@ -79,9 +86,13 @@ func (m *Machine) Interrupt() {
 func (m *Machine) ForgetInterrupt() { m.interrupted.Store(false) }
 
 // Allow sets the budget of steps for all that runs from now on.
-func (m *Machine) Allow(steps int64) { m.spent, m.budget, m.allowed = m.Steps(), steps, steps }
+func (m *Machine) Allow(steps int64) {
+	m.spent = m.Steps()
+	m.budget = steps
+	m.allowed = steps
+}
 
-// Steps returns how many have been taken.
+// Steps returns how many steps the machine has taken in its whole life.
 func (m *Machine) Steps() int64 {
 	return m.spent + m.allowed - m.budget + int64(m.turn.granted-m.turn.steps)
 }
@@ -112,7 +123,8 @@ func (m *Machine) RestartClock() {
 	m.cancel.Store(new(c.cancel))
 }
 
-// Limited does work that is no evaluation, such as reading, under the limits of an item. It calls spend as it goes.
+// Limited runs work that is not evaluation, such as reading, under the limits of an item. The work must call spend as
+// it goes.
 func (m *Machine) Limited(ctx context.Context, work func(spend func(int))) (err *Error) {
 	defer m.startClock(ctx)()
 	defer func(call pendingCall) {
@@ -127,12 +139,12 @@ func (m *Machine) Limited(ctx context.Context, work func(spend func(int))) (err 
 			err = Internal(trouble)
 		}
 	}(m.pending)
-	m.pending = pendingCall{builtin: touch} // so that what it allocates counts as live
+	m.pending = pendingCall{builtin: touch} // A census counts what is allocated during a pending call as live.
 	work(m.work)
 	return nil
 }
 
-// work accounts for time that is no step of the program's.
+// work accounts for time that is not a step of the program's, and checks the limits when enough has gone by.
 func (m *Machine) work(units int) {
 	m.workLeft -= units
 	if m.workLeft < 0 {
@@ -144,16 +156,17 @@ func (m *Machine) checkLimits() {
 	m.workLeft = pollEvery
 	if m.options.Tick != nil {
 		m.options.Tick(m)
-		m.workLeft, m.ticks = pollEvery/ticksInPoll-1, m.ticks+1
+		m.workLeft = pollEvery/ticksInPoll - 1
+		m.ticks++
 		if m.ticks%ticksInPoll != 0 {
 			return
 		}
 	}
-	if time.Since(m.flushed) > 50*time.Millisecond {
+	if time.Since(m.flushed) > flushEvery {
 		m.flush()
 		m.flushed = time.Now()
 	}
-	if runtime.GOARCH == "wasm" { // where nothing else would let another goroutine run, and cancel the context
+	if runtime.GOARCH == "wasm" { // Nothing else there would let another goroutine run and cancel the context.
 		runtime.Gosched()
 	}
 	if m.options.Poll != nil {
@@ -176,18 +189,21 @@ func (m *Machine) poll() {
 		c.cancel()
 	}
 	cause := cmp.Or(m.stdout.Err(), c.ctx.Err())
-	if deadline, ok := c.ctx.Deadline(); cause == nil && ok && time.Now().After(deadline) { // its timer may not have run
+	if deadline, ok := c.ctx.Deadline(); cause == nil && ok && time.Now().After(deadline) { // The context's timer may not have run yet.
 		cause = context.DeadlineExceeded
 	}
 	if cause == nil || m.inGrace() {
 		return
 	}
-	err := &Error{Message: cause.Error(), Cause: cause, fatal: true, abrupt: !c.graceEnd.IsZero()}
+	graceIsOver := !c.graceEnd.IsZero()
+	err := &Error{Message: cause.Error(), Cause: cause, fatal: true, abrupt: graceIsOver}
 	switch {
-	case m.stdout.Err() != nil:
+	case m.stdout.Err() != nil: // The output's own message will do.
 	case errors.Is(cause, context.Canceled):
 		err.Message = "interrupted"
-		if guard, _ := m.innermostGuard(); guard != nil && m.rules.InterruptsAreErrors && c.parent.Err() == nil && m.pauses == 0 {
+		guard, _ := m.innermostGuard()
+		catchable := m.rules.InterruptsAreErrors && c.parent.Err() == nil && m.pauses == 0
+		if guard != nil && catchable {
 			m.RestartClock()
 			panic(Errorf("", "interrupted"))
 		}
@@ -198,7 +214,8 @@ func (m *Machine) poll() {
 	panic(stopAll{err})
 }
 
-// checkBudget runs no postludes, since how far they got would depend on the time.
+// checkBudget stops every process if the steps are used up. No postlude runs, since how far one got would depend on the
+// time.
 func (m *Machine) checkBudget() {
 	if m.budget < 0 {
 		message := fmt.Sprintf("%v: the limit is %d%s", ErrOutOfSteps, m.allowed, setBy(m.options.Settings.Steps))
@@ -206,6 +223,7 @@ func (m *Machine) checkBudget() {
 	}
 }
 
+// setBy returns the name of a setting in parentheses, for the end of a message about its limit.
 func setBy(setting string) string {
 	if setting == "" {
 		return ""
@@ -213,11 +231,12 @@ func setBy(setting string) string {
 	return " (" + setting + ")"
 }
 
-// Patiently does work that cannot Spend, and abandons it if the item is stopped. It must share nothing that changes.
+// Patiently runs work that cannot call Spend on another goroutine, and abandons it if the item is stopped. Abandoned
+// work runs on, so it must share nothing that changes.
 func Patiently[T any](c *Call, work func() T) T {
 	result := make(chan T, 1)
 	go func() { result <- work() }()
-	if tick := c.options.Tick; tick != nil { // so that the time is the caller's
+	if tick := c.options.Tick; tick != nil { // A profiler must charge the time to the caller.
 		defer tick(c.m())
 	}
 	for {

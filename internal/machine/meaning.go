@@ -1,4 +1,4 @@
-// What symbols mean: definitions and constants on property lists, and our additions.
+// What a symbol means: its definition or constant on its property list, or else the addition of that name.
 
 package machine
 
@@ -12,11 +12,12 @@ import (
 type calling uint8
 
 const (
-	byValue calling = iota
-	byFexpr
-	byMacro
+	byValue calling = iota // The arguments are evaluated.
+	byFexpr                // The definition is given the unevaluated arguments.
+	byMacro                // The definition is given the form, and its value is evaluated in the form's place.
 )
 
+// meaning returns what the property list of s says to the evaluator. The list is searched at most once in each epoch.
 func (m *Machine) meaning(s *core.Symbol) *core.Meaning {
 	if s.Meaning.Epoch != m.epoch {
 		m.search(s)
@@ -24,24 +25,37 @@ func (m *Machine) meaning(s *core.Symbol) *core.Meaning {
 	return &s.Meaning
 }
 
+// These are the places of the properties that search collects. Definitions come first, in the order that eval tries them.
+const (
+	exprProperty = iota
+	fexprProperty
+	subrProperty
+	fsubrProperty
+	apvalProperty
+	macroProperty
+	propertyCount
+)
+
 // search reads the property list of s, and marks what it read so that a change is noticed.
 func (m *Machine) search(s *core.Symbol) {
 	meaning := &s.Meaning
 	if meaning.Epoch == 0 && meaning.Addition.IsNil() {
 		m.invent(s)
 	}
-	meaning.Epoch, meaning.Traced, meaning.SetqTraced = m.epoch, false, false
+	meaning.Epoch = m.epoch
+	meaning.Traced = false
+	meaning.SetqTraced = false
 	s.Marks |= core.Property
 	if m.rules.PairedProperties {
 		m.searchPairs(s)
 		return
 	}
-	var properties [6]Value
+	var properties [propertyCount]Value
 	var loop core.LoopCheck
 	for c := nextIndicator(s.Cdr); c != nil && !loop.Again(c.Value()); c = nextIndicator(c.Cdr) {
 		meaning.Traced = meaning.Traced || c.Car == m.trace
 		meaning.SetqTraced = meaning.SetqTraced || c.Car == m.traceset
-		for i, indicator := range [...]Value{m.expr, m.fexpr, m.subr, m.fsubr, m.apval, m.macro} {
+		for i, indicator := range [propertyCount]Value{m.expr, m.fexpr, m.subr, m.fsubr, m.apval, m.macro} {
 			if c.Car == indicator && c.Cdr.IsCons() && properties[i].IsNil() {
 				c.Cdr.Cell().Marks |= core.Watched
 				properties[i] = c.Cdr.Car()
@@ -49,48 +63,64 @@ func (m *Machine) search(s *core.Symbol) {
 		}
 	}
 	m.tracing.setq = m.tracing.setq || meaning.SetqTraced
-	meaning.Definition, meaning.Special, meaning.Apval, meaning.Macro = core.Nil, false, core.Nil, core.Nil
-	for i, def := range properties[:4] { // in the order that eval tries them
+	forgetProperties(meaning)
+	for i, def := range properties[:apvalProperty] {
 		if !def.IsNil() {
-			meaning.Definition, meaning.Special = def, i == 1 || isSpecial(def)
+			meaning.Definition = def
+			meaning.Special = i == fexprProperty || isSpecial(def)
 			break
 		}
 	}
-	if properties[4].IsCons() {
-		meaning.Apval = properties[4]
+	if properties[apvalProperty].IsCons() {
+		meaning.Apval = properties[apvalProperty]
 	}
-	if m.isFunctionList(properties[5]) {
-		meaning.Macro = properties[5]
+	if m.isFunctionList(properties[macroProperty]) {
+		meaning.Macro = properties[macroProperty]
 	}
 }
 
-// searchPairs is search under the rule PairedProperties.
+func forgetProperties(meaning *core.Meaning) {
+	meaning.Definition = core.Nil
+	meaning.Special = false
+	meaning.Apval = core.Nil
+	meaning.Macro = core.Nil
+}
+
+// searchPairs does the work of search under the rule PairedProperties, where the first definition of any kind counts.
 func (m *Machine) searchPairs(s *core.Symbol) {
 	meaning := &s.Meaning
-	meaning.Definition, meaning.Special, meaning.Apval, meaning.Macro = core.Nil, false, core.Nil, core.Nil
+	forgetProperties(meaning)
 	if s.Value() == m.t || s.Value() == m.builtins.t {
 		meaning.Apval = core.List(m.t)
 	}
 	var loop core.LoopCheck
 	for rest := s.Cdr; rest.IsCons() && !loop.Again(rest); rest = rest.Cdr().Cdr() {
-		if rest.Cell().Marks |= core.Property; !rest.Cdr().IsCons() {
+		rest.Cell().Marks |= core.Property
+		if !rest.Cdr().IsCons() {
 			return
 		}
+		rest.Cdr().Cell().Marks |= core.Property
 		indicator, def := rest.Car(), rest.Cdr().Car()
-		if rest.Cdr().Cell().Marks |= core.Property; !isIndicator(indicator) || indicator == m.apval || indicator == m.trace || indicator == m.traceset {
+		defines := isIndicator(indicator) && indicator != m.apval && indicator != m.trace && indicator != m.traceset
+		if !defines {
 			continue
 		}
 		rest.Cdr().Cell().Marks |= core.Watched
-		switch b := builtinOf(def); {
-		case def.IsNil(), b == nil && indicator != m.expr && indicator != m.fexpr && indicator != m.macro:
+		b := builtinOf(def)
+		needsBuiltin := indicator != m.expr && indicator != m.fexpr && indicator != m.macro
+		switch {
+		case def.IsNil(), needsBuiltin && b == nil:
 			continue
 		case indicator == m.macro || b != nil && b.Folding == compile.Expanding:
 			meaning.Macro = def
-		case def.IsSymbol() && m.isFexpr(def.Symbol()): // a synonym
+		case def.IsSymbol() && m.isFexpr(def.Symbol()): // s is a synonym of a special form.
 			other := &def.Symbol().Meaning
-			meaning.Definition, meaning.Special, meaning.Macro = other.Definition, other.Special, other.Macro
+			meaning.Definition = other.Definition
+			meaning.Special = other.Special
+			meaning.Macro = other.Macro
 		default:
-			meaning.Definition, meaning.Special = def, indicator == m.fexpr || isSpecial(def)
+			meaning.Definition = def
+			meaning.Special = indicator == m.fexpr || isSpecial(def)
 		}
 		return
 	}
@@ -102,7 +132,7 @@ func (m *Machine) isFexpr(s *core.Symbol) bool {
 	return meaning.Special || builtinOf(meaning.Macro) != nil
 }
 
-// mayYield reports whether a variable could hide the addition or the macro that has its name.
+// mayYield reports whether a variable could hide the addition or the macro of the same name.
 func (m *Machine) mayYield(meaning *core.Meaning) bool {
 	switch {
 	case !meaning.Bound:
@@ -121,7 +151,8 @@ func isSpecial(def Value) bool {
 
 func isIndicator(v Value) bool { return v.IsSymbol() && v.Symbol().Meaning.Indicator }
 
-// nextIndicator returns the first cell of a property list that means something to the machine, or nil.
+// nextIndicator returns the first cell of a property list that holds an indicator of the machine's, or nil. It marks
+// each cell that it passes, so that RPLACA and RPLACD notice a change there.
 func nextIndicator(list Value) *core.Cell {
 	var loop core.LoopCheck
 	for ; list.IsCons() && !loop.Again(list); list = list.Cdr() {
@@ -135,7 +166,8 @@ func nextIndicator(list Value) *core.Cell {
 
 // definition returns the function, special form or macro that s names here and now, or NIL.
 func (m *Machine) definition(s *core.Symbol) (def Value, how calling) {
-	switch meaning := m.meaning(s); {
+	meaning := m.meaning(s)
+	switch {
 	case meaning.Special:
 		return meaning.Definition, byFexpr
 	case !meaning.Definition.IsNil():
@@ -153,7 +185,8 @@ func (m *Machine) definition(s *core.Symbol) (def Value, how calling) {
 
 // fixedDefinition returns the definition of s that no binding can hide, or NIL.
 func (m *Machine) fixedDefinition(s *core.Symbol) Value {
-	if meaning := m.meaning(s); !meaning.Definition.IsNil() || meaning.Bound || !meaning.Macro.IsNil() {
+	meaning := m.meaning(s)
+	if !meaning.Definition.IsNil() || meaning.Bound || !meaning.Macro.IsNil() {
 		return meaning.Definition
 	}
 	return s.Meaning.Addition
@@ -181,11 +214,12 @@ func (m *Machine) boundToFunction(s *core.Symbol) bool {
 	return false
 }
 
+// isFunctionList reports whether v is a LAMBDA, LABEL or FUNARG expression.
 func (m *Machine) isFunctionList(v Value) bool {
 	return v.IsCons() && (v.Car() == m.lambda || v.Car() == m.label || v.Car() == m.funarg)
 }
 
-// IsFunction reports whether s names a function, a special form or a macro, the program's or ours.
+// IsFunction reports whether s names a function, a special form or a macro, whether the program's or built in.
 func (m *Machine) IsFunction(s *core.Symbol) bool {
 	meaning := m.meaning(s)
 	return !meaning.Definition.IsNil() || !meaning.Addition.IsNil() || !meaning.Macro.IsNil()
@@ -206,7 +240,8 @@ func (m *Machine) HasValue(s *core.Symbol) bool {
 	return ok || m.standsInBindingOf(s)
 }
 
-// declaration returns the SPECIAL cell of s, or NIL, and whether s is COMMON. Only a dialect heeds them.
+// declaration returns the SPECIAL cell of s, or NIL, and whether s is COMMON. Declarations count only under the rule
+// PrivateVariables.
 func (m *Machine) declaration(s *core.Symbol) (cell Value, common bool) {
 	var loop core.LoopCheck
 	for rest := s.Cdr; m.rules.PrivateVariables && rest.IsCons() && !loop.Again(rest); rest = rest.Cdr() {

@@ -1,7 +1,8 @@
-// The limit on memory, which is on the interpreter's own live data.
+// The limit on memory, which applies to the interpreter's own live data.
 //
-// Go cannot say whose its heap is. So the machine takes a census of what it can reach, but only
-// when the whole process has more than the limit, and it has itself allocated enough to be over.
+// Go cannot say how much of its heap belongs to one machine. So the machine takes a census of what it can reach. That
+// is slow, so it is done only when Go's whole heap may be over the limit, and this machine has allocated enough to be
+// the cause.
 
 package machine
 
@@ -17,13 +18,15 @@ import (
 )
 
 const (
-	// slabsUpTo is how much the process's live heap may grow before slabs are suspected of keeping garbage.
+	// slabsUpTo is how much Go's live heap may grow before slabs are suspected of keeping garbage.
 	slabsUpTo = 24 << 20
-	// crowd is how many processes it takes to be blamed, all together, for running out of memory.
+	// crowd is the number of Lisp processes from which running out of memory stops them all, and not only the running
+	// one.
 	crowd = 1000
 	// unaccounted is what the machine may allocate between two polls without counting it.
 	unaccounted = 32 * pollEvery
-	// leeway is the part of the limit by which a program may be over it, unnoticed or catching the error.
+	// leeway says that a program may be over the limit by 1/leeway of it, either unnoticed or while it catches the
+	// error.
 	leeway = 8
 
 	valueBytes   = 8
@@ -33,25 +36,30 @@ const (
 	processBytes = int64(unsafe.Sizeof(process{}))
 )
 
+// memory is what the machine knows of Go's heap and of its own last census. Sizes are in bytes.
 type memory struct {
 	samples   [2]metrics.Sample
-	live      int64 // of the process, when last asked
-	leastLive int64
-	foreign   int64 // some of what Go kept, at the last census, that was not the program's
-	polls     int64
-	censusAt  int64 // how much will have been allocated when the next is due
+	live      int64 // Go's live heap at the last sample
+	leastLive int64 // the least that live has been
+	foreign   int64 // some of what Go kept at the last census that was not the program's
+	polls     int64 // how many times checkMemory has run
+	censusAt  int64 // the value of Machine.allocated at which the next census is due
 }
 
 func (y *memory) start(limit int64) {
 	y.samples = [2]metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}, {Name: "/gc/heap/live:bytes"}}
-	y.leastLive, y.censusAt = math.MaxInt64, limit/2
+	y.leastLive = math.MaxInt64
+	y.censusAt = limit / 2
 }
 
-// process returns how much Go's heap holds, and how much of that was live at the last collection.
-func (y *memory) process() (held, live int64) {
+// sample returns how much Go's heap holds, and how much of that was live at the last collection.
+func (y *memory) sample() (held, live int64) {
 	metrics.Read(y.samples[:])
-	held, live = int64(y.samples[0].Value.Uint64()), int64(y.samples[1].Value.Uint64())
-	y.leastLive, y.foreign = min(y.leastLive, live), max(y.foreign-max(y.live-live, 0), 0)
+	held = int64(y.samples[0].Value.Uint64())
+	live = int64(y.samples[1].Value.Uint64())
+	y.leastLive = min(y.leastLive, live)
+	freed := max(y.live-live, 0) // Whatever has been freed may have been foreign.
+	y.foreign = max(y.foreign-freed, 0)
 	y.live = live
 	return held, live
 }
@@ -62,25 +70,29 @@ func (m *Machine) allocated() int64 {
 }
 
 func (m *Machine) stackBytes() int64 {
-	return 8*int64(m.sp) + frameBytes*(int64(len(m.frames))+int64(m.env.Mark()))
+	return valueBytes*int64(m.sp) + frameBytes*(int64(len(m.frames))+int64(m.env.Mark()))
 }
 
-// Reserve is Call.Reserve for work that is Limited.
+// Reserve does what Call.Reserve does, for work that runs under Limited.
 func (m *Machine) Reserve(bytes int64) { m.call().Reserve(bytes) }
 
 // Fits reports whether the limit on memory allows for so many more bytes.
 func (m *Machine) Fits(bytes int64) bool { return m.excess(bytes) <= 0 }
 
-// excess returns by how much so many more bytes would be over the limit, if they would.
+// excess returns how far over the limit the program would be with so many more bytes. A result of 0 or less means that
+// they fit.
 func (m *Machine) excess(bytes int64) int64 {
 	limit := m.options.MaxMemory
-	held, collected := m.memory.process()
+	held, collected := m.memory.sample()
 	m.heap.Sparing = collected-m.memory.leastLive > min(slabsUpTo, limit/leeway)
-	if bytes <= limit+m.memory.foreign-max(collected, held-limit/3) || bytes <= m.memory.censusAt-m.allocated() {
+	probablyLive := max(collected, held-limit/3) // The heap may have grown since the last collection.
+	heapHasRoom := bytes <= limit+m.memory.foreign-probablyLive
+	censusIsDue := bytes > m.memory.censusAt-m.allocated()
+	if heapHasRoom || !censusIsDue {
 		return 0
 	}
 	live, cached := m.census()
-	if bytes > limit-live { // cached code keeps its source, and any data quoted there
+	if bytes > limit-live { // Cached code keeps its source alive, with any data that is quoted there.
 		m.dropCode()
 		m.call().Reclaim()
 		live -= cached
@@ -91,8 +103,8 @@ func (m *Machine) excess(bytes int64) int64 {
 	return bytes - (limit - live)
 }
 
-// census returns the bytes that the program can reach, and those that a built-in in progress has taken.
-// It also says how many of them only cached code keeps.
+// census returns how many bytes are live, which are those that the program can reach and those that a built-in in
+// progress has taken. It also returns how many of them only cached code keeps.
 func (m *Machine) census() (live, cached int64) {
 	all := &roots{m: m}
 	live = m.heap.Census(all)
@@ -102,12 +114,13 @@ func (m *Machine) census() (live, cached int64) {
 	return live, all.cached
 }
 
+// checkMemory fails if the program is over the limit. The error is G2 if the stack is to blame, and otherwise GC2.
 func (m *Machine) checkMemory() {
 	m.memory.polls++
 	if m.pending.builtin != nil && m.pending.allocatedBefore == 0 {
 		m.pending.allocatedBefore = m.heap.Allocated
 	}
-	excess := m.excess(m.stackBytes() / 2) // a stack grows by being copied, which needs room too
+	excess := m.excess(m.stackBytes() / 2) // A stack grows by being copied, which needs room too.
 	if excess <= 0 || m.inGrace() && excess < m.options.MaxMemory/leeway {
 		return
 	}
@@ -127,7 +140,8 @@ func (m *Machine) checkMemory() {
 }
 
 func (m *Machine) memoryLimit() string {
-	return fmt.Sprintf("the limit is %.7g MiB%s", math.Round(float64(m.options.MaxMemory)/(1<<20)*100)/100, setBy(m.options.Settings.Memory))
+	mebibytes := float64(m.options.MaxMemory) / (1 << 20)
+	return fmt.Sprintf("the limit is %.7g MiB%s", math.Round(mebibytes*100)/100, setBy(m.options.Settings.Memory))
 }
 
 // ForgetPositions lets go of the positions of text that has left nothing behind, if there are many.
@@ -224,7 +238,7 @@ func (k *Continuation) Hold(t *core.Tracer) {
 // Hold implements core.Holder.
 func (e *escape) Hold(t *core.Tracer) { t.Add(e.value, e.prog, e.unbound) }
 
-// Hold implements core.Holder. One that is live is a root as well.
+// Hold implements core.Holder. A process that has not ended is counted among the roots instead.
 func (p processObject) Hold(t *core.Tracer) {
 	if p.Done() {
 		t.Bytes += processBytes

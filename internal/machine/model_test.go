@@ -15,7 +15,7 @@ type model struct {
 	fuel   int
 }
 
-// What the model panics with.
+// The model panics with a value of one of these types to leave a form early.
 type (
 	diagnostic string
 	exhausted  struct{}
@@ -86,13 +86,15 @@ func (m *model) eval(form, a core.Value) core.Value {
 	case !form.IsCons():
 		return form
 	}
-	switch head := form.Car(); {
+	head := form.Car()
+	switch {
 	case !m.exprs[head].IsNil():
 	case head.Is("DEFPROP"):
 		m.properties(nth(form, 3))[nth(form, 1)] = nth(form, 2)
 		return nth(form, 1)
 	case head.Is("SELECT"):
-		key, clauses := m.eval(nth(form, 1), a), form.Cdr().Cdr()
+		key := m.eval(nth(form, 1), a)
+		clauses := form.Cdr().Cdr()
 		for ; !clauses.Cdr().IsNil(); clauses = clauses.Cdr() {
 			if sexpr.String(m.eval(clauses.Car().Car(), a), 1<<20) == sexpr.String(key, 1<<20) {
 				return m.eval(nth(clauses.Car(), 1), a)
@@ -136,7 +138,7 @@ func (m *model) eval(form, a core.Value) core.Value {
 	return m.apply(form.Car(), m.evlis(form.Cdr(), a), a)
 }
 
-// catch knows only one tag.
+// catch evaluates the body of a CATCH. It ignores tags, since the random programs use only one.
 func (m *model) catch(form, a core.Value) (value core.Value) {
 	defer func() {
 		trouble := recover()
@@ -158,7 +160,8 @@ func (m *model) prog(form, a core.Value) (value core.Value) {
 				switch jump := recover().(type) {
 				case nil:
 				case returning:
-					value, rest = jump.value, core.Nil
+					value = jump.value
+					rest = core.Nil
 				case going:
 					for rest = form.Cdr().Cdr(); rest.IsNil() || rest.Car() != jump.label; rest = rest.Cdr() {
 						if rest.IsNil() {

@@ -23,6 +23,7 @@ func (m *Machine) Spell(atom Value) string {
 // Abridged returns v as the dialect prints it, cut short after about limit bytes.
 func (m *Machine) Abridged(v Value, limit int) string { return sexpr.Abridged(v, limit, m.Text) }
 
+// print prints v, and counts that as work, so that a vast or circular value can be interrupted.
 func (m *Machine) print(out *text.Output, v Value) {
 	sexpr.Printer{Atom: m.call().Text, Emit: func(s string) bool {
 		out.Print(s)
@@ -32,8 +33,9 @@ func (m *Machine) print(out *text.Output, v Value) {
 }
 
 // Show prints v on a line of its own, between items.
-func (m *Machine) Show(ctx context.Context, v Value) (err *Error) {
-	if v, err = m.Settle(ctx, v); err != nil {
+func (m *Machine) Show(ctx context.Context, v Value) *Error {
+	v, err := m.Settle(ctx, v)
+	if err != nil {
 		return err
 	}
 	m.stdout.EndLine()

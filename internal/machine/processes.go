@@ -14,7 +14,7 @@ import (
 	"lisp15/procs"
 )
 
-// processObject and semaphoreObject are how a program holds them.
+// A program holds a process or a future as a processObject, and a semaphore as a semaphoreObject.
 type (
 	processObject   struct{ *process }
 	semaphoreObject struct{ *procs.Semaphore[thread] }
@@ -29,16 +29,19 @@ func IsProcess(v Value) bool {
 	return ok
 }
 
-// forked is where a process starts. It does nothing at first, so that its first turn can end before it has done anything.
+// forked is the first instruction of a new process. It does nothing, so that the first turn can end before the form has
+// begun.
 var forked = &compile.Instr{Op: compile.Move, Next: points[afterFork].Next}
 
 // Fork starts a process on the CAR of forms, in alist. It returns the process, or else a future for its value.
 func (c *Call) Fork(forms, alist Value, future bool) Value {
-	a, p := c.m().environment(alist), c.scheduler.Fork()
+	a := c.m().environment(alist)
+	p := c.scheduler.Fork()
 	p.State = thread{path: envtree.PathAt(a), fluids: c.fluids, rebindings: c.specials, seen: c.epoch, in: forked, acc: forms}
 	p.State.origin = forms.Cell().Pos
 	if future {
-		p.State.object, c.futures = c.heap.Future(processObject{p}), true
+		p.State.object = c.heap.Future(processObject{p})
+		c.futures = true
 	} else {
 		p.State.object = c.heap.Object(processObject{p})
 	}
@@ -50,7 +53,8 @@ func (c *Call) Fork(forms, alist Value, future bool) Value {
 
 // Join ends a Control with the value of a process, once that has ended.
 func (c *Call) Join(v Value) {
-	switch p, ok := v.Host().(processObject); {
+	p, ok := v.Host().(processObject)
+	switch {
 	case !ok:
 		panic(Errorf("", "JOIN: %s is not a process", Brief(v)))
 	case p.Done():
@@ -120,8 +124,11 @@ func (m *Machine) result(p *process) Value {
 	if err := p.State.err; err != nil {
 		p.State.heeded = true
 		raised := *err
-		raised.fatal, raised.abrupt, raised.Notes = false, false, slices.Clone(err.Notes)
-		if len(raised.Notes) < 8 {
+		raised.fatal = false
+		raised.abrupt = false
+		raised.Notes = slices.Clone(err.Notes)
+		const enoughNotes = 8 // An error may be passed along a long chain of processes.
+		if len(raised.Notes) < enoughNotes {
 			raised.Hint("raised in " + p.String())
 		}
 		panic(&raised)
@@ -129,7 +136,8 @@ func (m *Machine) result(p *process) Value {
 	return p.State.value
 }
 
-// noteFailure keeps p for Finish to report. Those that have been joined since are dropped before the list grows.
+// noteFailure keeps p for Finish to report. Before the list grows, it drops the processes that have been joined since
+// they failed.
 func (m *Machine) noteFailure(p *process) {
 	if len(m.failed) == cap(m.failed) {
 		m.failed = slices.DeleteFunc(m.failed, func(p *process) bool { return p.State.heeded })
@@ -139,10 +147,10 @@ func (m *Machine) noteFailure(p *process) {
 }
 
 func (m *Machine) deadlock() *Error {
-	return Errorf("", "deadlock: %s", waits(append([]*process{m.main}, m.scheduler.Live()...)))
+	return Errorf("", "deadlock: %s", describeWaits(append([]*process{m.main}, m.scheduler.Live()...)))
 }
 
-func waits(blocked []*process) string {
+func describeWaits(blocked []*process) string {
 	const shown = 20
 	var who []string
 	for _, p := range blocked[:min(len(blocked), shown)] {
@@ -156,7 +164,7 @@ func waits(blocked []*process) string {
 	return strings.Join(who, "; ")
 }
 
-// drain stays pending until no other process is ready.
+// drain is a built-in whose call stays pending until no other process is ready.
 var drain = &Builtin{Name: "YIELD", Control: func(c *Call, _ []Value) {
 	if c.scheduler.Contended() {
 		c.m().yield()
@@ -171,7 +179,8 @@ func (m *Machine) Finish(ctx context.Context) (errs []*Error) {
 	stopped := false
 	if m.scheduler.Contended() {
 		if _, err := m.run(ctx, 0, func() { m.callBuiltin(drain, 0) }); err != nil {
-			errs, stopped = append(errs, err), true
+			errs = append(errs, err)
+			stopped = true
 		}
 	}
 	for _, p := range m.failed {
@@ -181,7 +190,7 @@ func (m *Machine) Finish(ctx context.Context) (errs []*Error) {
 	}
 	m.failed = nil
 	if blocked := m.scheduler.Live(); len(blocked) > 0 && !stopped {
-		err := Errorf("", "left blocked at the end: %s", waits(blocked))
+		err := Errorf("", "left blocked at the end: %s", describeWaits(blocked))
 		err.Pos = m.heap.Unpack(blocked[0].State.origin)
 		errs = append(errs, err)
 	}

@@ -29,7 +29,7 @@ func (m *Machine) prog(form Value) (next *core.Cell) {
 func (m *Machine) statements(done Value) (next *core.Cell) {
 	var loop core.LoopCheck
 	for rest := done.Cdr(); rest.IsCons(); rest = rest.Cdr() {
-		// A circle of labels is treated as a statement, so that the loop can be interrupted.
+		// In a circular list of nothing but labels, one is taken for a statement, so that the search ends.
 		if rest.Car().IsCons() || loop.Again(rest) {
 			m.push(rest)
 			return rest.Cell()

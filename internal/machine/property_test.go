@@ -45,6 +45,7 @@ type writer struct {
 	extra     []string // further shapes
 }
 
+// shapes are the expressions that a writer draws from. The first three have no expression inside them.
 var shapes = []string{
 	"v", "v", "n", "(CONS e e)", "(LIST e e e)", "(PROG2 (SHALLOW) e)", "(PROG2 (SHALLOW) e)", "(SETQ v e)", "(SETQ v e)",
 	"(COND ((ATOM e) e) (T e))", "(COND ((EQ e v) e) ((NOT e) e) (T e))", "(AND e e)", "(OR e e)", "(g e)", "(g e)", "(c e f)", "(c e f)",
@@ -69,9 +70,16 @@ var redefinitions = []string{
 	"(DEFPROP NEST (LAMBDA (L A) (EVAL (CAR L) A)) FEXPR)", "(REMPROP 'NEST 'FEXPR)", "(DEFPROP PEEK (LAMBDA (L) (CADR L)) MACRO)",
 }
 
+// drawEvenly draws one of the shapes. It hashes the number that is drawn, since rapid favours small numbers.
+func drawEvenly(t *rapid.T, shapes []string) string {
+	hash := rapid.Uint64().Draw(t, "shape") * 2654435761 >> 7
+	return shapes[hash%uint64(len(shapes))]
+}
+
 func (w writer) pick(choices ...string) string { return rapid.SampledFrom(choices).Draw(w.T, "choice") }
 
-// expand replaces each lower-case letter of a shape.
+// expand replaces each lower-case letter of a shape: v by a variable for data, g by a variable for a function, n by a
+// constant, c by the name of a function, f by a functional argument, and e by an expression.
 func (w writer) expand(shape string, depth int) string {
 	var b strings.Builder
 	for _, c := range shape {
@@ -91,7 +99,7 @@ func (w writer) expand(shape string, depth int) string {
 			if depth == 0 {
 				all = shapes[:3]
 			}
-			b.WriteString(w.expand(all[rapid.Uint64().Draw(w.T, "shape")*2654435761>>7%uint64(len(all))], depth-1))
+			b.WriteString(w.expand(drawEvenly(w.T, all), depth-1))
 		default:
 			b.WriteRune(c)
 		}
@@ -115,7 +123,8 @@ func definitions(functions []string) (program string) {
 	return program
 }
 
-// modelAnswers returns what the model makes of each of several runs of a form, as far as they are short.
+// modelAnswers returns the model's answer for each of several runs of a form. It stops at the first run that takes too
+// long, or whose answer is too large.
 func modelAnswers(functions []string, form string, runs int) (answers []string) {
 	type table = map[core.Value]core.Value
 	m := model{heap: core.NewHeap(), exprs: table{}, fexprs: table{}, macros: table{}, apvals: table{}}
@@ -190,7 +199,8 @@ func TestProcessesAndContinuationsAgreeInEveryStrategy(t *testing.T) {
 		o := machine.Options{Seed: rapid.Uint64().Draw(t, "seed"), MaxDepth: 60, Tier: rapid.SampledFrom(transcript.Tiers).Draw(t, "tier")}
 		ctx, giveUp := context.WithCancel(context.Background())
 		defer giveUp()
-		comparison, recording := replay.NewComparison(), o
+		comparison := replay.NewComparison()
+		recording := o
 		recording.Watch = record.To(func(e record.Event) {
 			comparison.Play(e)
 			if comparison.Events > 20_000 {
@@ -204,7 +214,8 @@ func TestProcessesAndContinuationsAgreeInEveryStrategy(t *testing.T) {
 		if comparison.Err != nil || strings.Contains(want, "internal error") {
 			t.Fatal(program, comparison.Err, want)
 		}
-		for _, o.Mode = range transcript.Modes {
+		for _, mode := range transcript.Modes {
+			o.Mode = mode
 			if got := transcript.New(o).Run(program); got != want {
 				t.Fatalf("%v: %s\n got %s\nwant %s", o.Mode, program, got, want)
 			}
@@ -221,7 +232,7 @@ func TestUnfoldedCodeShowsWhatTheWalkerDoes(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		functions, form := writer{T: t, extra: extra}.program()
 		program := definitions(functions)
-		if strings.Contains(program+form, "CALLCC") { // the first may find a FEXPR begun that does not allow for any
+		if strings.Contains(program+form, "CALLCC") { // A FEXPR unfolded before the first CALLCC assumes that there are no continuations.
 			program += "(CALLCC 'ATOM)"
 		}
 		program += "(SETQ X 7) (SETQ Y 8) (SETQ Z 9) (PROG2 (COUNT 100000) (LIST " + form + " (SPEAK)))"

@@ -51,8 +51,8 @@ const (
 	// A new process starts at afterFork, with no record. The value that arrives is a list of its form.
 	afterFork
 
-	// These are the walker's records. Each starts with the instruction that wants its value, and
-	// its form. The stack holds no other instructions, which is how lastRecord finds the start.
+	// These are the walker's records. Each starts with the instruction that wants its value, written "wanting",
+	// and its form. The stack holds no other instructions, which is how lastRecord finds the start.
 	afterArgument          // wanting, call, function, value of an argument..., arguments left
 	afterCall              // wanting, call, function
 	afterPart              // wanting, form that has the value of its part

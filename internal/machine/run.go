@@ -256,7 +256,8 @@ func (m *Machine) yield() {
 // suspend runs another process, now that the running one is waiting or has ended. If no process is ready, the main one
 // gets the error for a deadlock.
 func (m *Machine) suspend() {
-	if next := m.scheduler.Next(); next != nil {
+	next := m.scheduler.Next()
+	if next != nil {
 		m.switchTo(next)
 		return
 	}

@@ -13,12 +13,12 @@ import (
 // Scene is a process at one moment, as a debugger shows it.
 type Scene struct {
 	Process string
-	IsMain  bool         // that process is the one that runs the top-level item
+	IsMain  bool         // the process is the one that runs the top-level item
 	Calls   []Activation // the innermost first; there is at least one
-	Omitted bool         // there were more
-	Form    Value        // that is about to be evaluated, when stepping
-	Stepped Value        // a list of the value of the form that was stepped over, or NIL
-	Leaving int          // which of the Calls a StepOut is for; the debugger sets it
+	Omitted bool         // there were more calls than Calls has
+	Form    Value        // the form that is about to be evaluated, when stepping
+	Stepped Value        // a list of the value of the form that was stepped over or out of, or NIL
+	Leaving int          // the index in Calls of the call that a StepOut is to leave; the debugger sets it
 }
 
 // Activation is a call in progress.
@@ -26,22 +26,25 @@ type Activation struct {
 	Function  string // empty for a form at top level, or one given to EVAL
 	Pos       core.Position
 	Env       *envtree.Node
-	Variables []Value // the names that it has bound in Env
-	Private   []Value // pairs: copies of the variables that compiled code hides
+	Variables []Value // the names that the call has bound in Env
+	Private   []Value // a (name . value) pair for each variable that compiled code hides; each is a copy
 
-	frames int
+	frames int // the depth of the call's outermost frame
 }
 
-// A scene is kept only for a stack of up to sceneDepth, since each binding gets a node, and shows sceneCalls.
 const (
+	// sceneDepth is the deepest stack for which an error keeps a scene, since a scene gives each binding a node.
 	sceneDepth = 200_000
+	// sceneCalls is the most calls that a scene shows.
 	sceneCalls = 10_000
 )
 
+// scene describes the running process. It freezes the stack, which gives each frame a node for its environment.
 func (m *Machine) scene() *Scene {
 	m.freeze()
 	m.tellFrozen()
-	here, s := m.environment(m.alist()), &Scene{Process: m.process.String(), IsMain: m.process.ID() == 0}
+	here := m.environment(m.alist())
+	s := &Scene{Process: m.process.String(), IsMain: m.process.ID() == 0}
 	for a := range m.activations {
 		s.Omitted = len(s.Calls) == sceneCalls
 		if s.Omitted {
@@ -64,7 +67,8 @@ func (m *Machine) scene() *Scene {
 	return s
 }
 
-// unfoldedVariables binds, for a debugger to look at, what a call that was compiled in place did without.
+// unfoldedVariables returns the variables that an unfolded call never bound, with an environment that binds them for a
+// debugger to look at.
 func (m *Machine) unfoldedVariables(call *compile.Activation, caller *envtree.Node) (names []Value, _ *envtree.Node) {
 	alist := caller.Alist()
 	for _, pair := range call.Variables {
@@ -72,11 +76,13 @@ func (m *Machine) unfoldedVariables(call *compile.Activation, caller *envtree.No
 		if value == core.Indirect() {
 			value = caller.Alist()
 		}
-		names, alist = append(names, pair.Car()), core.Cons(core.Cons(pair.Car(), value), alist)
+		names = append(names, pair.Car())
+		alist = core.Cons(core.Cons(pair.Car(), value), alist)
 	}
 	return names, m.environment(alist)
 }
 
+// private returns the variables of private code: the names of the COMMON ones, and a pair for each one on the stack.
 func (a *activation) private() (common, pairs []Value) {
 	for l := a.in.Scope; l != nil; l = l.Outer {
 		if l.Common != nil {

@@ -8,14 +8,16 @@ import "slices"
 // puts that back, and ends the processes started since. Only the latest snapshot can be restored.
 func (m *Machine) Snapshot() (restore func()) {
 	m.heap.Save(&roots{m: m})
-	counter, failed := m.counter, slices.Clone(m.failed)
-	builtins, processes := m.builtins.library.State.Save(), m.scheduler.Checkpoint(thread.clone)
+	counter := m.counter
+	failed := slices.Clone(m.failed)
+	restoreBuiltins := m.builtins.library.State.Save()
+	restoreProcesses := m.scheduler.Checkpoint(thread.clone)
 	return func() {
 		for _, link := range m.heap.Restore() {
 			m.env.NodeOf(link).Reattach(m.env.NodeOf(link.Cdr()))
 		}
-		builtins()
-		processes()
+		restoreBuiltins()
+		restoreProcesses()
 		m.setCounter(counter)
 		m.failed = failed
 		m.newEpoch()
@@ -23,7 +25,10 @@ func (m *Machine) Snapshot() (restore func()) {
 }
 
 func (t thread) clone() thread {
-	t.stack, t.frames, t.room, t.path = slices.Clone(t.stack), slices.Clone(t.frames), 0, t.path.Clone()
+	t.stack = slices.Clone(t.stack)
+	t.frames = slices.Clone(t.frames)
+	t.room = 0 // The copy of frames may have less capacity.
+	t.path = t.path.Clone()
 	return t
 }
 
@@ -33,5 +38,6 @@ func (s semaphoreObject) Save() (restore func()) {
 	return func() { s.Count = count }
 }
 
-// Save implements core.Saver, so that the next snapshot finds the value. The scheduler restores the process.
+// Save implements core.Saver, so that the next snapshot finds the process's value. There is nothing to restore here,
+// since the scheduler restores the process.
 func (processObject) Save() (restore func()) { return func() {} }

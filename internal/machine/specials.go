@@ -1,22 +1,25 @@
 // SPECIAL cells, which a dialect's compiled code rebinds.
 //
-// The cell always holds the value, since a program may read it with CAR. So this is shallow binding
-// in any mode. The rebindings form a tree, which is rerooted when another stack starts to run.
+// A SPECIAL cell always holds the current value, since a program may read it with CAR. So these variables are shallow
+// bound in every mode. The rebindings form a tree, which rebindAs reroots when another process or a continuation starts
+// to run.
 
 package machine
 
 import "lisp15/internal/core"
 
+// rebinding is one binding of a SPECIAL cell.
 type rebinding struct {
 	cell   *core.Cell
-	value  Value // the one that is not in the cell
+	value  Value // the hidden value while the rebinding is in force, and otherwise its own value
 	older  *rebinding
-	height int
-	owner  *process
-	depth  int // of the owner's stack
-	traced uint32
+	height int      // how many rebindings the chain has, up to and including this one
+	owner  *process // the process that made the rebinding
+	depth  int      // how many frames the owner had then
+	traced uint32   // the last round of a Tracer that saw the rebinding
 }
 
+// level returns the height of r, or 0 for nil.
 func (r *rebinding) level() int {
 	if r == nil {
 		return 0
@@ -24,6 +27,7 @@ func (r *rebinding) level() int {
 	return r.height
 }
 
+// exchange swaps the value in r with the one in its cell, which either puts r in force or undoes it.
 func (m *Machine) exchange(r *rebinding) {
 	old := r.cell.Car
 	m.rplaca(r.cell, r.value)
@@ -31,7 +35,14 @@ func (m *Machine) exchange(r *rebinding) {
 }
 
 func (m *Machine) rebind(cell, value Value) {
-	m.specials = &rebinding{cell.Cell(), value, m.specials, m.specials.level() + 1, m.process, m.depth(), 0}
+	m.specials = &rebinding{
+		cell:   cell.Cell(),
+		value:  value,
+		older:  m.specials,
+		height: m.specials.level() + 1,
+		owner:  m.process,
+		depth:  m.depth(),
+	}
 	m.exchange(m.specials)
 }
 
@@ -54,7 +65,8 @@ func (m *Machine) rebindAs(newest *rebinding) {
 		if m.specials.level() >= r.level() {
 			m.unbindSpecial()
 		} else {
-			missing, r = append(missing, r), r.older
+			missing = append(missing, r)
+			r = r.older
 		}
 	}
 	for i := len(missing) - 1; i >= 0; i-- {

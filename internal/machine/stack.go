@@ -115,8 +115,9 @@ func (t *thread) popUnder(n int) Value {
 // deliver gives v to the instruction in hand, and moves on to the instruction that follows.
 func (t *thread) deliver(v Value) {
 	in := t.in
+	next := in.Next // Reading this first lets the two stores share one test of Go's write barrier.
 	t.acc = v
-	t.in = in.Next
+	t.in = next
 	if in.Push {
 		t.push(v)
 	} else if v.IsNil() && in.Op.Branches() {
@@ -139,8 +140,9 @@ func (m *Machine) pushFrame(n int) {
 	}
 	t := m.thread
 	t.frames = t.frames[:len(t.frames)+1]
-	t.frames[len(t.frames)-1] = frame{t.in, int32(t.sp - n), m.env.Mark()}
-	t.in = tail
+	f := frame{call: t.in, sp: int32(t.sp - n), mark: m.env.Mark()}
+	// This is one statement so that the two stores share one test of Go's write barrier.
+	t.frames[len(t.frames)-1], t.in = f, tail
 }
 
 // makeRoom makes room for another frame, or fails at the limit on depth. Since thread.room allows for that limit too, a
@@ -183,9 +185,9 @@ func (m *Machine) popFrame() {
 		return
 	}
 	f := t.frames[n]
+	t.frames = t.frames[:n]
 	t.in = f.call
 	t.sp = int(f.sp)
-	t.frames = t.frames[:n]
 	m.unbind(f.mark)
 }
 

@@ -9,6 +9,7 @@ type tracing struct {
 	setq bool // some function has been given to TRACESET
 }
 
+// traceArguments prints the n arguments on the stack, and arranges for the value of the call to be printed too.
 func (m *Machine) traceArguments(name *core.Symbol, n int) {
 	if m.tracing.skip {
 		m.tracing.skip = false
@@ -26,7 +27,8 @@ func (m *Machine) traceSetq(v variable, value Value) {
 	}
 }
 
-// traceLines does not wait for futures, since tracing must not change the schedule.
+// traceLines prints a heading, and each value on a line of its own. It does not wait for futures, since tracing must
+// not change the schedule.
 func (m *Machine) traceLines(heading string, values ...Value) {
 	m.out.EndLine()
 	m.out.Print(heading + "\n")

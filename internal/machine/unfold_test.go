@@ -110,12 +110,13 @@ func drawBody(t *rapid.T, shape string, depth int) string {
 			b.WriteRune(c)
 			continue
 		}
+		// At the greatest depth, only the first shapes are drawn, so that the body ends.
 		if depth <= 0 && c == 'e' {
 			choices = choices[:8]
 		} else if depth <= 0 && c == 's' {
 			choices = choices[:5]
 		}
-		b.WriteString(drawBody(t, choices[rapid.Uint64().Draw(t, "shape")*2654435761>>7%uint64(len(choices))], depth-1))
+		b.WriteString(drawBody(t, drawEvenly(t, choices), depth-1))
 	}
 	return b.String()
 }

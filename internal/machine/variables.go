@@ -12,23 +12,27 @@ import (
 	"lisp15/vcell"
 )
 
+// variable is the value cell of a symbol, by which the tree knows that symbol.
 type variable = *vcell.Cell
 
-// variable returns the value cell of an atom that is about to be bound or set, and so might hide an addition or a macro.
+// variable returns the value cell of an atom that is about to be bound or set. Every binding must get its cell here,
+// because a name's first use as a variable may hide an addition or a macro that compiled code relies on.
 func (m *Machine) variable(name Value) variable {
-	if !name.IsSymbol() { // NIL or a number, as in (PROG (NIL) ...): bound, but never looked up
+	if !name.IsSymbol() { // NIL or a number, as in (PROG (NIL) ...), is bound but never looked up.
 		name = m.original(sexpr.Text(name)).Value()
 	}
 	if meaning := &name.Symbol().Meaning; !meaning.Bound {
 		meaning.Bound = true
-		if m.meaning(name.Symbol()); !meaning.Addition.IsNil() || !meaning.Macro.IsNil() {
+		m.meaning(name.Symbol()) // brings meaning up to date
+		if !meaning.Addition.IsNil() || !meaning.Macro.IsNil() {
 			m.newEpoch()
 		}
 	}
 	return vcell.Of(name)
 }
 
-// nameable is variable for a name that has to be a symbol, for the function who.
+// nameable returns the value cell of name as Machine.variable does, but fails unless name is a symbol. The message
+// blames the function who.
 func (m *Machine) nameable(name Value, who string) variable {
 	if !name.IsSymbol() {
 		panic(Errorf("", "%s: %s cannot be a variable", who, Brief(name)))
@@ -36,7 +40,7 @@ func (m *Machine) nameable(name Value, who string) variable {
 	return m.variable(name)
 }
 
-// variablesIn returns the variables in a list, which is part of form. They are good until it is next called.
+// variablesIn returns the variables in a list that is part of form. The next call overwrites the result.
 func (m *Machine) variablesIn(list, form Value, shape string) []variable {
 	var loop core.LoopCheck
 	m.variables = m.variables[:0]
@@ -56,7 +60,8 @@ func (m *Machine) bind(v variable, value Value) {
 	m.tell(Bound)
 }
 
-// bindArguments takes the arguments of the function fn off the stack, and binds its variables.
+// bindArguments takes the arguments of the function fn off the stack, and binds its variables. The last is bound first,
+// so that the a-list has them in the order that they were written.
 func (m *Machine) bindArguments(name *core.Symbol, fn Value, variables []variable) {
 	args := m.top(len(variables))
 	m.sp -= len(args)
@@ -74,8 +79,9 @@ func (m *Machine) bindArguments(name *core.Symbol, fn Value, variables []variabl
 	m.env.Bound(len(args))
 }
 
+// unbind goes back to the environment that mark stands for.
 func (m *Machine) unbind(mark envtree.Mark) {
-	for m.options.Watch != nil && m.env.Mark() > mark { // a link at a time, for the watcher
+	for m.options.Watch != nil && m.env.Mark() > mark { // A watcher is told of one link at a time.
 		m.env.Unbind(m.env.Mark() - 1)
 		m.tell(Returned)
 	}
@@ -88,11 +94,14 @@ func (m *Machine) unbindNewest() {
 		m.unbind(mark - 1)
 		return
 	}
-	m.env.Return(m.env.NodeOf(m.env.Capture().Alist().Cdr())) // freezing has forgotten the way back
+	// Freezing the stack has dropped the marks, so the way back is found from the a-list.
+	older := m.env.NodeOf(m.env.Capture().Alist().Cdr())
+	m.env.Return(older)
 	m.tell(Returned)
 }
 
-// lookup returns the value of v, written at the given place, in the current environment. That may be UNBOUND.
+// lookup returns the value of v in the current environment, or UNBOUND. A watcher is told that v was written at the
+// given place.
 func (m *Machine) lookup(v variable, at core.Pos) Value {
 	place, pair, links := m.env.Assoc(v)
 	m.workLeft -= links
@@ -100,10 +109,10 @@ func (m *Machine) lookup(v variable, at core.Pos) Value {
 	return *place
 }
 
-// valueOf evaluates a symbol. It returns UNBOUND if that has no value.
+// valueOf evaluates a symbol, whose APVAL comes before any binding. It returns UNBOUND if the symbol has no value.
 func (m *Machine) valueOf(name *core.Symbol, at core.Pos) Value {
 	if apval := m.meaning(name).Apval; apval.IsCons() {
-		if apval == m.oblist {
+		if apval == m.oblist { // The list of all symbols is made only when the program asks for it.
 			m.rplaca(apval.Cell(), m.builtins.library.Oblist(m.call()))
 		}
 		return apval.Car()
@@ -112,7 +121,8 @@ func (m *Machine) valueOf(name *core.Symbol, at core.Pos) Value {
 	if v == core.Unbound() && m.rules.PrivateVariables {
 		if cell, _ := m.declaration(name); cell.IsCons() {
 			return cell.Car()
-		} else if name.Name == "ALIST" {
+		}
+		if name.Name == "ALIST" {
 			return m.alist()
 		}
 	}
@@ -126,7 +136,8 @@ func (m *Machine) setq(v variable, value Value, statement bool) {
 	}
 }
 
-// set is SETQ or SET, whose diagnostic is code.
+// set does the work of SETQ and SET. If v has no binding and may not be given one, set fails with the given code, and
+// blames the function who.
 func (m *Machine) set(v variable, value Value, code, who string) {
 	place, pair, links := m.env.Assoc(v)
 	m.workLeft -= links
@@ -149,7 +160,8 @@ func (m *Machine) set(v variable, value Value, code, who string) {
 
 // TopLevel returns the value of s in the empty a-list, if it has one.
 func (m *Machine) TopLevel(s *core.Symbol) (Value, bool) {
-	switch cell, _ := m.declaration(s); {
+	cell, _ := m.declaration(s)
+	switch {
 	case m.meaning(s).Apval.IsCons():
 		return s.Meaning.Apval.Car(), true
 	case s.TopLevel().Cdr != core.Unbound():
@@ -166,7 +178,7 @@ func (m *Machine) SetTopLevel(s *core.Symbol, value Value) {
 		m.rplaca(cell.Cell(), value)
 		return
 	}
-	m.variable(s.Value())
+	m.variable(s.Value()) // notes that s is now a variable
 	m.heap.Changing(s.TopLevel().Value())
 	s.TopLevel().Cdr = value
 }
@@ -178,7 +190,7 @@ func (m *Machine) alist() Value {
 	return a.Alist()
 }
 
-// adoptedBytes is what environment takes for each link that the program made.
+// adoptedBytes is about how much memory Machine.environment takes for each link that the program made.
 const adoptedBytes = int64(unsafe.Sizeof(envtree.Node{})) + 16
 
 // environment returns the node for an a-list. Links that the program made get new nodes.
@@ -188,7 +200,8 @@ func (m *Machine) environment(alist Value) *envtree.Node {
 	}
 	var few [8]Value
 	var loop core.LoopCheck
-	elements, rest := few[:0], m.force(alist)
+	elements := few[:0]
+	rest := m.force(alist)
 	for ; m.env.NodeOf(rest) == nil; rest = m.force(rest.Cdr()) {
 		if !rest.IsCons() || loop.Again(rest) {
 			panic(Errorf("", "%s is not an a-list: it does not end in NIL", Brief(alist)))
@@ -215,7 +228,7 @@ func (m *Machine) mayBind(element Value) {
 	}
 }
 
-// enterEnvironment makes a current until the innermost frame returns, unless it is nil.
+// enterEnvironment makes a the current environment until the innermost frame returns. If a is nil, nothing changes.
 func (m *Machine) enterEnvironment(a *envtree.Node) {
 	if a != nil {
 		m.env.Enter(a)

@@ -1,5 +1,8 @@
-// Telling a watcher what happens to bindings and calls. While there is one, the inner loop
-// is not used and every binding gets its node at once. Without one, each hook is one test.
+// Telling a watcher what happens to bindings and calls. While there is a watcher, the inner loop is not used, and every
+// binding gets its node at once.
+//
+// Each method named tell... tests whether there is a watcher, and those on busy paths are small enough to be inlined.
+// Each method named emit... may be called only if there is a watcher.
 
 package machine
 
@@ -14,16 +17,16 @@ import (
 // EventKind is a kind of event.
 type EventKind uint8
 
-// The kinds. Env is the current environment afterwards, unless noted.
+// These are the kinds of event. Env is the current environment after the event, unless the kind says otherwise.
 const (
 	Called    EventKind = iota // the function Value, called Name, is about to bind its variables
-	Bound                      // Env is new
-	Adopted                    // likewise, for a pair of the program's own, but Env does not become current
+	Bound                      // a variable has been bound, and Env is the new node
+	Adopted                    // Env is a new node for a pair of the program's own, and does not become current
 	Returned                   // a call has ended, or an escape has left it
 	Entered                    // a FUNARG, EVAL or APPLY has gone to another environment
 	Switched                   // another process runs, or a continuation has been called
 	LookedUp                   // the variable Name was found in Pair, or at top level if that is NIL
-	Assigned                   // likewise, and now has the given Value
+	Assigned                   // the variable Name, in Pair or at top level, has been set to Value
 	Replaced                   // RPLACD has given the binding Pair a new Value
 	Captured                   // Env, which need not be current, may now be entered at any time
 	Shallowed                  // the program called SHALLOW
@@ -31,7 +34,7 @@ const (
 	Reshaped                   // the program changed the structure of an a-list, and no more events will come
 
 	// The rest tell of calls, values and errors, and change no environment.
-	Applied  // like Called, for a FUNARG, which is the Value, or for code whose variables are private
+	Applied  // the FUNARG Value, or else code whose variables are private, is about to be called
 	Closed   // FUNCTION has made the FUNARG Value
 	Expanded // the macro Name has given the expansion Value for the form in Pair, perhaps to the compiler; nothing else is set
 	Binding  // a built-in is about to bind variables, and then to call the function Value
@@ -52,46 +55,50 @@ type Event struct {
 	Env               *envtree.Node
 	Process           int
 	Name, Pair, Value Value
-	At                core.Position // of the form being evaluated
+	At                core.Position // the position of the form being evaluated
 	Flow
 }
 
 // Flow is what an Event says about the flow of control.
 type Flow struct {
 	Depth        int     // how many frames the process has
-	Arguments    []Value // of a call; they are good only during the event
+	Arguments    []Value // the arguments of a call, which are valid only during the event
 	Library      bool    // the function is a built-in that is written in Lisp
 	Err          *Error
-	Caught       bool // by an ERRORSET
+	Caught       bool // an ERRORSET is going to catch Err
 	Continuation *Continuation
 }
 
 // StopWatching lets the rest of the run go at full speed.
 func (m *Machine) StopWatching() { m.options.Watch = nil }
 
+// emit fills in the rest of e, and gives it to the watcher. If at is 0, the position is read from the stack.
 func (m *Machine) emit(e Event, at core.Pos) {
 	if e.Env == nil {
 		e.Env = m.env.Capture()
 	}
 	switch e.Kind {
-	case Returned, Gave, Unwound, Saved, Exited: // no form is in hand
+	case Returned, Gave, Unwound, Saved, Exited: // No form is in hand.
 	case Switched, WentHome:
 		at = cmp.Or(m.origin, m.item)
 	default:
 		if at == 0 {
 			at = m.here().at
 		}
-		if at == 0 && m.depth() <= 1 { // as for a doublet, which is no form
+		if at == 0 && m.depth() <= 1 { // A doublet has no form to take a position from.
 			at = cmp.Or(m.origin, m.item)
 		}
 	}
-	e.Process, e.At, e.Depth = m.process.ID(), m.heap.Unpack(at), m.depth()
-	if e.Process == 0 { // a nested item counts as called by those that wait for it
+	e.Process = m.process.ID()
+	e.At = m.heap.Unpack(at)
+	e.Depth = m.depth()
+	if e.Process == 0 { // A nested item counts as a call from the items that wait for it.
 		for _, p := range m.suspended {
 			e.Depth += p.State.depth() + 1
 		}
 	}
-	m.workLeft -= 64
+	const eventWork = 64
+	m.workLeft -= eventWork
 	m.options.Watch(e)
 }
 
@@ -135,10 +142,12 @@ func (m *Machine) emitPrivateCall(code *compile.Code, args []Value) {
 // emitCall tells of the call that the innermost frame has been opened for.
 func (m *Machine) emitCall(kind EventKind, name *core.Symbol, fn Value, flow Flow) {
 	e := Event{Kind: kind, Name: m.lambda, Value: fn, Flow: flow}
-	if n := len(m.frames); name != nil {
+	n := len(m.frames)
+	if name != nil {
 		e.Name = name.Value()
 	} else if n > 0 && m.frames[n-1].call == points[afterMacro] {
-		e.Name = m.stack[m.frames[n-1].sp-1].Car() // of the form in the walker's record
+		macroCall := m.stack[m.frames[n-1].sp-1] // the form in the record of afterMacro
+		e.Name = macroCall.Car()
 	}
 	m.emit(e, 0)
 }
