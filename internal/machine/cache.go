@@ -191,7 +191,7 @@ func (m *Machine) check(code *compile.Code) {
 // link decides whether the inner loop may attempt in, and what it calls.
 func (m *Machine) link(in *compile.Instr) {
 	in.Fast, in.Builtin = in.Op, nil
-	in.Elaborate = in.Slot != 0 || in.Operand >= compile.OnStack
+	in.Elaborate = in.Slot != 0 || in.Operand != compile.NoOperand && in.Operand != compile.InValue
 	switch op := in.Op; {
 	case m.isConstant(in.Load) || in.Operand == compile.InVar && m.isConstant(in.Var):
 		in.Fast = compile.Constant
@@ -212,13 +212,13 @@ func (m *Machine) link(in *compile.Instr) {
 		}
 	case op == compile.Head && !m.meaning(in.Var.Symbol()).Definition.IsNil(), op == compile.Setq && in.Statement && m.tracing.setq:
 		in.Fast = compile.Slow
-	case op >= compile.Car:
+	case op.InLine():
 		if b := m.linkBuiltin(in); b == nil || !in.Does(b.Inline) {
 			in.Fast = compile.Slow
 		} else if op == compile.Equal && in.Operand == compile.InValue && in.Value.Kind() == core.KindSymbol {
 			in.Fast = compile.Eq
 		}
-	case op == compile.Function && in.N == 0, op >= compile.Catch && op <= compile.Resume && op != compile.Eval, op == compile.Close, op >= compile.Bind:
+	case op == compile.Function && in.N == 0, op.StepOnly():
 		in.Fast = compile.Slow
 	}
 }

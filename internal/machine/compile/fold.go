@@ -40,7 +40,7 @@ func (u *unfolder) builtin(name core.Value, args []term, at core.Pos, x context)
 	case how == Evaluating:
 		require(len(args) == 2)
 		return u.evalIn(args[0], args[1], at, x)
-	case how > Applying:
+	case how == Evlis, how == Mapcar, how == Maplist, how == Mapcon, how == Mapcan, how == Map:
 		require(len(args) == 2)
 		list, fn := args[0], args[1]
 		if role.FunctionFirst || how != Evlis && u.swapped(list, fn) {

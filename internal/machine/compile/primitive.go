@@ -29,25 +29,11 @@ func (in *Instr) Does(builtin Inline) bool {
 // primitive returns the instruction for a call of a built-in with n arguments, if there is one.
 func primitive(builtin Inline, n int) (Instr, bool) {
 	in := Instr{Op: builtin.Op, Bits: builtin.Bits, N: int32(n)}
-	switch in.Op {
-	case Slow:
-		return in, false
-	case Path:
-		return in, n == 1 && in.Bits != 0
-	case Car, Cdr, Add1, Sub1, Atom, Null, Zerop, Minusp, Numberp:
-		return in, n == 1
-	case List:
-		return in, n > 0
-	case Plus:
-		if n > 2 {
-			in.Op = Sum
-		}
-	case Times:
-		if n > 2 {
-			in.Op = Product
-		}
+	if wider := ops[in.Op].wider; wider.takes(n) {
+		in.Op = wider
 	}
-	return in, n == 2 || in.Op != builtin.Op
+	tooLong := in.Op == Path && in.Bits == 0
+	return in, in.Op.takes(n) && !tooLong
 }
 
 // inline compiles a call of a primitive. A second argument that is a constant or a variable skips the stack.
