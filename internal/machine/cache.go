@@ -55,6 +55,19 @@ type codeKey struct {
 // Compilations returns how many functions and forms have been compiled.
 func (m *Machine) Compilations() int64 { return m.cache.compiled }
 
+// CodeOf returns the compiled code that a call of the function name would run now, or nil if there is none.
+// It is for looking at the compiler's work, with Code.Disassemble.
+func (m *Machine) CodeOf(name *core.Symbol) *compile.Code {
+	def := m.meaning(name).Definition
+	if b := builtinOf(def); b != nil {
+		return b.code
+	}
+	if !def.IsCons() {
+		return nil
+	}
+	return m.ready(def, name)
+}
+
 func (m *Machine) newEpoch() {
 	m.epoch++
 	m.attention = true

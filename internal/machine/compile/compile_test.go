@@ -1,6 +1,7 @@
 package compile
 
 import (
+	"slices"
 	"strings"
 	"testing"
 
@@ -22,7 +23,7 @@ type world struct {
 
 func newWorld() *world {
 	w := &world{heap: core.NewHeap(), sources: map[string]core.Value{}, roles: map[string]Role{"T": {Constant: true, Truth: true}, "G": {Defined: true}}}
-	for name, syntax := range map[string]Syntax{"QUOTE": SyntaxQuote, "COND": SyntaxCond, "AND": SyntaxAnd, "SETQ": SyntaxSetq, "PROG": SyntaxProg, "GO": SyntaxGo} {
+	for name, syntax := range map[string]Syntax{"QUOTE": SyntaxQuote, "COND": SyntaxCond, "AND": SyntaxAnd, "SETQ": SyntaxSetq, "PROG": SyntaxProg, "GO": SyntaxGo, "FUNCTION": SyntaxFunction} {
 		w.roles[name] = Role{Inline: Inline{Syntax: syntax}, Defined: true, Special: true}
 	}
 	for name, syntax := range map[string]Syntax{"RETURN": SyntaxReturn, "PROGN": SyntaxProgn} {
@@ -31,6 +32,7 @@ func newWorld() *world {
 	for name, op := range map[string]Op{"CAR": Car, "CDR": Cdr, "CONS": Cons, "PLUS": Plus, "NULL": Null, "ATOM": Atom} {
 		w.roles[name] = Role{Inline: Inline{Op: op, Folding: Pure}, Defined: true}
 	}
+	w.roles["CADDAR"] = Role{Inline: Inline{Op: Path, Bits: PathBits("ADDA"), Folding: Pure}, Defined: true}
 	w.roles["EVAL"] = Role{Inline: Inline{Op: Evaluate, Folding: Evaluating}, Defined: true}
 	return w
 }
@@ -68,40 +70,99 @@ func (w *world) define(name string, role Role, source string) {
 
 var macro, fexpr = Role{Special: true}, Role{Defined: true, Special: true}
 
-// counts returns how many instructions of each kind can be reached from entry.
-func counts(entry *Instr) map[Op]int {
-	ops, seen := map[Op]int{}, map[*Instr]bool{nil: true}
-	for todo := []*Instr{entry}; len(todo) > 0; todo = todo[1:] {
-		if in := todo[0]; !seen[in] {
-			seen[in] = true
-			ops[in.Op]++
-			todo = append(todo, in.Next, in.Else)
+// expectListing compares a listing with want, ignoring the space around each line.
+func expectListing(t *testing.T, source, got, want string) {
+	t.Helper()
+	trimmed := func(listing string) (lines []string) {
+		for line := range strings.Lines(strings.TrimSpace(listing)) {
+			lines = append(lines, strings.TrimSpace(line))
 		}
+		return lines
 	}
-	return ops
+	if !slices.Equal(trimmed(got), trimmed(want)) {
+		t.Errorf("%s compiles to\n%swant%s", source, got, want)
+	}
 }
 
-func TestOrdinaryFormsAreNotLeftToTheWalker(t *testing.T) {
-	for form, want := range map[string]map[Op]int{
-		"(CONS X X)":                         {Cons: 1, Call: 0},
-		"(G (CAR X) 'A)":                     {Car: 1, Call: 1},
-		"(CAR X Y)":                          {Car: 0, Call: 1}, // the call reports the error
-		"(PLUS X Y 1)":                       {Plus: 0, Sum: 1},
-		"(COND ((NULL (ATOM X)) X) (T Y))":   {Atom: 1, Null: 0, Test: 0},
-		"(COND ((AND (ATOM X) Y) X) (T Y))":  {Atom: 1, Test: 1, Quote: 0},
-		"(PROG () L (SETQ X (G X)) (GO L))":  {Jump: 1, Go: 0, Setq: 1},
-		"(PROG () (RETURN X) (GO OUTSIDE))":  {Leave: 0, Go: 0},
-		"(COND (X (RETURN X)) (T (GO OUT)))": {Leave: 1, Go: 1},
+func TestListingsOfOrdinaryForms(t *testing.T) {
+	for _, c := range []struct{ form, want string }{
+		{"(CONS X X)", `
+			0  load X; Cons X
+			1  Return`},
+		{"(CONS (CADDAR X) (CDR Y))", `
+			0  load X; Path ADDA; push
+			1  load Y; Cdr
+			2  Cons stack
+			3  Return`},
+		{"(G (CAR X) 'A)", `
+			0  load X; Car; push
+			1  Quote A
+			2  Call G 2
+			3  Return`},
+		// CAR has too many arguments, so it is called, and the call reports the error.
+		{"(CAR X Y)", `
+			0  load X; Move; push
+			1  load Y; Call CAR 2
+			2  Return`},
+		{"(PLUS X 1)", `
+			0  load X; Plus '1
+			1  Return`},
+		{"(PLUS X Y 1)", `
+			0  load X; Move; push
+			1  load Y; Move; push
+			2  Quote 1
+			3  Sum 3
+			4  Return`},
+		{"(ATOM X)", `
+			0  load X; Atom; else 3
+			1  Quote *T*
+			2  Return
+			3  Quote NIL; goto 2`},
+		{"(FN X)", `
+			0  Head FN; push; else 3
+			1  load X; Apply 1
+			2  Return
+			3  Eval (FN X); goto 2`},
+		{"(COND ((NULL (ATOM X)) X) (T Y))", `
+			0  load X; Atom; else 2
+			1  load Y; Return
+			2  load X; Return`},
+		{"(COND ((AND (ATOM X) Y) X) (T Y))", `
+			0  load X; Atom; else 3
+			1  load Y; Test; else 3
+			2  load X; Return
+			3  load Y; Return`},
+		{"(PROG (Y) L (SETQ X (G X)) (GO L))", `
+			0  Prog Y; else 2
+			1  Return
+			2  load X; Call G 1
+			3  Setq X
+			4  Jump L; goto 2`},
+		{"(PROG () (RETURN X) (GO OUTSIDE))", `
+			0  Prog; else 2
+			1  Return
+			2  load X; Return`},
+		{"(COND (X (RETURN X)) (T (GO OUT)))", `
+			0  load X; Test; else 2
+			1  load X; Leave
+			2  Go OUT`},
 	} {
 		w := newWorld()
-		got := counts(Form(w, w.read(form)).Entry)
-		want[Eval], want[Statements] = 0, 0
-		for op, n := range want {
-			if got[op] != n {
-				t.Errorf("%s has %d instructions with Op %d, want %d", form, got[op], op, n)
-			}
-		}
+		expectListing(t, c.form, Form(w, w.read(c.form)).Disassemble(), c.want)
 	}
+}
+
+func TestListingOfPrivateCode(t *testing.T) {
+	const fn = "(LAMBDA (X Y) (SETQ X (CONS X Y)) (FUNCTION (LAMBDA (Z) (CONS Z X))))"
+	w := newWorld()
+	expectListing(t, fn, Private(w, nil, w.read(fn), true).Disassemble(), `
+		0  load slot 2; Cons slot 1
+		1  SetLocal 2
+		2  load slot 2; Move; push
+		3  Close 1
+		    0  load slot 2; Cons slot 1
+		    1  Return
+		4  Return`)
 }
 
 func TestWhatIsMalformedOrVastIsLeftToTheWalker(t *testing.T) {
@@ -112,7 +173,7 @@ func TestWhatIsMalformedOrVastIsLeftToTheWalker(t *testing.T) {
 		"a dotted call": w.read("(G . X)"), "SETQ of a list": w.read("(SETQ (X) 1)"), "a PROG with a list for a variable": w.read("(PROG ((X)))"),
 		"a circular call": ring, "a form inside itself": nest, "a deep form": w.read(strings.Repeat("(CAR ", 600) + "X" + strings.Repeat(")", 600)),
 	} {
-		if got := counts(Form(w, form).Entry)[Eval]; got != 1 {
+		if got := strings.Count(Form(w, form).Disassemble(), "Eval "); got != 1 {
 			t.Errorf("%s has %d Evals, want 1", name, got)
 		}
 	}
@@ -175,35 +236,45 @@ func TestCodeIsOutdatedOnlyByTheNamesInIt(t *testing.T) {
 
 func TestHandBackLeavesTheNextFormToTheWalker(t *testing.T) {
 	w := newWorld()
-	code := Lambda(w, w.read("(LAMBDA (X) (G) (CAR X))"))
-	call := code.Entry
-	if call.Op != Call || call.Next.Op != Car {
-		t.Fatalf("the code starts with Ops %d and %d", call.Op, call.Next.Op)
-	}
+	const fn = "(LAMBDA (X) (G) (CAR X))"
+	code := Lambda(w, w.read(fn))
+	running := code.Entry
+	expectListing(t, fn, disassembleFrom(running), `
+		0  Call G 0
+		1  load X; Car
+		2  Return`)
 	code.HandBack()
-	if next := call.Next; !code.HandedBack() || next.Op != Eval || sexpr.String(next.Value.Car(), 40) != "(CAR X)" {
-		t.Errorf("after the call comes Op %d", next.Op)
-	}
+	expectListing(t, fn, disassembleFrom(running), `
+		0  Call G 0
+		1  Eval (CAR X)
+		2  Return`)
+	expectListing(t, fn, code.Disassemble(), "handed back to the walker")
 }
 
 func TestOnlyWhatDependsOnItsArgumentsAloneIsUnfolded(t *testing.T) {
+	const walked = `
+		0  Eval (M X)
+		1  Return`
 	for _, c := range []struct {
-		role     Role
-		source   string
-		unfolded bool
+		role         Role
+		source, want string
 	}{
-		{macro, "(LAMBDA (L) (CONS 'CAR (CDR L)))", true},
-		{macro, "(LAMBDA (L) (CONS FREE (CDR L)))", false},
-		{macro, "(LAMBDA (L) (G) (CONS 'CAR (CDR L)))", false},
-		{macro, "(LAMBDA (L) (CONS 'QUOTE (CONS (CONS 1 2) NIL)))", false},
-		{macro, "(LAMBDA (L) (PROG () AGAIN (GO AGAIN)))", false},
-		{fexpr, "(LAMBDA (L A) (CAR (EVAL (CAR L) A)))", true},
-		{fexpr, "(LAMBDA (L A) (CAR A))", false},
+		{macro, "(LAMBDA (L) (CONS 'CAR (CDR L)))", `
+			0  Tally 1
+			1  load X; Car
+			2  Return`},
+		{macro, "(LAMBDA (L) (CONS FREE (CDR L)))", walked},
+		{macro, "(LAMBDA (L) (G) (CONS 'CAR (CDR L)))", walked},
+		{macro, "(LAMBDA (L) (CONS 'QUOTE (CONS (CONS 1 2) NIL)))", walked},
+		{macro, "(LAMBDA (L) (PROG () AGAIN (GO AGAIN)))", walked},
+		{fexpr, "(LAMBDA (L A) (CAR (EVAL (CAR L) A)))", `
+			0  load X; Move  (in M)
+			1  Car  (in M)
+			2  Return`},
+		{fexpr, "(LAMBDA (L A) (CAR A))", walked},
 	} {
 		w := newWorld()
 		w.define("M", c.role, c.source)
-		if got := counts(Form(w, w.read("(M X)")).Entry); (got[Car] == 1) != c.unfolded || (got[Eval] == 0) != c.unfolded {
-			t.Errorf("%s gives %d Cars and %d Evals, but unfolded should be %v", c.source, got[Car], got[Eval], c.unfolded)
-		}
+		expectListing(t, c.source, Form(w, w.read("(M X)")).Disassemble(), c.want)
 	}
 }
