@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"lisp15/internal/machine"
+	"lisp15/internal/machine/compile"
 	"lisp15/internal/testing/transcript"
 )
 
@@ -57,4 +58,10 @@ func TestAFunctionIsCompiledOnItsSixteenthCall(t *testing.T) {
 			t.Errorf("after %d calls the code is %q, want %q", calls, got, want)
 		}
 	}
+}
+
+func TestTheWorkedExampleCompilesAsItSays(t *testing.T) {
+	example := compile.WorkedExample(t)
+	got := listingAfter(example.Program+strings.Repeat("(REST '(A B))", 16), "REST")
+	compile.ExpectListing(t, example.Program, got, example.Listing)
 }

@@ -1,11 +1,50 @@
-// Running a macro or a FEXPR at compile time.
+// Unfolding: running a macro or a FEXPR at compile time.
 //
-// Where one is called, its arguments are constants. So this evaluates as much of its body as depends
-// only on them and has no effect. All of a macro must be so. Of a FEXPR there may be a residue: a form
-// that does the rest, with each (EVAL constant a-list) replaced by the constant. The residue binds
-// nothing on the a-list, which is right because EVAL would have gone back to the caller's.
+// At any one call of a macro or a FEXPR, the arguments are constants. The unfolder is a small eval and apply
+// that does as much of the body as depends only on those constants and has no effect. For a macro that must be
+// the whole body. For a FEXPR, what cannot be done yet is left as a form, called the residue, which is compiled
+// in place of the call. The unfolder refuses any call that it is in doubt about, and the walker then makes the call.
 //
-// Whatever is in doubt is refused, and the call is then left to the walker.
+// # A worked example
+//
+// The program has a FEXPR, and a function that calls it:
+//
+//	(DF UNLESS (L A)
+//	  (COND ((EVAL (CAR L) A) NIL)
+//	        (T (EVAL (CADR L) A))))
+//	(DE REST (X) (UNLESS (ATOM X) (CDR X)))
+//
+// REST runs often enough to be compiled. The unfolder then gives each form in UNLESS a term, which is either
+// "known", and has the form's value, or "residual", and has a form that will compute the value at run time.
+//
+//  1. [compiler.compound] finds that UNLESS is a FEXPR, and gives the call to [compiler.inPlace].
+//  2. [compiler.unfold] starts an unfolder. [unfolder.source] and [unfolder.given] note each cell of the
+//     definition and of the call, so that the code is handed back if the program changes one.
+//  3. [unfolder.invoke] makes the two arguments. L is known to be ((ATOM X) (CDR X)). A is a term of the
+//     kind "alist", which stands for the environment of REST. [unfolder.applyLambda] binds L and A.
+//  4. [unfolder.evalAs] passes the COND through [unfolder.special] to [unfolder.evcon], which evaluates the first test.
+//  5. CAR is Pure and L is known, so [unfolder.builtin] has [unfolder.fold] work out (CAR L) now. It is (ATOM X).
+//  6. [unfolder.evalIn] does the EVAL. The form is known, and is to be evaluated in the environment of REST,
+//     which is just where the residue will run. So the term is the residual form (PROGN (ATOM X)). The PROGN
+//     is a new cell, on which [unfolder.residue] notes that the form is part of a call of UNLESS, for backtraces.
+//  7. The test is residual, so [unfolder.evcon] unfolds both branches. NIL is known, and [unfolder.lift] quotes it.
+//     In the second clause T is known to be true, and the EVAL becomes (PROGN (CDR X)) as in steps 5 and 6.
+//  8. [unfolder.evcon] joins the parts in a new COND, where 1 is a true test that no program can redefine.
+//
+// So the residue is:
+//
+//	(COND ((PROGN (ATOM X)) (QUOTE NIL)) (1 (PROGN (CDR X))))
+//
+// Its COND, PROGN and QUOTE come from [unfolder.original], so they too keep their meanings whatever the program
+// redefines. Finally [compiler.inPlace] compiles the residue like any other form, and the code of REST is:
+//
+//	0  load X; Atom; else 3  (in UNLESS)
+//	1  Quote NIL  (in UNLESS)
+//	2  Return
+//	3  load X; Cdr; goto 2  (in UNLESS)
+//
+// L and A are never bound at run time. That is right because each EVAL would have gone back to the caller's a-list.
+// If UNLESS had looked inside A, as with (CAR A), then [require] would have refused the call.
 
 package compile
 
