@@ -4,23 +4,26 @@ package compile
 
 import "lisp15/internal/core"
 
-type (
-	reading struct {
-		cell     *core.Cell
-		car, cdr core.Value
-	}
-	assumption struct {
-		symbol *core.Symbol
-		role   Role
-	}
-	definition struct {
-		name   *core.Symbol
-		source core.Value
-	}
-)
+// reading is a cell that the compiler has read, with what the cell held then.
+type reading struct {
+	cell     *core.Cell
+	car, cdr core.Value
+}
 
-// Changed reports whether the lists that c was compiled from have been altered, or are no longer the definitions that they were.
-// It marks their cells, so that the next RPLACA or RPLACD of one is noticed.
+// assumption is the role that a symbol had when the code was compiled.
+type assumption struct {
+	symbol *core.Symbol
+	role   Role
+}
+
+// definition is a function, a FEXPR or a macro that was unfolded into the code.
+type definition struct {
+	name   *core.Symbol
+	source core.Value
+}
+
+// Changed reports whether a cell that c was compiled from has been altered, or a definition that was unfolded
+// into c has been replaced. It also marks the cells, so that the next RPLACA or RPLACD of one begins a new epoch.
 func (c *Code) Changed(w World) bool {
 	for _, d := range c.unfolded {
 		if w.Source(d.name) != d.source {
@@ -36,38 +39,47 @@ func (c *Code) Changed(w World) bool {
 	return false
 }
 
-// Outdated reports whether a symbol in c has taken on another role, or anything else that c assumes is no longer so.
+// Outdated reports whether a symbol in c has taken on another role, or the program has made a continuation that c cannot allow for.
 func (c *Code) Outdated(w World) bool {
 	for _, a := range c.assumed {
 		if w.Role(a.symbol) != a.role {
 			return true
 		}
 	}
-	return c.stepping && w.HasContinuations()
+	return c.noContinuations && w.HasContinuations()
 }
 
-// HandBack leaves to the walker, for good, each form in c that has not begun.
+// HandBack leaves to the walker each form in c that has not yet begun. Calls of c that are in
+// progress can still finish, but c can never be entered again.
 func (c *Code) HandBack() {
 	for _, in := range c.Instrs {
-		in.Next, in.Else = in.next, in.orElse
+		in.Next = in.next
+		in.Else = in.orElse
 	}
-	c.Entry, c.labels, c.read, c.assumed, c.unfolded = nil, labels{}, nil, nil, nil
+	c.Entry = nil
+	c.labels = labels{}
+	c.read = nil
+	c.assumed = nil
+	c.unfolded = nil
 }
 
 // HandedBack reports whether HandBack has been called.
 func (c *Code) HandedBack() bool { return c.Entry == nil }
 
-// finish links the instructions, bypassing the walker.
+// finish makes every link bypass the instructions that call the walker, and keeps the original links for HandBack.
 func (c *Code) finish(entry *Instr) *Code {
 	for _, in := range c.Instrs {
-		in.next, in.orElse = in.Next, in.Else
+		in.next = in.Next
+		in.orElse = in.Else
 	}
 	for _, in := range c.Instrs {
-		in.Next, in.Else = in.Next.bypassed(), in.Else.bypassed()
+		in.Next = in.Next.bypassed()
+		in.Else = in.Else.bypassed()
 	}
 	c.Entry = entry.bypassed()
-	if c.Private {
-		c.read, c.assumed = nil, nil
+	if c.Private { // private code is not a cache, so it is never handed back
+		c.read = nil
+		c.assumed = nil
 	}
 	return c
 }

@@ -4,8 +4,9 @@ package compile
 
 import "lisp15/internal/core"
 
-// PathBits returns the Bits of a chain of As and Ds, such as CADR has: from the lowest, 1 for CDR, under a leading 1.
-// It returns 0 for one that is too long.
+// PathBits encodes a chain of As and Ds, such as the AD of CADR. Each letter is a bit, 0 for A and 1 for D.
+// The lowest bit is the step to take first, and a 1 above the others marks the end. So AD is binary 101.
+// PathBits returns 0 if the chain is too long.
 func PathBits(path string) uint32 {
 	if len(path) >= 32 {
 		return 0
@@ -20,7 +21,7 @@ func PathBits(path string) uint32 {
 	return bits
 }
 
-// Does reports whether in does in line what a built-in compiles to.
+// Does reports whether in is the instruction that a call of the built-in would compile to.
 func (in *Instr) Does(builtin Inline) bool {
 	same, ok := primitive(builtin, int(in.N))
 	return ok && same.Op == in.Op && same.Bits == in.Bits
@@ -40,27 +41,35 @@ func primitive(builtin Inline, n int) (Instr, bool) {
 func (c *compiler) inline(in Instr, e, head expr, args []expr, d dest) *Instr {
 	in.Name = head.Symbol()
 	if len(args) == 2 && in.Op != List {
-		// If the first argument does anything, it may give T or F another value.
-		v, known := c.literal(args[1])
-		known = known && !(args[1].IsSymbol() && args[0].IsCons())
-		switch second := args[1]; {
-		case known:
-			in.Operand, in.Value, args = InValue, v, args[:1]
+		first, second := args[0], args[1]
+		v, known := c.literal(second)
+		mayChange := second.IsSymbol() && first.IsCons() // the first argument might give T or F another value
+		switch {
+		case known && !mayChange:
+			in.Operand = InValue
+			in.Value = v
 		case c.slot(second) != 0:
-			in.Operand, in.VarSlot, args = InSlot, c.slot(second), args[:1]
+			in.Operand = InSlot
+			in.VarSlot = c.slot(second)
 		case c.variable(second) != nil:
-			in.Operand, in.Var, in.VarAt, args = InVar, c.variable(second), second.at, args[:1]
+			in.Operand = InVar
+			in.Var = c.variable(second)
+			in.VarAt = second.at
 		default:
 			in.Operand = OnStack
+		}
+		if in.Operand != OnStack {
+			args = args[:1]
 		}
 	}
 	return c.arguments(args, 0, c.emit(in, e, d))
 }
 
-// test compiles e for its truth alone.
+// test compiles e for its truth alone. The code goes to no if e is NIL, and otherwise to yes.
 func (c *compiler) test(e expr, yes, no *Instr) *Instr {
 	branch := dest{next: c.emit(Instr{Op: Test, Else: no}, e, dest{next: yes})}
-	switch v, known := c.literal(e); {
+	v, known := c.literal(e)
+	switch {
 	case known && v.IsNil():
 		return c.walk(e, branch, no)
 	case known:
@@ -68,12 +77,14 @@ func (c *compiler) test(e expr, yes, no *Instr) *Instr {
 	case !e.IsCons():
 		return c.into(e, branch.next)
 	}
-	return c.compound(e, branch, func(e, head expr, args []expr, d dest) *Instr {
+	compile := func(e, head expr, args []expr, d dest) *Instr {
 		if entry := c.predicate(e, head, args, yes, no); entry != nil {
 			return entry
 		}
 		return c.combination(e, head, args, d)
-	}, func(e expr) *Instr { return c.test(e, yes, no) })
+	}
+	instead := func(e expr) *Instr { return c.test(e, yes, no) }
+	return c.compound(e, branch, compile, instead)
 }
 
 // predicate compiles a connective or a primitive predicate as a branch. It returns nil for any other form.
@@ -104,6 +115,7 @@ func (c *compiler) branchesItself(e expr) bool {
 	return role.Op.Branches() || role.Syntax == SyntaxAnd || role.Syntax == SyntaxOr
 }
 
+// connective compiles AND, or else OR, as a chain of tests.
 func (c *compiler) connective(and bool, args []expr, yes, no *Instr) *Instr {
 	for i := len(args) - 1; i >= 0; i-- {
 		if and {
@@ -118,6 +130,7 @@ func (c *compiler) connective(and bool, args []expr, yes, no *Instr) *Instr {
 	return no
 }
 
+// truthValues returns one instruction that sends truth to d, and one that sends NIL.
 func (c *compiler) truthValues(d dest) (yes, no *Instr) {
 	return c.quote(c.world.True(), d), c.quote(core.Nil, d)
 }

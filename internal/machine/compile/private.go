@@ -3,7 +3,7 @@
 //
 // The variables are on the stack. So such code puts nothing on the a-list, an interpreted
 // RETURN passes through its PROGs, and a continuation that re-enters it finds them as they
-// were. It is not a cache: it keeps the meaning that its source had when it was compiled.
+// were. Private code is not a cache: it keeps the meaning that its source had when it was compiled.
 
 package compile
 
@@ -17,24 +17,26 @@ import (
 // Local is a variable that private code binds.
 type Local struct {
 	Name   core.Value
-	Slot   int         // where its first value is, counting up from the function's first argument
-	Cell   core.Value  // if it is SPECIAL, where its value is instead
-	Common *vcell.Cell // if it is COMMON, it is on the a-list instead
+	Slot   int         // where the value is pushed, counting up from 0 for the function's first argument
+	Cell   core.Value  // for a SPECIAL variable, the cell that holds the value once it is bound
+	Common *vcell.Cell // for a COMMON variable, the value cell, since the variable is bound on the a-list
 	Outer  *Local
 }
 
 // OnStack reports whether the value of l stays in its Slot.
 func (l *Local) OnStack() bool { return l.Cell.IsNil() && l.Common == nil }
 
-// Private compiles a LAMBDA expression, or a DE without its first word. It returns nil if that is malformed.
+// Private compiles a LAMBDA expression, or a DE without its first word. It returns nil if fn is malformed.
 // The variable of a private lexpr has the list of the arguments, and not their number.
 func Private(w World, name *core.Symbol, fn core.Value, library bool) *Code {
 	c := newCompiler(w, fn)
-	c.code.Name, c.code.Library = name, library
+	c.code.Name = name
+	c.code.Library = library
 	return c.private(nil)
 }
 
-// private compiles the source, to find the values of the captured variables above its arguments.
+// private compiles c.code.Source as private code. If the code is for a closure, a call
+// pushes the values of the captured variables on top of the arguments.
 func (c *compiler) private(captured []*Local) *Code {
 	c.code.Private = true
 	params, body, ok := c.signature()
@@ -45,9 +47,10 @@ func (c *compiler) private(captured []*Local) *Code {
 	for i, l := range captured {
 		c.scope = &Local{Name: l.Name, Slot: len(params) + i, Outer: c.scope}
 	}
-	return c.code.finish(c.bindAt(0, params, len(params)+len(captured), c.returning(), func(exit *Instr) *Instr {
+	entry := c.bindAt(0, params, len(params)+len(captured), c.returning(), func(exit *Instr) *Instr {
 		return c.sequence(body, dest{next: exit})
-	}))
+	})
+	return c.code.finish(entry)
 }
 
 // block compiles a body in the scope of names, whose values are on top of the stack.
@@ -55,10 +58,14 @@ func (c *compiler) block(names []expr, d dest, body func(exit *Instr) *Instr) *I
 	return c.bindAt(c.depth, names, len(names), d, body)
 }
 
-// bindAt is block where the values start at slot, and are the first of size that go at the end.
+// bindAt compiles a body in the scope of names, whose values are on the stack from slot upwards. The body must go to
+// exit, which undoes the bindings, drops size values, and sends the body's value to d. There may be more values than names.
 func (c *compiler) bindAt(slot int, names []expr, size int, d dest, body func(exit *Instr) *Instr) *Instr {
 	outer := c.scope
-	defer func() { c.scope, c.depth = outer, slot }()
+	defer func() {
+		c.scope = outer
+		c.depth = slot
+	}()
 	for i, name := range slices.Backward(names) {
 		c.scope = &Local{Name: name.Value, Slot: slot + i, Outer: c.scope}
 		if c.declares() && name.IsSymbol() {
@@ -70,7 +77,8 @@ func (c *compiler) bindAt(slot int, names []expr, size int, d dest, body func(ex
 		}
 	}
 	c.depth = slot + size
-	entry := body(c.unbind(c.scope, outer, c.drop(size, d)))
+	exit := c.unbind(c.scope, outer, c.drop(size, d))
+	entry := body(exit)
 	for l := c.scope; l != outer; l = l.Outer {
 		if !l.OnStack() {
 			entry = c.emit(Instr{Op: Bind, Slot: int32(c.depth - l.Slot), Value: l.Cell, Var: l.Common}, expr{}, dest{next: entry})
@@ -99,17 +107,18 @@ func (c *compiler) let(fn expr, args []expr, d dest) *Instr {
 	}
 	base := c.depth
 	for len(args) < len(names) {
-		args = append(args, expr{})
+		args = append(args, expr{}) // a missing argument is NIL
 	}
 	entry := c.bindAt(base, names, len(args), d, func(exit *Instr) *Instr { return c.sequence(body, dest{next: exit}) })
 	for i, arg := range slices.Backward(args) {
 		c.depth = base + i
-		entry = c.form(arg, dest{entry, true})
+		entry = c.form(arg, dest{next: entry, push: true})
 	}
 	return entry
 }
 
-// closure compiles (FUNCTION fn). It gets copies of the private variables that it names, so SETQ is not shared.
+// closure compiles (FUNCTION fn). The closure gets copies of the private variables
+// that it names, so a SETQ inside the closure is not seen outside it, nor the other way round.
 func (c *compiler) closure(fn expr, d dest) *Instr {
 	if c.local(fn.Value) != nil && !c.headRole(fn.Value).Defined {
 		return c.form(fn, d)
@@ -124,16 +133,20 @@ func (c *compiler) closure(fn expr, d dest) *Instr {
 		}
 	}
 	inner := newCompiler(c.world, fn.Value)
-	inner.code.Name, inner.code.Library, inner.nesting, inner.code.read = c.code.Name, c.code.Library, c.nesting, c.code.read
+	inner.code.Name = c.code.Name
+	inner.code.Library = c.code.Library
+	// The closure counts towards the same maxNesting and maxCells as the code around it.
+	inner.nesting = c.nesting
+	inner.code.read = c.code.read
 	body := inner.private(captured)
 	if body == nil {
 		return c.quote(fn.Value, d)
 	}
 	entry := c.emit(Instr{Op: Close, N: int32(len(captured)), Body: body}, fn, d)
 	for i, l := range slices.Backward(captured) {
-		entry = c.emit(Instr{Op: Move, Slot: int32(c.depth + i - l.Slot)}, fn, dest{entry, true})
+		entry = c.emit(Instr{Op: Move, Slot: int32(c.depth + i - l.Slot)}, fn, dest{next: entry, push: true})
 	}
-	c.code.Stack = max(c.code.Stack, c.depth+len(captured)+2)
+	c.reach(c.depth + len(captured))
 	return entry
 }
 
@@ -147,14 +160,15 @@ func mentioned(form core.Value) (symbols []core.Value) {
 	return symbols
 }
 
-// walked returns the symbols in those parts of fn that a program expects to be compiled but that are
-// walked: LABEL, and our special forms such as CATCH. They have to be COMMON.
+// walked returns the symbols in the parts of fn that a program expects to be compiled, but that are left to the walker.
+// Those parts are LABEL, and our own special forms such as CATCH. The walker can see a variable only if it is COMMON.
 func (c *compiler) walked(fn core.Value) map[core.Value]bool {
 	var forms []core.Value
 	core.Walk(fn, func(cell *core.Cell) {
 		if form := cell.Car; c.declares() && form.IsCons() {
 			role := c.headRole(form.Car())
-			if role.Syntax == SyntaxLabel || role.Addition && role.Special && role.Syntax != SyntaxIf {
+			isOurSpecialForm := role.Addition && role.Special && role.Syntax != SyntaxIf
+			if role.Syntax == SyntaxLabel || isOurSpecialForm {
 				forms = append(forms, form)
 			}
 		}
@@ -169,6 +183,7 @@ func (c *compiler) walked(fn core.Value) map[core.Value]bool {
 // declares reports whether SPECIAL, COMMON and ALIST mean anything in this code.
 func (c *compiler) declares() bool { return c.code.Private && !c.code.Library }
 
+// local returns the innermost private variable that has the given name, or nil.
 func (c *compiler) local(name core.Value) *Local {
 	for l := c.scope; l != nil && name.IsSymbol(); l = l.Outer {
 		if l.Name == name {
@@ -186,7 +201,7 @@ func (c *compiler) slot(e expr) int32 {
 	return 0
 }
 
-// specialCell returns the cell of e if that is a SPECIAL variable, or else NIL.
+// specialCell returns the cell of e if e is a SPECIAL variable, or else NIL.
 func (c *compiler) specialCell(e expr) core.Value {
 	if l := c.local(e.Value); l != nil {
 		return l.Cell
@@ -198,11 +213,13 @@ func (c *compiler) specialCell(e expr) core.Value {
 	return cell
 }
 
+// isAlist reports whether e is the name ALIST, in code where that stands for the current a-list.
 func (c *compiler) isAlist(e expr) bool {
 	return c.declares() && e.Is("ALIST") && c.local(e.Value) == nil
 }
 
-// isLateName reports whether head is no variable, and so names a function that is yet to be defined.
+// isLateName reports whether head is neither a local nor a declared variable, in code that heeds
+// declarations. Such a head must name a function, though the function may not be defined yet.
 func (c *compiler) isLateName(head expr) bool {
 	if !c.declares() || !head.IsSymbol() || c.local(head.Value) != nil {
 		return false

@@ -8,16 +8,19 @@ import (
 	"lisp15/internal/core"
 )
 
+// prog is a PROG that is being compiled.
 type prog struct {
 	labels labels
-	depth  int // of the stack between statements
+	depth  int    // the depth of the stack between statements
+	scope  *Local // the private variables between statements
 
-	// A private PROG has no frame. So it is left by undoing what was bound, and going to exit.
-	scope *Local
+	// A PROG in private code has no frame. So RETURN undoes what was bound, and goes to exit, and
+	// GO can jump straight to a label of an outer PROG. For any other PROG these fields are nil.
 	exit  *Instr
 	outer *prog
 }
 
+// progForm compiles the PROG e. The first of args is its list of variables.
 func (c *compiler) progForm(e expr, args []expr, d dest) *Instr {
 	names, ok := c.variables(args[0])
 	switch {
@@ -26,23 +29,28 @@ func (c *compiler) progForm(e expr, args []expr, d dest) *Instr {
 	case c.code.Private:
 		return c.privateProg(e, names, args, d)
 	}
-	outer, in := c.prog, Instr{Op: Prog, Value: e.Value, Body: new(Code)}
+	outer := c.prog
+	in := Instr{Op: Prog, Value: e.Value, Body: new(Code)}
 	statements := func(end *Instr) *Instr {
 		c.prog = &prog{depth: c.depth, scope: c.scope} // the depth goes on counting, so that Code.Stack covers the whole function
 		return c.statements(e, args, c.quote(core.Nil, dest{next: end}))
 	}
 	if note, residual := c.notes[e.Value]; residual {
-		in.Value, in.Else = note.prog, c.withNils(names, c.returning(), statements)
+		in.Value = note.prog // a GO from elsewhere looks for its label in the PROG as it was written
+		in.Else = c.withNils(names, c.returning(), statements)
 	} else {
-		in.Body.Params, in.Else = c.cells(names), statements(c.returning().next)
+		in.Body.Params = c.cells(names)
+		in.Else = statements(c.returning().next)
 	}
-	if c.nesting == 1 && e.Value == c.code.Source {
+	isWholeCode := c.nesting == 1 && e.Value == c.code.Source
+	if isWholeCode { // the walker may enter this PROG at a label
 		c.code.labels = c.prog.labels
 	}
 	c.prog = outer
 	return c.emit(in, e, d)
 }
 
+// privateProg compiles a PROG in private code, which needs no Prog instruction because it has no frame.
 func (c *compiler) privateProg(e expr, names, args []expr, d dest) *Instr {
 	return c.withNils(names, d, func(exit *Instr) *Instr {
 		c.prog = &prog{depth: c.depth, scope: c.scope, exit: exit, outer: c.prog}
@@ -51,16 +59,17 @@ func (c *compiler) privateProg(e expr, names, args []expr, d dest) *Instr {
 	})
 }
 
-// withNils is block for private variables that start as NIL.
+// withNils compiles a body in the scope of private variables that start as NIL.
 func (c *compiler) withNils(names []expr, d dest, body func(exit *Instr) *Instr) *Instr {
 	entry := c.block(names, d, body)
 	for range names {
-		entry = c.quote(core.Nil, dest{entry, true})
+		entry = c.quote(core.Nil, dest{next: entry, push: true})
 	}
 	return entry
 }
 
-// statements compiles all but the first of the parts of the PROG e, and goes to end after the last.
+// statements compiles the statements of the PROG e, and goes to end after the last. The first of parts is the
+// list of variables. The Jump for each label is made first, because a GO may lead either forwards or backwards.
 func (c *compiler) statements(e expr, parts []expr, end *Instr) *Instr {
 	jumps := make([]*Instr, len(parts))
 	for i, s := range parts {
@@ -70,7 +79,7 @@ func (c *compiler) statements(e expr, parts []expr, end *Instr) *Instr {
 		}
 	}
 	for i, s := range slices.Backward(parts) {
-		if !c.isFixed(e) {
+		if !c.isFixed(e) { // once the code is handed back, the walker does the statements after s
 			end = c.emit(Instr{Op: Statements, Value: s.cell, bypass: end}, s, dest{})
 		}
 		if jumps[i] != nil {
@@ -83,6 +92,7 @@ func (c *compiler) statements(e expr, parts []expr, end *Instr) *Instr {
 	return end
 }
 
+// goForm compiles GO as a plain jump if the label is in c.prog or its outer PROGs. Any other label is found at run time.
 func (c *compiler) goForm(e expr, name core.Value) *Instr {
 	for p := c.prog; p != nil; p = p.outer {
 		if entry := p.labels.find(name); entry != nil {

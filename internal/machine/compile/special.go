@@ -1,4 +1,4 @@
-// The special forms, apart from the program feature. Each returns nil for a form that is malformed.
+// The special forms, apart from the program feature. A method that returns nil leaves its form to the walker.
 
 package compile
 
@@ -8,8 +8,10 @@ import (
 	"lisp15/internal/core"
 )
 
+// special compiles the special form e. It returns nil if e is malformed, or is not a form that is compiled in place.
 func (c *compiler) special(syntax Syntax, e expr, args []expr, d dest) *Instr {
-	switch n := len(args); {
+	n := len(args)
+	switch {
 	case syntax == SyntaxCond:
 		return c.cond(e, args, d)
 	case syntax == SyntaxIf:
@@ -29,8 +31,10 @@ func (c *compiler) special(syntax Syntax, e expr, args []expr, d dest) *Instr {
 		return c.progForm(e, args, d)
 	case syntax == SyntaxGo && n == 1 && !args[0].IsCons():
 		return c.goForm(e, args[0].Value)
-	case syntax == SyntaxReturn && n <= 1:
-		return c.returnForm(e, append(args, expr{cell: core.List(core.Nil)})[0])
+	case syntax == SyntaxReturn && n == 0:
+		return c.returnForm(e, expr{Value: core.Nil, cell: core.List(core.Nil)})
+	case syntax == SyntaxReturn && n == 1:
+		return c.returnForm(e, args[0])
 	case syntax == SyntaxSelect && n >= 2:
 		return c.selectForm(e, args, d)
 	case syntax == SyntaxCatch && n >= 2 && !c.code.Private:
@@ -55,7 +59,8 @@ func (c *compiler) runOut(e expr, d dest) *Instr {
 func (c *compiler) cond(e expr, clauses []expr, d dest) *Instr {
 	otherwise := c.runOut(e, d)
 	for _, clause := range slices.Backward(clauses) {
-		switch parts, ok := c.list(clause.Value); {
+		parts, ok := c.list(clause.Value)
+		switch {
 		case !ok || len(parts) == 0:
 			return nil
 		case len(parts) == 1:
@@ -67,14 +72,16 @@ func (c *compiler) cond(e expr, clauses []expr, d dest) *Instr {
 	return otherwise
 }
 
-// unlessNil gives d the value of e, or goes to otherwise if that is NIL.
+// unlessNil sends the value of e to d, or goes to otherwise if the value is NIL.
 func (c *compiler) unlessNil(e expr, d dest, otherwise *Instr) *Instr {
 	keep := c.emit(Instr{Op: Move}, e, d)
 	return c.into(e, c.emit(Instr{Op: Test, Else: otherwise}, e, dest{next: keep}))
 }
 
+// valuedConnective compiles AND, or else OR, under the rule ValuedConnectives.
 func (c *compiler) valuedConnective(and bool, args []expr, d dest) *Instr {
-	tests, entry := args[:len(args)-1], c.form(args[len(args)-1], d)
+	tests := args[:len(args)-1]
+	entry := c.form(args[len(args)-1], d)
 	if and {
 		return c.connective(and, tests, entry, c.quote(core.Nil, d))
 	}
@@ -85,16 +92,17 @@ func (c *compiler) valuedConnective(and bool, args []expr, d dest) *Instr {
 }
 
 // IfParts returns the cells of the parts of Appendix I's (IF a THEN b ELSE c), whose THEN and ELSE may be left out.
-// If there is no ELSE part that is nil. If the form is malformed, all are.
+// If the form has no ELSE part, otherwise is nil. If the form is malformed, all three results are nil.
 func IfParts(form core.Value) (test, then, otherwise *core.Cell) {
 	var cells [5]*core.Cell
-	n, rest := 0, form.Cdr()
+	n := 0
+	rest := form.Cdr()
 	for ; rest.IsCons() && n < len(cells); rest = rest.Cdr() {
 		cells[n] = rest.Cell()
 		n++
 	}
 	switch {
-	case !rest.IsNil():
+	case !rest.IsNil(): // the form is dotted, or too long
 	case n == 5 && cells[1].Car.Is("THEN") && cells[3].Car.Is("ELSE"), n == 3 && cells[1].Car.Is("THEN"):
 		return cells[0], cells[2], cells[4]
 	case n == 2 || n == 3:
@@ -105,7 +113,8 @@ func IfParts(form core.Value) (test, then, otherwise *core.Cell) {
 
 func (c *compiler) ifForm(e expr, d dest) *Instr {
 	part := func(cell *core.Cell) expr { return expr{Value: cell.Car, at: cell.Pos, cell: cell.Value()} }
-	switch test, then, otherwise := IfParts(e.Value); {
+	test, then, otherwise := IfParts(e.Value)
+	switch {
 	case test == nil:
 		return nil
 	case otherwise == nil:
@@ -115,9 +124,10 @@ func (c *compiler) ifForm(e expr, d dest) *Instr {
 	}
 }
 
-// selectForm keeps the key on the stack, as a private variable, until a clause is chosen.
+// selectForm compiles SELECT. The key stays on the stack, as a private variable, until a clause is chosen.
 func (c *compiler) selectForm(e expr, args []expr, d dest) *Instr {
-	key, equal := expr{Value: c.world.Original("the key").Value()}, expr{Value: c.world.Original("EQUAL").Value()}
+	key := expr{Value: c.world.Original("the key").Value()}
+	equal := expr{Value: c.world.Original("EQUAL").Value()}
 	chosen := func(form expr) *Instr { return c.drop(1, dest{next: c.form(form, d)}) }
 	otherwise := chosen(args[len(args)-1])
 	for _, clause := range slices.Backward(args[1 : len(args)-1]) {
@@ -132,12 +142,12 @@ func (c *compiler) selectForm(e expr, args []expr, d dest) *Instr {
 		c.depth--
 		c.scope = c.scope.Outer
 	}
-	return c.form(args[0], dest{otherwise, true})
+	return c.form(args[0], dest{next: otherwise, push: true})
 }
 
 func (c *compiler) catch(e, tag expr, body []expr, d dest) *Instr {
 	outer := c.prog
-	c.prog = nil // a GO or RETURN has frames to leave
+	c.prog = nil // a GO or a RETURN in the body must leave the frames of the CATCH, so it cannot be a plain jump
 	first := c.sequence(body, c.returning())
 	c.prog = outer
 	return c.into(tag, c.emit(Instr{Op: Catch, Else: first}, e, d))
@@ -159,7 +169,7 @@ func (c *compiler) isFunction(e expr) bool {
 func (c *compiler) downward(e, _ expr, args []expr, d dest) *Instr {
 	in := Instr{Op: Function, Value: args[0].Value}
 	if args[0].IsSymbol() || args[0].IsCons() && args[0].Car().Is("LAMBDA") {
-		in.N = 1
+		in.N = 1 // the function itself will do in place of a FUNARG
 	}
 	return c.emit(in, e, d)
 }
@@ -167,6 +177,7 @@ func (c *compiler) downward(e, _ expr, args []expr, d dest) *Instr {
 // SetqTakes reports whether SETQ may have n arguments.
 func (r *Rules) SetqTakes(n int) bool { return n == 2 || r.FreeSetq && n > 0 && n%2 == 0 }
 
+// setqs compiles a SETQ of any number of pairs.
 func (c *compiler) setqs(e expr, args []expr, d dest) *Instr {
 	for i := len(args) - 2; i >= 0; i -= 2 {
 		if !args[i].IsSymbol() {
@@ -180,20 +191,23 @@ func (c *compiler) setqs(e expr, args []expr, d dest) *Instr {
 func (c *compiler) setq(e, name, value expr, d dest) *Instr {
 	in := Instr{Op: Setq, Statement: e.statement}
 	if slot := c.slot(name); slot != 0 {
-		in.Op, in.N = SetLocal, slot
+		in.Op = SetLocal
+		in.N = slot
 	} else if cell := c.specialCell(name); !cell.IsNil() {
-		in.Op, in.Value = Store, cell
+		in.Op = Store
+		in.Value = cell
 	} else {
 		in.Var = c.world.Variable(name.Value)
 	}
 	return c.into(value, c.emit(in, e, d))
 }
 
+// csetq compiles CSETQ as a call of CSET.
 func (c *compiler) csetq(e, name, value expr, d dest) *Instr {
 	c.depth++
 	entry := c.into(value, c.emit(Instr{Op: Call, Name: c.world.Original("CSET"), N: 2}, e, d))
 	c.depth--
-	return c.quote(name.Value, dest{entry, true})
+	return c.quote(name.Value, dest{next: entry, push: true})
 }
 
 // HasOneVariable reports whether fn is a list such as (LAMBDA (x) ...).

@@ -196,7 +196,7 @@ func (u *unfolder) evalSetq(b *binding, t term, x context) term {
 	}
 	p := x.prog
 	require(p != nil && !x.branched && p.env.has(b) && !u.world.HasContinuations())
-	u.code.stepping, p.stepped, b.term = true, true, t
+	u.code.noContinuations, p.stepped, b.term = true, true, t
 	if t.kind != residual {
 		return t
 	}

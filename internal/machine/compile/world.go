@@ -10,7 +10,8 @@ import (
 // Syntax names a special form that is compiled in place.
 type Syntax uint8
 
-// The walker knows those up to SyntaxGo as well. The rest have definitions that it can call.
+// The order of these constants matters to the machine's Builtin.isWalked. The walker itself evaluates
+// the forms from SyntaxQuote to SyntaxGo. The later ones are ordinary functions to the walker.
 const (
 	NoSyntax Syntax = iota
 	SyntaxQuote
@@ -32,25 +33,26 @@ const (
 	SyntaxProgn
 )
 
-// Inline says how a call of a built-in can be compiled, if not as a call.
+// Inline says what the compiler may do with a call of a built-in, other than compile it as a call.
 type Inline struct {
 	Syntax  Syntax
-	Op      Op
-	Bits    uint32 // for Path
+	Op      Op     // the operation that does the built-in in line, or Slow if there is none
+	Bits    uint32 // for the operation Path: see PathBits
 	Folding Folding
 	// FunctionFirst says that a functional takes its function before its list.
 	FunctionFirst bool
-	Calls         uint8 // a bit for each argument that it only calls, in its caller's environment
+	// Calls has a bit for each argument that the built-in does nothing with but call, in its caller's environment.
+	Calls uint8
 }
 
-// Role is what the compiler needs to know of a symbol.
+// Role is what the compiler needs to know of a symbol. A FEXPR is Special and Defined. A macro is Special but not Defined.
 type Role struct {
 	Inline
-	Defined  bool // it stands for a function or special form, whatever the environment
-	Addition bool // that is one of ours
-	Special  bool // that takes its arguments unevaluated
-	Constant bool // it has an APVAL
-	Truth    bool // it is T, F or *T*, and has its usual APVAL
+	Defined  bool // the symbol names a function or a special form, whatever the environment
+	Addition bool // the definition is one of our additions to the manual, which a variable can hide
+	Special  bool // a call of the symbol does not evaluate its arguments
+	Constant bool // the symbol has an APVAL
+	Truth    bool // the symbol is T, F or *T*, and has its usual APVAL
 }
 
 // Rules are the ways in which a dialect differs from LISP 1.5. The zero value is LISP 1.5.
@@ -97,18 +99,20 @@ type World interface {
 	Variable(name core.Value) *vcell.Cell
 	// Declaration returns the SPECIAL cell of a variable, or NIL, and whether it is COMMON.
 	Declaration(*core.Symbol) (cell core.Value, common bool)
-	// Original returns a symbol that no program can name. If name is a built-in, it stands for that.
+	// Original returns a symbol that no program can name, and so none can redefine.
+	// If name is the name of a built-in, the symbol stands for that built-in.
 	Original(name string) *core.Symbol
 	// Source returns the LAMBDA expression that a function, a FEXPR or a macro has in any environment.
 	// It returns NIL if there is none, or if the user is watching its calls.
 	Source(*core.Symbol) core.Value
-	// Fold calls a built-in function or macro, and says how many conses that took. It reports false if it fails, or takes long.
+	// Fold calls a built-in function or macro, and says how many conses the call made.
+	// It reports false if the call fails, or takes too long.
 	Fold(name *core.Symbol, args []core.Value) (v core.Value, conses int, ok bool)
 	// Expanded is told of each expansion of a macro that is about to be compiled.
 	Expanded(form, expansion core.Value)
-	// Fuel notes how many steps of unfolding have come to nothing, and returns how many more may.
+	// Fuel is told how many steps a refused unfolding has wasted, and returns how many more steps may be tried.
 	Fuel(wasted int) int
-	// HasContinuations reports whether the program has made one.
+	// HasContinuations reports whether the program has ever made a continuation.
 	HasContinuations() bool
 	// Funarg returns the atom FUNARG.
 	Funarg() core.Value
