@@ -1,4 +1,4 @@
-// What each instruction means.
+// What each instruction does. The table in compile/op.go has a picture of each operation.
 
 package machine
 
@@ -11,9 +11,10 @@ import (
 
 // proceed does instructions until the turn's steps are used up, or something else needs attention.
 func (m *Machine) proceed() {
-	for m.attention = false; m.mayGoOn(); {
+	m.attention = false
+	for m.mayGoOn() {
 		switch {
-		case m.options.Watch != nil:
+		case m.options.Watch != nil: // the inner loop reports no events
 			m.step()
 		case m.env.Carrying():
 			fast[atRoot](m)
@@ -25,7 +26,7 @@ func (m *Machine) proceed() {
 
 func (m *Machine) mayGoOn() bool { return !m.attention && m.turn.steps > 0 && m.workLeft >= 0 }
 
-// step does the instruction in hand.
+// step does the instruction in hand. It is the definition of what an instruction does, which fast must agree with.
 func (m *Machine) step() {
 	in := m.in
 	if in.Load != nil {
@@ -47,7 +48,8 @@ func (m *Machine) step() {
 	}
 }
 
-// perform is step once the variables have been read. second is the second argument, if that is not on the stack.
+// perform is the rest of step, once the variables have been read. If the instruction has
+// an Operand, then the first argument is in the accumulator, and second is the other.
 func (m *Machine) perform(second Value) {
 	m.workLeft--
 	in := m.in
@@ -71,7 +73,7 @@ func (m *Machine) perform(second Value) {
 	case compile.Setq:
 		m.setq(in.Var, m.acc, in.Statement)
 		m.deliver(m.acc)
-	case compile.Test:
+	case compile.Test: // touch waits if the value is a future, and then deliver chooses the branch
 		m.push(m.acc)
 		m.callBuiltin(touch, 1)
 	case compile.Jump:
@@ -96,7 +98,8 @@ func (m *Machine) perform(second Value) {
 		m.pushArguments(second)
 		m.walk(m.apply(m.popUnder(n), n))
 	case compile.Head:
-		if fn, _, how := m.head(in.Var.Symbol().Value(), in.Pos); how == byValue && fn != core.Unbound() {
+		fn, _, how := m.head(in.Var.Symbol().Value(), in.Pos)
+		if how == byValue && fn != core.Unbound() {
 			m.deliver(fn)
 		} else {
 			m.in = in.Else
@@ -123,17 +126,19 @@ func (m *Machine) perform(second Value) {
 
 	case compile.SetLocal, compile.Callee, compile.Close, compile.Fetch, compile.Store, compile.Bind, compile.Unbind, compile.Alist:
 		m.deliver(m.private(in))
-	default:
+	default: // an inLine operation is done by calling its built-in
 		m.pushArguments(second)
 		m.callNamed(in)
 	}
 }
 
-// evalFexpr walks the CAR of cell, but is quicker if that calls a FEXPR which is compiled.
+// evalFexpr walks the CAR of cell, but takes a short cut if the form calls a FEXPR that is compiled.
 func (m *Machine) evalFexpr(cell Value) {
 	if form := cell.Car(); form.IsCons() && form.Car().IsSymbol() {
 		name := form.Car().Symbol()
-		if def := name.Meaning.Definition; name.Meaning.Epoch == m.epoch && name.Meaning.Special && !name.Meaning.Break && def.IsCons() {
+		meaning := &name.Meaning
+		def := meaning.Definition
+		if meaning.Epoch == m.epoch && meaning.Special && !meaning.Break && def.IsCons() {
 			if code := m.ready(def, name); code != nil {
 				m.turn.steps--
 				m.enter(code, m.pushFexprArguments(def, form))
@@ -144,22 +149,28 @@ func (m *Machine) evalFexpr(cell Value) {
 	m.walk(cell.Cell())
 }
 
-// callFunarg does the Apply in hand, but is quicker if fn is a closure of a LAMBDA expression that is compiled.
+// callFunarg does the Apply in hand, but takes a short cut if fn is a closure of a LAMBDA expression that is compiled.
 func (m *Machine) callFunarg(fn Value) {
 	t := m.thread
-	n, rest := int(t.in.N), fn.Cdr()
+	n := int(t.in.N)
+	rest := fn.Cdr() // this should be (function a-list)
 	if !rest.IsCons() || !rest.Car().IsCons() || !rest.Cdr().IsCons() {
 		m.perform(core.Nil)
 		return
 	}
-	code, a := m.ready(rest.Car(), nil), m.env.NodeOf(rest.Cdr().Car())
-	if code == nil || code.Arity != n || a == nil || len(t.frames) >= t.room || t.sp+code.Stack >= len(t.stack) || !m.env.HasRoom(n+1) {
+	code := m.ready(rest.Car(), nil)
+	a := m.env.NodeOf(rest.Cdr().Car())
+	if code == nil || code.Arity != n || a == nil {
+		m.perform(core.Nil)
+		return
+	}
+	if len(t.frames) >= t.room || t.sp+code.Stack >= len(t.stack) || !m.env.HasRoom(n+1) { // some stack is full
 		m.perform(core.Nil)
 		return
 	}
 	m.turn.steps--
 	t.stack[t.sp] = t.acc
-	t.sp -= max(n, 1)
+	t.sp -= max(n, 1) // fn is now at t.sp, and the arguments are just above it
 	t.frames = append(t.frames, frame{t.in, int32(t.sp), m.env.Mark()})
 	m.env.Enter(a)
 	for i := n - 1; i >= 0; i-- {
@@ -169,7 +180,7 @@ func (m *Machine) callFunarg(fn Value) {
 	t.in = code.Entry
 }
 
-// pushArguments puts those that are not on the stack with the others.
+// pushArguments pushes the arguments that are not yet on the stack: the accumulator, and second if the instruction has an Operand.
 func (m *Machine) pushArguments(second Value) {
 	if m.in.N > 0 {
 		m.push(m.acc)
@@ -183,14 +194,17 @@ func (m *Machine) pushArguments(second Value) {
 func (m *Machine) callNamed(in *compile.Instr) {
 	n := int(in.N)
 	if b, linked := in.Builtin.(*Builtin); linked && (b.Fn != nil || !in.Op.Branches()) {
-		m.pending.builtin, m.pending.n = b, n
+		m.pending.builtin = b
+		m.pending.n = n
 		m.callPending()
 		return
 	}
-	switch { // a predicate is now the program's own function, which returns a value, and a return cannot branch
+	// A predicate that comes this far has been redefined, or is being watched. Its value will come back by a Return, and
+	// the inner loop's Return cannot branch. So a plain Call stands in for the predicate, with a Test after it if need be.
+	switch {
 	case in.Op == compile.Call && in.Body == nil:
 		m.linkCode(in)
-	case in.Valued:
+	case in.Valued: // the value is wanted as it is, so the Call bypasses the Quotes
 		m.in = &compile.Instr{CodeHeader: in.CodeHeader, Op: compile.Call, Next: in.Next.Next, Push: in.Next.Push, Code: in.Code, Within: in.Within}
 	case in.Op.Branches():
 		test := &compile.Instr{CodeHeader: in.CodeHeader, Op: compile.Test, Next: in.Next, Else: in.Else, Code: in.Code, Within: in.Within}
@@ -206,9 +220,10 @@ func (m *Machine) callNamed(in *compile.Instr) {
 	}
 }
 
-// private does an instruction that only private code has, and returns its result.
+// private does one of the operations for private variables, and returns its result.
 func (m *Machine) private(in *compile.Instr) Value {
-	switch n := int(in.N); {
+	n := int(in.N)
+	switch {
 	case in.Op == compile.SetLocal:
 		m.stack[m.sp-n] = m.acc
 	case in.Op == compile.Callee && !m.meaning(in.Name).Definition.IsNil():

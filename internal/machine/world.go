@@ -11,7 +11,7 @@ import (
 	"lisp15/vcell"
 )
 
-// world is the machine as the compiler sees it.
+// world is the machine as the compiler sees it. The interface compile.World says what each method is for.
 type world struct{ m *Machine }
 
 func (w world) Rules() compile.Rules                     { return w.m.rules }
@@ -24,15 +24,18 @@ func (w world) Expanded(form, expansion Value)           { w.m.tellExpanded(form
 func (w world) True() Value                              { return w.m.t }
 
 func (w world) Role(s *core.Symbol) compile.Role {
-	meaning, def := w.m.meaning(s), w.m.fixedDefinition(s)
+	meaning := w.m.meaning(s)
+	def := w.m.fixedDefinition(s)
 	role := compile.Role{Defined: !def.IsNil(), Constant: meaning.Apval.IsCons()}
 	role.Addition = role.Defined && meaning.Definition.IsNil()
-	role.Special = meaning.Special || isSpecial(def) || !role.Defined && !meaning.Macro.IsNil()
+	isMacro := !role.Defined && !meaning.Macro.IsNil()
+	role.Special = meaning.Special || isSpecial(def) || isMacro
 	if role.Constant && (s.Name == "T" || s.Name == "F" || s.Name == "*T*") {
-		meaning.Apval.Cell().Marks |= core.Watched
+		meaning.Apval.Cell().Marks |= core.Watched // the code will have the value built in, so a change must begin a new epoch
 		role.Truth = meaning.Apval.Car() == w.m.Truth(s.Name != "F")
 	}
-	if b := builtinOf(def); b != nil && b.Special == role.Special && (b.isWalked() || !meaning.Traced && !meaning.Break) {
+	watched := meaning.Traced || meaning.Break // the user must see each call, unless the walker would not show it either
+	if b := builtinOf(def); b != nil && b.Special == role.Special && (b.isWalked() || !watched) {
 		role.Inline = b.Inline
 	} else if b := builtinOf(meaning.Macro); b != nil && b.Folding == compile.Expanding {
 		role.Inline = b.Inline
@@ -41,11 +44,13 @@ func (w world) Role(s *core.Symbol) compile.Role {
 }
 
 func (w world) Source(s *core.Symbol) Value {
-	meaning, def := w.m.meaning(s), w.m.fixedDefinition(s)
-	switch b := builtinOf(def); {
+	meaning := w.m.meaning(s)
+	def := w.m.fixedDefinition(s)
+	b := builtinOf(def)
+	switch {
 	case meaning.Traced || meaning.SetqTraced || meaning.Break:
 		return core.Nil
-	case b != nil && b.code == nil:
+	case b != nil && b.code == nil: // if COMPILE made b without hiding its variables, b still means what its source does
 		return b.Definition
 	case def.IsNil() && !w.m.mayYield(meaning):
 		return meaning.Macro
@@ -53,39 +58,52 @@ func (w world) Source(s *core.Symbol) Value {
 	return def
 }
 
-// foldable is how many conses and how much work a built-in may take at compile time.
-const foldable = 10_000
+// foldLimit is how many conses, and how much work, a built-in may take at compile time.
+const foldLimit = 10_000
 
-// Fold sets the limits and the counter aside, since the program has not made this call yet and may never.
+// Fold sets the program's limits and its cons counter aside, since the program has not made this call yet and may never make it.
 func (w world) Fold(name *core.Symbol, args []Value) (v Value, conses int, ok bool) {
-	m, b := w.m, builtinOf(cmp.Or(w.m.directly(name), w.m.meaning(name).Macro))
+	m := w.m
+	b := builtinOf(cmp.Or(m.directly(name), m.meaning(name).Macro))
 	if b == nil || b.Fn == nil || !b.takes(len(args)) {
 		return core.Nil, 0, false
 	}
 	m.pauseCounter()
 	defer func(before int64, outer counter, workLeft int, budget int64) {
-		ok, conses = recover() == nil, int(m.heap.Conses()-before)
+		ok = recover() == nil
+		conses = int(m.heap.Conses() - before)
 		m.folding = false
 		m.heap.Discount(conses)
 		m.setCounter(outer)
-		m.workLeft, m.budget = workLeft, budget
+		m.workLeft = workLeft
+		m.budget = budget
 	}(m.heap.Conses(), m.counter, m.workLeft, m.budget)
-	m.setCounter(counter{on: true, limit: foldable})
-	m.workLeft, m.budget = math.MaxInt, foldable
+	m.setCounter(counter{on: true, limit: foldLimit})
+	m.workLeft = math.MaxInt
+	m.budget = foldLimit
 	m.folding = true
-	return b.Fn(m.call(), args), 0, true
+	return b.Fn(m.call(), args), 0, true // the deferred function sets conses and ok
 }
 
 // Impure says that a built-in which is Pure is about to read something that can change without notice, such as a property list.
-// If the compiler is making the call, it is left to be made when the program runs.
+// If the compiler is making the call, Impure abandons it, and the call is made when the program runs.
 func (c *Call) Impure() {
 	if c.folding {
 		panic(Errorf("", "this call cannot be made at compile time"))
 	}
 }
 
-// Fuel keeps the time that is wasted on unfolding a small part of the run's.
+// Unfolding starts with firstFuel, and earns one more step for each stepsPerFuel that the program takes.
+// One piece of code is given at most mostFuel.
+const (
+	firstFuel    = 1 << 17
+	stepsPerFuel = 64
+	mostFuel     = 1 << 20
+)
+
+// Fuel keeps the time that is wasted on refused unfoldings to a small part of the whole run.
 func (w world) Fuel(wasted int) int {
 	w.m.wasted += int64(wasted)
-	return int(min(1<<17+w.m.Steps()/64-w.m.wasted, 1<<20))
+	earned := firstFuel + w.m.Steps()/stepsPerFuel
+	return int(min(earned-w.m.wasted, mostFuel))
 }

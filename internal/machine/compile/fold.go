@@ -13,15 +13,18 @@ type Folding uint8
 
 // The foldings.
 const (
-	Opaque      Folding = iota // nothing: it may have an effect, or read something other than its arguments
-	Pure                       // it may be called then, or else later
-	Destructive                // the same, but it changes the cells of all its arguments but the last
-
-	// Expanding marks a macro that is built in. It is given its form, and looks at nothing else.
+	// Opaque may have an effect, or read something other than its arguments, so the compiler must not call it.
+	Opaque Folding = iota
+	// Pure has no effects, so the compiler may call it on constant arguments.
+	Pure
+	// Destructive is like Pure, except that it changes the cells of all its arguments but the last.
+	Destructive
+	// Expanding marks a macro that is built in. The macro is given its form, and looks at nothing else.
 	Expanding
 
-	// The compiler itself does these.
-	Evaluating // EVAL; or a special form that only evaluates its arguments, and keeps none
+	// Evaluating marks EVAL. It also marks a special form that only evaluates its arguments, and keeps none of their cells.
+	Evaluating
+	// The remaining foldings mark APPLY, EVLIS and the functionals. These call Lisp, so the unfolder does their work itself.
 	Applying
 	Evlis
 	Mapcar
@@ -31,23 +34,24 @@ const (
 	Map
 )
 
-// builtin calls one that is not Opaque. If that cannot be done now, as when it fails, the call is residual.
+// builtin applies a built-in that is not Opaque. If an argument is not known, or if the call fails, the call becomes residual.
 func (u *unfolder) builtin(name core.Value, args []term, at core.Pos, x context) term {
 	role := u.role(name)
-	switch how := role.Folding; {
-	case how == Applying:
+	switch role.Folding {
+	case Applying:
 		return u.applyTo(args, at, x)
-	case how == Evaluating:
+	case Evaluating:
 		require(len(args) == 2)
 		return u.evalIn(args[0], args[1], at, x)
-	case how == Evlis, how == Mapcar, how == Maplist, how == Mapcon, how == Mapcan, how == Map:
+	case Evlis, Mapcar, Maplist, Mapcon, Mapcan, Map:
 		require(len(args) == 2)
 		list, fn := args[0], args[1]
-		if role.FunctionFirst || how != Evlis && u.swapped(list, fn) {
-			require(role.FunctionFirst || how == Mapcar)
+		functionFirst := role.FunctionFirst || role.Folding != Evlis && u.swapped(list, fn)
+		if functionFirst {
+			require(role.FunctionFirst || role.Folding == Mapcar) // only MAPCAR takes its arguments in either order
 			list, fn = fn, list
 		}
-		return u.mapping(how, list, fn, at, x)
+		return u.mapping(role.Folding, list, fn, at, x)
 	}
 	values := make([]core.Value, len(args))
 	for i, arg := range args {
@@ -55,29 +59,33 @@ func (u *unfolder) builtin(name core.Value, args []term, at core.Pos, x context)
 	}
 	if role.Folding == Destructive {
 		require(len(args) > 0 && u.residues == 0)
+		firstCellOnly := role.Op == Rplaca || role.Op == Rplacd
 		for _, list := range values[:len(args)-1] {
-			require(u.owns(list, role.Op == Rplaca || role.Op == Rplacd))
+			require(u.owns(list, firstCellOnly))
 		}
 		u.changes++
 	}
-	if !slices.ContainsFunc(args, func(t term) bool { return t.kind != known }) {
+	allKnown := !slices.ContainsFunc(args, func(t term) bool { return t.kind != known })
+	if allKnown {
 		if v, ok := u.fold(name, role, values); ok {
 			return term{Value: v}
 		}
 	}
 	for i, arg := range args {
 		values[i] = u.lift(arg)
-		if i == len(args)-1 { // the call may fail
+		if i == len(args)-1 { // the call may fail, so the conses made so far are counted before it
 			values[i] = u.seal(arg, x)
 		}
 	}
 	return u.action(x.call, at, name, values...)
 }
 
-// applyTo is APPLY.
+// applyTo is APPLY. It refuses to go back to the caller's a-list, where nothing is known of the variables.
 func (u *unfolder) applyTo(args []term, at core.Pos, x context) term {
-	require((len(args) == 2 || len(args) == 3 && args[2].kind == alist && args[2].env != nil) && args[1].kind == known)
+	require(len(args) == 2 || len(args) == 3)
+	require(args[1].kind == known)
 	if len(args) == 3 {
+		require(args[2].kind == alist && args[2].env != nil)
 		x.env = args[2].env
 	}
 	var spread []term
@@ -87,14 +95,16 @@ func (u *unfolder) applyTo(args []term, at core.Pos, x context) term {
 	return u.apply(args[0], spread, at, x)
 }
 
+// fold calls a built-in now, on known values. It reports false if the call must wait until run time.
 func (u *unfolder) fold(name core.Value, role Role, args []core.Value) (core.Value, bool) {
-	if bits, isPath := map[Op]uint32{Car: PathBits("A"), Cdr: PathBits("D"), Path: role.Bits}[role.Op]; isPath {
+	if bits, isPath := role.path(); isPath {
 		require(len(args) == 1)
 		return u.follow(bits, args[0])
 	}
 	v, conses, ok := u.world.Fold(name.Symbol(), slices.Clone(args))
-	// Each new float is EQ only to itself, and a bignum may grow without bound.
-	if k := v.Kind(); !ok || (k == core.KindFloat || k == core.KindBignum) && !slices.Contains(args, v) {
+	// A new float is EQ only to itself, so calls cannot share one, and a bignum may grow without bound.
+	isNewNumber := (v.Kind() == core.KindFloat || v.Kind() == core.KindBignum) && !slices.Contains(args, v)
+	if !ok || isNewNumber {
 		return core.Nil, false
 	}
 	u.conses += conses
@@ -103,15 +113,33 @@ func (u *unfolder) fold(name core.Value, role Role, args []core.Value) (core.Val
 	return v, true
 }
 
-// follow takes CARs and CDRs of conses. The CDR of a symbol is its property list, which may change.
+// path returns the PathBits of a built-in that is CAR, CDR or a chain of them.
+func (builtin Inline) path() (bits uint32, isPath bool) {
+	switch builtin.Op {
+	case Car:
+		return PathBits("A"), true
+	case Cdr:
+		return PathBits("D"), true
+	case Path:
+		return builtin.Bits, true
+	}
+	return 0, false
+}
+
+// follow takes the CARs and CDRs that bits names. It reports false if it must take apart an atom,
+// because the CDR of a symbol is its property list, which may change.
 func (u *unfolder) follow(bits uint32, v core.Value) (core.Value, bool) {
 	for ; bits > 1 && v.IsCons(); bits >>= 1 {
-		v = [2]core.Value{v.Car(), v.Cdr()}[bits&1]
+		if bits&1 == 0 {
+			v = v.Car()
+		} else {
+			v = v.Cdr()
+		}
 	}
 	return v, bits == 1 || v.IsNil() && u.rules.NilHasParts
 }
 
-// mapping unrolls a functional, or EVLIS, over a list that is known.
+// mapping unrolls a functional over a list that is known. It also unrolls EVLIS, for which fn is the a-list.
 func (u *unfolder) mapping(how Folding, list, fn term, at core.Pos, x context) term {
 	require(list.kind == known && (list.IsCons() || list.IsNil()))
 	var results []term
@@ -125,7 +153,7 @@ func (u *unfolder) mapping(how Folding, list, fn term, at core.Pos, x context) t
 		default:
 			results = append(results, u.apply(fn, []term{{Value: rest}}, at, x))
 		}
-		if how != Map { // the results are gathered, and then reversed
+		if how != Map { // the library's functional would make one more cons for each result, as it gathers and reverses them
 			u.conses++
 		}
 	}
@@ -148,7 +176,7 @@ func (u *unfolder) swapped(args ...term) bool {
 		if t.kind == funarg {
 			t.Value = core.List(u.world.Funarg(), t.Value, core.Nil)
 		} else if t.IsCons() {
-			u.headRole(t.Car()) // the answer may depend on it
+			u.headRole(t.Car()) // the answer may depend on what the CAR means, so the code must too
 		}
 		values = append(values, t.Value)
 	}
@@ -157,10 +185,11 @@ func (u *unfolder) swapped(args ...term) bool {
 	return !answer.IsNil()
 }
 
-// trace calls meet on each cell of v that is not yet among the makers, and must put it there.
+// trace calls meet on each cell of v that is not yet in u.makers. meet must add the cell to u.makers.
 func (u *unfolder) trace(v core.Value, meet func(cell core.Value)) {
 	for todo := []core.Value{v}; len(todo) > 0; {
-		v, todo = todo[len(todo)-1], todo[:len(todo)-1]
+		v = todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
 		require(!v.IsFuture())
 		if _, met := u.makers[v]; v.IsCons() && !met {
 			meet(v)
@@ -169,10 +198,12 @@ func (u *unfolder) trace(v core.Value, meet func(cell core.Value)) {
 	}
 }
 
-// given notes that the code depends on all the cells of v. Those of an environment change without notice.
+// given notes that the cells of v are the program's own, and that the code depends on them.
+// It refuses a cell that is part of an environment, because such a cell changes without notice.
 func (u *unfolder) given(v core.Value) {
 	u.trace(v, func(cell core.Value) {
-		require(cell.Cell().Marks&(core.Link|core.Binding) == 0 && len(u.code.read) < maxCells)
+		require(cell.Cell().Marks&(core.Link|core.Binding) == 0)
+		require(len(u.code.read) < maxCells)
 		u.makers[cell] = nil
 		u.read(cell)
 		u.spend(1)
@@ -184,18 +215,20 @@ func (u *unfolder) source(name *core.Symbol) core.Value {
 	fn := u.world.Source(name)
 	require(fn.IsCons())
 	u.given(fn)
-	if d := (definition{name, fn}); !slices.Contains(u.code.unfolded, d) {
+	d := definition{name, fn}
+	if !slices.Contains(u.code.unfolded, d) {
 		u.code.unfolded = append(u.code.unfolded, d)
 	}
 	return fn
 }
 
-// isMade reports whether v is a cell that would be made anew at each call, but that the code has only one of.
+// isMade reports whether v is a cell that was made at compile time. The walker would make
+// a new cell at each call, but the code has only this one, so the program must never get hold of it.
 func (u *unfolder) isMade(v core.Value) bool { return u.makers[v] != nil }
 
-// owns reports whether this call made the first cell of a list, or else all its cells, and so may change them.
-func (u *unfolder) owns(list core.Value, first bool) bool {
-	if first {
+// owns reports whether this call made the cells of a list, and so may change them at compile time.
+func (u *unfolder) owns(list core.Value, firstCellOnly bool) bool {
+	if firstCellOnly {
 		return u.makers[list] == u
 	}
 	for ; list.IsCons() && u.makers[list] == u; list = list.Cdr() {
@@ -204,17 +237,19 @@ func (u *unfolder) owns(list core.Value, first bool) bool {
 	return list.IsNil()
 }
 
-// keepsItsCells refuses a form that could give the program a cell that isMade, to change or to compare.
+// keepsItsCells refuses a form that could hand the program a cell that was made at compile time: see isMade.
 func (u *unfolder) keepsItsCells(form core.Value) {
 	if !u.isMade(form) {
 		return
 	}
 	u.nesting++
 	defer func() { u.nesting-- }()
-	switch role := u.headRole(form.Car()); {
+	role := u.headRole(form.Car())
+	switch {
 	case role.Syntax == SyntaxQuote:
 		require(!form.Cdr().IsCons() || !u.isMade(form.Cdr().Car()))
 	case role.Special && role.Syntax == NoSyntax && role.Folding == Opaque:
+		// A FEXPR or a macro is given the cells of its form, which is safe only if that call can be unfolded too.
 		_, ok := u.unfold(form, 0, role)
 		require(ok)
 	default:

@@ -45,6 +45,11 @@
 //
 // L and A are never bound at run time. That is right because each EVAL would have gone back to the caller's a-list.
 // If UNLESS had looked inside A, as with (CAR A), then [require] would have refused the call.
+//
+// # The other files
+//
+// in_place.go starts the unfolder. fold.go has the built-ins, unfold_special.go and unfold_prog.go have the
+// special forms, and residue.go builds residual forms.
 
 package compile
 
@@ -55,31 +60,34 @@ import (
 	"lisp15/internal/core"
 )
 
-// term is what a form comes to at compile time.
+// term is what the unfolder knows of a form's value. The zero term is the known value NIL.
 type term struct {
 	core.Value
 	kind kind
-	env  *binding // of an alist or a funarg
+	env  *binding // for the kinds alist and funarg
 }
 
+// kind says how to read a term.
 type kind uint8
 
 const (
-	known    kind = iota // Value is its value
-	residual             // Value is a form that will give its value
-	alist                // it is env, on top of the caller's a-list
-	funarg               // it is a closure of the function Value
-	lost                 // nothing can be said of it
+	known    kind = iota // Value is the value itself
+	residual             // Value is a form that will compute the value at run time
+	alist                // the value is an a-list: the bindings of env, on top of the caller's a-list
+	funarg               // the value is a closure of the function Value over env
+	lost                 // the value depends on a path that is chosen at run time, so any use of it is refused
 )
 
-// binding is a variable of the macro or FEXPR, or of what that calls.
+// binding is a variable of the macro or FEXPR, or of a function that it calls.
+// A chain of bindings is an environment at compile time, and nil is the caller's environment.
 type binding struct {
 	name core.Value
 	term
-	since int // how many residual forms there had been
+	since int // unfolder.residues when the variable was bound
 	older *binding
 }
 
+// find returns the newest binding of name in the chain b, or nil.
 func (b *binding) find(name core.Value) *binding {
 	for b != nil && b.name != name {
 		b = b.older
@@ -87,6 +95,7 @@ func (b *binding) find(name core.Value) *binding {
 	return b
 }
 
+// has reports whether other is in the chain b.
 func (b *binding) has(other *binding) bool {
 	for b != nil && b != other {
 		b = b.older
@@ -97,34 +106,41 @@ func (b *binding) has(other *binding) bool {
 // context is where a form is evaluated.
 type context struct {
 	env  *binding
-	call *Activation
-	prog *unfoldedProg
-	// branched says that it depends on a residual test whether this part of the statement is done.
+	call *Activation   // the innermost unfolded call
+	prog *unfoldedProg // the innermost unfolded PROG, or nil
+	// branched says that a residual test decides whether the form is evaluated. Inside a PROG, only the tests of the current statement count.
 	branched bool
 }
 
 // unfolder unfolds one call.
 type unfolder struct {
 	*compiler
-	residues int // how many residual forms there have been
-	changes  int // to cells
-	conses   int // made, and not yet counted by any residual form
+	// residues counts the residual forms so far. If the count is the same at two points of
+	// the unfolding, then nothing will happen between those points at run time.
+	residues int
+	changes  int // how many calls of Destructive built-ins there have been
+	// conses is how many conses have been made at compile time, and not yet charged to a residual form.
+	// The compiled code counts them at each call, so that COUNT and SPEAK give what the walker would.
+	conses int
 }
 
-// refusal is the panic that gives a call up.
+// refusal is the panic that gives up unfolding a call. compiler.unfold recovers it.
 type refusal struct{}
 
+// require refuses the call unless ok is true.
 func require(ok bool) {
 	if !ok {
 		panic(refusal{})
 	}
 }
 
+// spend uses up fuel, and refuses the call if the unfolding has gone on too long or too deep.
 func (u *unfolder) spend(steps int) {
 	u.fuel -= steps
 	require(u.fuel > 0 && u.nesting <= maxNesting)
 }
 
+// elements returns the elements of a list, and refuses the call unless the list is proper.
 func (u *unfolder) elements(list core.Value) []core.Value {
 	items, proper := core.Elements(list)
 	u.spend(len(items))
@@ -132,29 +148,31 @@ func (u *unfolder) elements(list core.Value) []core.Value {
 	return items
 }
 
+// eval is the manual's eval, at compile time.
 func (u *unfolder) eval(form core.Value, x context) term { return u.evalAs(form, false, x) }
 
-// evalAs is eval of what may be a statement of a PROG.
+// evalAs is eval for a form that may be a statement of a PROG, where a COND is allowed to run out of clauses.
 func (u *unfolder) evalAs(form core.Value, statement bool, x context) term {
 	if !form.IsCons() {
 		return u.atom(form, x)
 	}
 	u.nesting++
 	defer func() { u.nesting-- }()
-	parts, at := u.elements(form), form.Cell().Pos
-	fn, role := term{Value: parts[0]}, u.headRole(parts[0])
+	parts := u.elements(form)
+	at := form.Cell().Pos
+	fn := term{Value: parts[0]}
+	role := u.headRole(parts[0])
 	switch {
 	case role.Syntax != NoSyntax:
 		return u.special(role.Syntax, form, parts[1:], statement, x)
-	case role.Special && role.Folding == Pure: // COMMENT
+	case role.Special && role.Folding == Pure: // the form is a COMMENT, whose value is NIL
 		return term{}
-	case role.Special:
-		t := u.invoke(form, at, role, x)
-		if role.Defined {
-			return t
-		}
-		require(t.kind == known)
-		return u.evalAs(t.Value, statement, x)
+	case role.Special && role.Defined: // a FEXPR
+		return u.invoke(form, at, role, x)
+	case role.Special: // a macro
+		expansion := u.invoke(form, at, role, x)
+		require(expansion.kind == known)
+		return u.evalAs(expansion.Value, statement, x)
 	case parts[0].IsSymbol() && !role.Defined:
 		fn = u.function(parts[0], x)
 	}
@@ -165,6 +183,7 @@ func (u *unfolder) evalAs(form core.Value, statement bool, x context) term {
 	return u.apply(fn, args, at, x)
 }
 
+// atom evaluates a constant or a variable. A free variable is refused, because its value may differ from call to call.
 func (u *unfolder) atom(atom core.Value, x context) term {
 	if v, ok := u.literal(expr{Value: atom}); ok {
 		return term{Value: v}
@@ -172,7 +191,7 @@ func (u *unfolder) atom(atom core.Value, x context) term {
 	b := x.env.find(atom)
 	require(b != nil && b.kind != lost && !u.role(atom).Constant)
 	if b.kind == residual {
-		u.residues++
+		u.residues++ // reading a private variable is something that happens at run time
 	}
 	return b.term
 }
@@ -184,16 +203,17 @@ func (u *unfolder) function(name core.Value, x context) term {
 	return b.term
 }
 
-// invoke applies the FEXPR or the macro that form calls.
+// invoke applies the FEXPR or the macro that form calls. It returns the value of a FEXPR, or the expansion of a macro.
 func (u *unfolder) invoke(form core.Value, at core.Pos, role Role, x context) term {
 	if role.Folding == Expanding {
 		expansion, ok := u.fold(form.Car(), role, []core.Value{form})
 		require(ok)
 		return term{Value: expansion}
 	}
-	name, args := form.Car().Symbol(), []term{{Value: form}}
+	name := form.Car().Symbol()
 	fn := u.source(name)
-	if role.Defined {
+	args := []term{{Value: form}} // a macro is given the whole form
+	if role.Defined {             // a FEXPR is given the rest of the form, and the a-list
 		args = []term{{Value: form.Cdr()}, {kind: alist, env: x.env}}
 		if u.rules.FreeArguments && HasOneVariable(fn) {
 			args = args[:1]
@@ -202,19 +222,24 @@ func (u *unfolder) invoke(form core.Value, at core.Pos, role Role, x context) te
 	return u.applyLambda(fn, name, args, at, x)
 }
 
+// apply is the manual's apply, at compile time. It follows FUNARGs, LABELs and variables until it comes to a LAMBDA expression or a built-in.
 func (u *unfolder) apply(fn term, args []term, at core.Pos, x context) term {
-	for name := (*core.Symbol)(nil); ; {
+	var name *core.Symbol // the name that a LABEL has given to fn, for backtraces
+	for {
 		u.spend(1)
 		if fn.kind == funarg {
-			fn, x.env = term{Value: fn.Value}, fn.env
+			x.env = fn.env
+			fn = term{Value: fn.Value}
 		}
 		require(fn.kind == known)
-		switch role := u.headRole(fn.Value); {
+		role := u.headRole(fn.Value)
+		switch {
 		case fn.IsCons() && fn.Car().Is("LABEL"):
 			parts := u.elements(fn.Value)
 			require(len(parts) == 3)
 			fn = term{Value: parts[2]}
-			x.env, name = u.bind(parts[1], fn, x), parts[1].Symbol()
+			x.env = u.bind(parts[1], fn, x)
+			name = parts[1].Symbol()
 		case fn.IsCons():
 			return u.applyLambda(fn.Value, name, args, at, x)
 		case role.Folding != Opaque && !role.Special:
@@ -223,24 +248,29 @@ func (u *unfolder) apply(fn term, args []term, at core.Pos, x context) term {
 			return u.applyLambda(u.source(fn.Symbol()), fn.Symbol(), args, at, x)
 		default:
 			require(!role.Special)
-			fn, name = u.function(fn.Value, x), nil
+			fn = u.function(fn.Value, x)
+			name = nil
 		}
 	}
 }
 
+// bind returns the environment of x with one more binding.
 func (u *unfolder) bind(name core.Value, t term, x context) *binding {
 	require(name.IsSymbol())
-	require(!name.Symbol().Meaning.Preset) // a built-in in the residue might read it, as an error's message reads BASE
-	u.world.Variable(name)
-	return &binding{name, t, u.residues, x.env}
+	// A built-in in the residue might read a preset variable, as an error's message reads BASE, and would miss this binding.
+	require(!name.Symbol().Meaning.Preset)
+	u.world.Variable(name) // the machine must know that the name is used as a variable, just as if the call were walked
+	return &binding{name: name, term: t, since: u.residues, older: x.env}
 }
 
-// applyLambda keeps each argument that is residual in a private variable.
+// applyLambda binds the variables of a LAMBDA expression, and evaluates its body. A residual argument must be computed
+// just once, so it gets a private variable, and the result is then the residual form ((LAMBDA privates body) values...).
 func (u *unfolder) applyLambda(fn core.Value, name *core.Symbol, args []term, at core.Pos, x context) term {
 	parts := u.elements(fn)
 	require(len(parts) >= 3 && parts[0].Is("LAMBDA"))
-	params, outer := u.elements(parts[1]), x.call
+	params := u.elements(parts[1])
 	require(len(params) == len(args))
+	outer := x.call
 	x.call = &Activation{Function: fn, Name: name, Caller: outer, CalledAt: at}
 	var privates, values []core.Value
 	for i, arg := range slices.Backward(args) {
@@ -261,19 +291,20 @@ func (u *unfolder) applyLambda(fn core.Value, name *core.Symbol, args []term, at
 	if privates == nil {
 		return body
 	}
-	return u.residue(outer, at, core.List(u.original("LAMBDA"), core.List(privates...), u.lift(body)), values...)
+	lambda := core.List(u.original("LAMBDA"), core.List(privates...), u.lift(body))
+	return u.residue(outer, at, lambda, values...)
 }
 
-// evalEach gives the value of the last of the forms, or latest if there are none.
-func (u *unfolder) evalEach(forms []core.Value, latest term, x context) term {
-	terms := []term{latest}
+// evalEach evaluates forms in order, as PROGN does. If there are no forms, the value is ifNone.
+func (u *unfolder) evalEach(forms []core.Value, ifNone term, x context) term {
+	terms := []term{ifNone}
 	for _, form := range forms {
 		terms = append(terms, u.eval(form, x))
 	}
 	return u.last(terms, x)
 }
 
-// last gives the last of the terms, after doing whatever is residual in the others.
+// last returns the last of the terms. If any earlier terms are residual, it returns a PROGN that does them first.
 func (u *unfolder) last(terms []term, x context) term {
 	var forms []core.Value
 	last := terms[len(terms)-1]
@@ -288,18 +319,21 @@ func (u *unfolder) last(terms []term, x context) term {
 	return u.residue(x.call, 0, u.original("PROGN"), append(forms, u.lift(last))...)
 }
 
-// evalIn is EVAL with an a-list.
+// evalIn is (EVAL form a). Here a FEXPR's unevaluated argument becomes a part of the residue.
 func (u *unfolder) evalIn(form, a term, at core.Pos, x context) term {
 	require(a.kind == alist)
-	if form.kind == residual && a.env == nil && x.prog == nil {
+	inCaller := a.env == nil // the a-list is the caller's, which is where the residue runs
+	if form.kind == residual && inCaller && x.prog == nil {
 		return u.residue(x.call, at, u.original("EVAL"), form.Value)
 	}
 	require(form.kind == known)
-	x.env, x.call = a.env, &Activation{Caller: x.call, CalledAt: at}
-	if a.env != nil || !form.IsCons() && !form.IsSymbol() {
+	x.env = a.env
+	x.call = &Activation{Caller: x.call, CalledAt: at}
+	selfEvaluating := !form.IsCons() && !form.IsSymbol()
+	if !inCaller || selfEvaluating {
 		return u.eval(form.Value, x)
 	}
 	u.keepsItsCells(form.Value)
-	x.call.unbound = u.unbound(x.prog)
+	x.call.unbound = u.unbound(x.prog) // the form might GO to a label of the FEXPR's own PROG
 	return u.action(x.call, 0, u.original("PROGN"), form.Value)
 }

@@ -1,8 +1,9 @@
 // The program feature, at compile time.
 //
-// A FEXPR may step along its arguments with SETQ. So a label gets a residual label for each set of known
-// values that it is reached with, which unrolls such a loop, and a value that is not known gets a private variable.
-// A PROG inside another must come to a value with nothing residual.
+// A FEXPR may step along its arguments with SETQ and GO. The unfolder follows such a loop, and gives a label a new
+// residual label for each set of known values that the variables have there. That unrolls a loop over the arguments,
+// while a loop whose variables come back to the same values stays a loop. A variable that is given a residual value
+// gets a private variable, called a slot. A PROG inside another PROG must come to a value with nothing residual.
 
 package compile
 
@@ -13,71 +14,82 @@ import (
 	"lisp15/internal/core"
 )
 
-// maxEntries bounds the residual labels of a PROG, since one that counts would have no end of them.
+// maxEntries bounds the residual labels of a PROG, since a loop that counts would need one for every number.
 const maxEntries = 200
 
-// unfoldedProg is a PROG in progress.
+// unfoldedProg is a PROG that is being unfolded.
 type unfoldedProg struct {
 	form       core.Value
 	statements []core.Value
 	call       *Activation
-	env        *binding
-	since      int // how many residual forms there had been, when the statement in hand began
+	env        *binding // the environment inside the PROG
+	since      int      // unfolder.residues when the current statement began
 	outer      *unfoldedProg
 
 	entries []entry
-	slots   []*binding // the variables that have been given a residual value
-	stepped bool       // a variable has been set after a residual form
-	body    []core.Value
-	conses  int // made before the body begins
+	slots   []*binding   // the variables that have been given a residual value
+	stepped bool         // a variable has been set after a residual form
+	body    []core.Value // the statements of the residual PROG so far
+	conses  int          // how many conses to count before the residual PROG begins
 }
 
-// entry is a label, with the terms that the variables have there.
+// entry is one way of arriving at a label. Each entry has a residual label of its own.
 type entry struct {
-	statement int
-	terms     []term
-	changes   int
-	label     core.Value
-	done      bool
+	statement int        // where the label is in unfoldedProg.statements
+	terms     []term     // the values of the variables, the newest first
+	changes   int        // unfolder.changes, since a list that has been changed is no longer the same value
+	label     core.Value // the residual label
+	done      bool       // the residual label is in unfoldedProg.body
 }
 
-// jump is the panic of a GO to a label, or of a RETURN to the end.
+// jump is the panic with which a GO or a RETURN is done at compile time. unfolder.statement recovers it.
 type jump struct {
 	prog  *unfoldedProg
-	to    int
-	value term
+	to    int  // the statement to go on from, which is past the last one for a RETURN
+	value term // the argument of a RETURN
 }
 
+// labelled returns where the label name is in p.statements, or -1. The last of equal labels wins.
 func (p *unfoldedProg) labelled(name core.Value) int {
 	for i, s := range slices.Backward(p.statements) {
-		if !s.IsCons() && core.Eq(s, name) {
+		if isLabel(s) && core.Eq(s, name) {
 			return i
 		}
 	}
 	return -1
 }
 
+func isLabel(statement core.Value) bool { return !statement.IsCons() }
+
+// evalProg evaluates a PROG. If any part of it is residual, the result is a residual PROG whose variables are the slots.
 func (u *unfolder) evalProg(form core.Value, variables, statements []core.Value, x context) term {
-	p, before := &unfoldedProg{form: form, statements: statements, call: x.call, outer: x.prog, conses: u.conses}, u.residues
-	outside, branched := x.env, x.branched
-	x.prog, x.branched, u.conses = p, false, 0
-	for b := x.env; b != nil; b = b.older { // such a value is on the stack, where the PROG's frame would put it out of reach
-		require(b.kind != residual)
+	p := &unfoldedProg{form: form, statements: statements, call: x.call, outer: x.prog, conses: u.conses}
+	u.conses = 0
+	before := u.residues
+	outside := x.env
+	inBranch := x.branched
+	x.prog = p
+	x.branched = false
+	for b := x.env; b != nil; b = b.older {
+		require(b.kind != residual) // a residual value is on the stack, where the PROG's frame would put it out of reach
 	}
 	for _, name := range slices.Backward(variables) {
 		x.env = u.bind(name, term{}, x)
 	}
 	p.env = x.env
-	defer func() { u.leave(p, outside, branched && p.stepped || u.residues > before) }()
-	if value := u.run(0, before, x); u.residues == before {
+	defer func() {
+		severalPaths := inBranch && p.stepped || u.residues > before
+		u.leave(p, outside, severalPaths)
+	}()
+
+	value := u.run(0, before, x)
+	if u.residues == before {
 		return value
 	}
 	require(p.outer == nil)
-	for i := 0; i < len(p.entries); i++ { // which grows
+	for i := 0; i < len(p.entries); i++ { // run may add entries
 		if e := p.entries[i]; !e.done {
-			for b, j := p.env, 0; b != nil; b, j = b.older, j+1 {
-				b.term = e.terms[j]
-			}
+			p.restore(e.terms)
 			u.run(e.statement, before, x)
 		}
 	}
@@ -85,40 +97,56 @@ func (u *unfolder) evalProg(form core.Value, variables, statements []core.Value,
 	for i := range slots {
 		slots[i] = u.slot(i)
 	}
-	t := u.residue(x.call, form.Cell().Pos, u.original("PROG"), append([]core.Value{core.List(slots...)}, p.body...)...)
-	u.notes[t.Value], p.conses = note{x.call, p.conses, form}, 0
+	parts := append([]core.Value{core.List(slots...)}, p.body...)
+	t := u.residue(x.call, form.Cell().Pos, u.original("PROG"), parts...)
+	u.notes[t.Value] = note{within: x.call, conses: p.conses, prog: form}
+	p.conses = 0
 	return t
 }
 
-// leave ends p, whether by its RETURN or by a jump further out. If there are several ways that it may have gone,
-// such as to a label that only an argument's GO names, nothing is known any more of the variables outside it.
-func (u *unfolder) leave(p *unfoldedProg, outside *binding, several bool) {
+// restore gives the variables the terms that they have at an entry.
+func (p *unfoldedProg) restore(terms []term) {
+	for b := p.env; b != nil; b = b.older {
+		b.term = terms[0]
+		terms = terms[1:]
+	}
+}
+
+// leave ends p, whether by its RETURN or by a jump further out. If the PROG may have taken several paths, for
+// example to a label that only an argument's GO names, then nothing more is known of the variables outside it.
+func (u *unfolder) leave(p *unfoldedProg, outside *binding, severalPaths bool) {
 	u.conses += p.conses
-	for b := outside; several && b != nil; b = b.older {
-		b.term = term{kind: lost}
+	if severalPaths {
+		for b := outside; b != nil; b = b.older {
+			b.term = term{kind: lost}
+		}
 	}
 	if p.stepped && p.outer != nil {
 		p.outer.stepped = true
 	}
 }
 
-// run adds to the body the statements from i on, until they return or come to an entry that is done.
-// If there are no more residual forms than before by then, it returns the value of the PROG.
+// run unfolds the statements of x.prog from i on, and adds their residues to its body. It stops at the end of the PROG, or at an
+// entry that is done. before is u.residues when the PROG began. If nothing has been residual since, run returns the PROG's value.
 func (u *unfolder) run(i, before int, x context) (value term) {
 	p := x.prog
 	for ; i < len(p.statements); i++ {
-		if s := p.statements[i]; s.IsCons() {
+		if s := p.statements[i]; !isLabel(s) {
 			p.since = u.residues
 			t, jumped := u.statement(s, x)
 			if jumped != nil {
-				i, value = jumped.to-1, jumped.value
+				i = jumped.to - 1 // the loop adds 1
+				value = jumped.value
 			} else if t.kind == residual {
 				p.body = append(p.body, u.residue(x.call, 0, u.original("PROGN"), t.Value).Value)
 			}
 			continue
 		}
-		if u.residues == before { // all so far is done with
-			p.conses, u.conses, p.entries, p.body = p.conses+u.conses, 0, p.entries[:0], p.body[:0]
+		if u.residues == before { // nothing so far happens at run time, so the residual PROG can begin at this label
+			p.conses += u.conses
+			u.conses = 0
+			p.entries = p.entries[:0]
+			p.body = p.body[:0]
 		} else if u.conses > 0 {
 			p.body = append(p.body, u.seal(term{}, x))
 		}
@@ -127,7 +155,8 @@ func (u *unfolder) run(i, before int, x context) (value term) {
 			p.body = append(p.body, u.residue(x.call, 0, u.original("GO"), e.label).Value)
 			return value
 		}
-		e.done, p.body = true, append(p.body, e.label)
+		e.done = true
+		p.body = append(p.body, e.label)
 	}
 	if u.residues > before {
 		p.body = append(p.body, u.residue(x.call, 0, u.original("RETURN"), u.seal(value, x)).Value)
@@ -135,6 +164,7 @@ func (u *unfolder) run(i, before int, x context) (value term) {
 	return value
 }
 
+// statement evaluates a statement of x.prog. If a GO or a RETURN for that PROG ends the statement, jumped says where to.
 func (u *unfolder) statement(form core.Value, x context) (t term, jumped *jump) {
 	defer func() {
 		trouble := recover()
@@ -147,7 +177,7 @@ func (u *unfolder) statement(form core.Value, x context) (t term, jumped *jump) 
 	return u.evalAs(form, true, x), nil
 }
 
-// entry returns the one for a label, as the variables are now.
+// entry finds or makes the entry for arriving at a label with the variables as they are now.
 func (u *unfolder) entry(p *unfoldedProg, statement int) *entry {
 	var terms []term
 	for b := p.env; b != nil; b = b.older {
@@ -160,34 +190,39 @@ func (u *unfolder) entry(p *unfoldedProg, statement int) *entry {
 	if i < 0 {
 		i = len(p.entries)
 		require(i < maxEntries)
-		p.entries = append(p.entries, entry{statement, terms, u.changes, u.original(fmt.Sprint("label ", i)), false})
+		label := u.original(fmt.Sprint("label ", i))
+		p.entries = append(p.entries, entry{statement: statement, terms: terms, changes: u.changes, label: label})
 	}
 	return &p.entries[i]
 }
 
+// evalGo jumps now, if nothing in the current statement has been residual. Otherwise the GO is residual.
 func (u *unfolder) evalGo(label core.Value, at core.Pos, x context) term {
 	for p := x.prog; p != nil; p = p.outer {
-		switch i := p.labelled(label); {
-		case i < 0:
-		case p.since == u.residues:
-			panic(jump{prog: p, to: i})
-		default:
-			require(p == x.prog)
-			return u.action(x.call, at, u.original("GO"), u.entry(p, i).label)
+		i := p.labelled(label)
+		if i < 0 {
+			continue
 		}
+		if p.since == u.residues {
+			panic(jump{prog: p, to: i})
+		}
+		require(p == x.prog)
+		return u.action(x.call, at, u.original("GO"), u.entry(p, i).label)
 	}
-	return u.action(x.call, at, u.original("GO"), label)
+	return u.action(x.call, at, u.original("GO"), label) // the label is in a PROG of the caller's, if it is anywhere
 }
 
+// evalReturn returns now, if nothing in the current statement has been residual. Otherwise the RETURN is residual.
 func (u *unfolder) evalReturn(t term, at core.Pos, x context) term {
 	if x.prog != nil && x.prog.since == u.residues {
-		panic(jump{x.prog, len(x.prog.statements), t})
+		panic(jump{prog: x.prog, to: len(x.prog.statements), value: t})
 	}
 	return u.residue(x.call, at, u.original("RETURN"), u.seal(t, x))
 }
 
-// evalSetq sets a variable. After a residual form that is right only if the program cannot come back to that form by
-// a continuation, and if whatever follows is unfolded for this branch alone.
+// evalSetq sets a variable at compile time. That is always right if nothing residual has happened since the variable was
+// bound. After a residual form it is right only if no continuation can come back to that form, and only if
+// the SETQ does not depend on a residual test, since what follows the test is unfolded just once for all its branches.
 func (u *unfolder) evalSetq(b *binding, t term, x context) term {
 	require(b != nil)
 	if b.since == u.residues && b.kind != residual {
@@ -196,7 +231,9 @@ func (u *unfolder) evalSetq(b *binding, t term, x context) term {
 	}
 	p := x.prog
 	require(p != nil && !x.branched && p.env.has(b) && !u.world.HasContinuations())
-	u.code.noContinuations, p.stepped, b.term = true, true, t
+	u.code.noContinuations = true
+	p.stepped = true
+	b.term = t
 	if t.kind != residual {
 		return t
 	}
@@ -207,26 +244,28 @@ func (u *unfolder) evalSetq(b *binding, t term, x context) term {
 	return u.residue(x.call, 0, u.original("SETQ"), b.Value, t.Value)
 }
 
+// slot returns the name of the private variable for unfoldedProg.slots[i].
 func (u *unfolder) slot(i int) core.Value { return u.original(fmt.Sprint("slot ", i)) }
 
-// Unbound is the variables that an unfolded PROG has done without, at some point in it. A GO that comes from
-// elsewhere to one of its labels binds them after all, and goes on in the PROG as it was written.
+// Unbound holds the variables of an unfolded PROG, as they are at one point in it. The compiled code never binds them.
+// If a GO comes from elsewhere to a label of the PROG, the machine binds them after all, and goes on in the PROG as it was written.
 type Unbound struct {
 	Variables []Variable // the oldest first
 
-	form core.Value
-	call *Activation
+	form core.Value  // the PROG as it was written
+	call *Activation // the call that the PROG is part of
 }
 
-// Variable has a Value, or else is in a Slot of its PROG's frame, counting from 1. Indirect stands for the caller's a-list.
+// Variable is a variable that is Unbound. If Slot is 0 it has Value, where Indirect stands for the caller's a-list.
+// Otherwise its value is in that slot of the PROG's frame, counting from 1.
 type Variable struct {
 	Name, Value core.Value
 	Slot        int
 }
 
-// unbound returns that of p, as the variables are now.
+// unbound records the variables of p as they are now. It returns nil if there is no label that a GO could come to.
 func (u *unfolder) unbound(p *unfoldedProg) *Unbound {
-	if p == nil || !slices.ContainsFunc(p.statements, func(s core.Value) bool { return !s.IsCons() }) {
+	if p == nil || !slices.ContainsFunc(p.statements, isLabel) {
 		return nil
 	}
 	var variables []Variable
@@ -245,10 +284,11 @@ func (u *unfolder) unbound(p *unfoldedProg) *Unbound {
 	}
 	u.spend(len(variables))
 	slices.Reverse(variables)
-	return &Unbound{variables, p.form, p.call}
+	return &Unbound{Variables: variables, form: p.form, call: p.call}
 }
 
-// Unbound returns what the PROG that prog has begun does without, while in is done. It is nil if in is no part of that.
+// Unbound returns the variables of the unfolded PROG that the instruction prog began, as they are while in runs.
+// It returns nil unless in is part of a form that the PROG gave to EVAL.
 func (in *Instr) Unbound(prog *Instr) *Unbound {
 	for a := in.Within; a != nil; a = a.Caller {
 		if u := a.unbound; u != nil && u.form == prog.Value && u.call == prog.Within {

@@ -8,13 +8,21 @@ import (
 	"lisp15/internal/core"
 )
 
+// FunargConses is how many conses FUNCTION makes, for the list (FUNARG function a-list).
+const FunargConses = 3
+
+// alwaysTrue returns the test for the last clause of a COND. T would not do, since a program can give T another value.
+func alwaysTrue() core.Value { return core.Integer(1) }
+
+// special evaluates a special form. It refuses one that is malformed, or that has no case here.
 func (u *unfolder) special(syntax Syntax, form core.Value, args []core.Value, statement bool, x context) term {
-	switch n := len(args); {
+	n := len(args)
+	switch {
 	case syntax == SyntaxQuote && n > 0:
 		return term{Value: args[0]}
 	case syntax == SyntaxFunction && n > 0:
-		u.conses += 3
-		return term{args[0], funarg, x.env}
+		u.conses += FunargConses
+		return term{Value: args[0], kind: funarg, env: x.env}
 	case syntax == SyntaxCond:
 		return u.evcon(args, statement, x)
 	case syntax == SyntaxIf:
@@ -22,7 +30,7 @@ func (u *unfolder) special(syntax Syntax, form core.Value, args []core.Value, st
 		require(test != nil)
 		clauses := []core.Value{core.List(test.Car, then.Car)}
 		if otherwise != nil {
-			clauses = append(clauses, core.List(core.Integer(1), otherwise.Car))
+			clauses = append(clauses, core.List(alwaysTrue(), otherwise.Car))
 		}
 		return u.evcon(clauses, statement, x)
 	case syntax == SyntaxAnd || syntax == SyntaxOr:
@@ -34,7 +42,9 @@ func (u *unfolder) special(syntax Syntax, form core.Value, args []core.Value, st
 	case syntax == SyntaxSetq && u.rules.SetqTakes(n):
 		var values []term
 		for pair := range slices.Chunk(args, 2) {
-			values = append(values, u.evalSetq(x.env.find(pair[0]), u.eval(pair[1], x), x))
+			variable := x.env.find(pair[0])
+			value := u.eval(pair[1], x)
+			values = append(values, u.evalSetq(variable, value, x))
 		}
 		return u.last(values, x)
 	case syntax == SyntaxProg && n > 0:
@@ -47,11 +57,14 @@ func (u *unfolder) special(syntax Syntax, form core.Value, args []core.Value, st
 	panic(refusal{})
 }
 
+// evcon evaluates the clauses of a COND. A known test chooses or skips its clause now. At the first
+// residual test, both its clause and the remaining clauses are unfolded, and the result is a residual COND.
 func (u *unfolder) evcon(clauses []core.Value, statement bool, x context) term {
 	for i, clause := range clauses {
 		parts := u.elements(clause)
 		require(len(parts) > 0)
-		switch test := u.eval(parts[0], x); {
+		test := u.eval(parts[0], x)
+		switch {
 		case test.kind == residual:
 			u.nesting++
 			defer func() { u.nesting-- }()
@@ -61,7 +74,7 @@ func (u *unfolder) evcon(clauses []core.Value, statement bool, x context) term {
 				first = append(first, u.seal(u.evalEach(parts[1:], term{}, x), x))
 			}
 			others := u.seal(u.evcon(clauses[i+1:], statement, x), x)
-			return u.residue(x.call, 0, u.original("COND"), core.List(first...), core.List(core.Integer(1), others))
+			return u.residue(x.call, 0, u.original("COND"), core.List(first...), core.List(alwaysTrue(), others))
 		case test.isTrue():
 			return u.evalEach(parts[1:], test, x)
 		}
@@ -70,24 +83,37 @@ func (u *unfolder) evcon(clauses []core.Value, statement bool, x context) term {
 	return term{}
 }
 
-// isTrue is for a term that is not residual. The a-list may be empty, so nothing can be said of that.
+// isTrue reports whether a term that is not residual is true. It refuses an a-list, which may or may not be empty.
 func (t term) isTrue() bool {
 	require(t.kind != alist)
 	return t.kind == funarg || !t.IsNil()
 }
 
+// evalConnective evaluates AND, or else OR. Like evcon, it becomes residual at the first residual argument.
 func (u *unfolder) evalConnective(and bool, args []core.Value, x context) term {
 	for i, arg := range args {
-		switch t := u.eval(arg, x); {
-		case u.rules.ValuedConnectives && (i == len(args)-1 || t.kind != residual && t.isTrue() != and):
+		t := u.eval(arg, x)
+		if u.rules.ValuedConnectives && i == len(args)-1 {
 			return t
-		case t.kind == residual:
+		}
+		if t.kind == residual {
 			u.nesting++
 			defer func() { u.nesting-- }()
 			x.branched = true
-			name := map[bool]string{true: "AND", false: "OR"}[and]
-			return u.residue(x.call, 0, u.original(name), u.seal(t, x), u.seal(u.evalConnective(and, args[i+1:], x), x))
-		case t.isTrue() != and:
+			name := "OR"
+			if and {
+				name = "AND"
+			}
+			head := u.original(name)
+			first := u.seal(t, x)
+			others := u.seal(u.evalConnective(and, args[i+1:], x), x)
+			return u.residue(x.call, 0, head, first, others)
+		}
+		decides := t.isTrue() != and
+		if decides && u.rules.ValuedConnectives {
+			return t
+		}
+		if decides {
 			return u.truth(!and)
 		}
 	}
@@ -101,6 +127,7 @@ func (u *unfolder) truth(b bool) term {
 	return term{}
 }
 
+// evalSelect evaluates SELECT, whose key and cases must all be known.
 func (u *unfolder) evalSelect(key term, clauses []core.Value, x context) term {
 	require(key.kind == known)
 	for _, clause := range clauses[:len(clauses)-1] {
