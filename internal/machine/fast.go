@@ -1,9 +1,17 @@
 // The inner loop.
 //
-// fast means nothing that step does not. It does an instruction itself only when all
-// is ordinary (small numbers, real conses, room on the stacks, a variable near at hand),
-// and otherwise leaves it to step. It is one function, whose usual paths call nothing
-// that is not inlined, so that Go keeps its state in registers.
+// fast is an optimisation of step, and must give the same results. It does an instruction itself only when
+// everything is ordinary: small numbers, real conses, room on the stacks, and variables that are quick to find.
+// It leaves any other case to step. It is one function, and its usual paths call nothing that is not inlined,
+// so that Go keeps its state in registers. These rules hold it together:
+//
+//   - The variables in, acc and sp are copies of the thread's fields. All three are stored together before a
+//     call that needs them, and loaded again after it.
+//   - A case that gives up must do so before it has changed anything, because the instruction is then done again.
+//     It goes to stop if the variables have been read, and to unread if they have not.
+//   - A push needs no test for room. Room for Code.Stack values is checked when the code is entered.
+//   - The last step of a turn is left to step, so that the loop need not test for the end of the turn elsewhere.
+//   - A case that ends normally pushes the result if asked to, and goes to Next. A predicate that is false goes to Else.
 
 package machine
 
@@ -14,22 +22,28 @@ import (
 	"lisp15/internal/machine/compile"
 )
 
-// fast is compiled once for each of these, whose size is a constant that says where the root is.
-// That keeps the calls of Nearby, and the registers that they spill, out of the usual loop.
+// Go compiles fast once for each of these types. The size of the type is a constant that says whether the root is at
+// the current environment. That keeps the calls of Nearby, and the registers that they spill, out of the usual loop.
 type (
 	atRoot       struct{ _ byte }
 	awayFromRoot struct{}
 )
 
-// fast runs for as long as the machine may go on, and the root is where it was.
+// equalCells is how many cells of two lists the inner loop compares, before it leaves EQUAL to the built-in.
+const equalCells = 8
+
+// fast does instructions until the machine may not go on, or until the other version of fast is needed.
 func fast[Where atRoot | awayFromRoot](m *Machine) {
-	env, carrying := &m.env, unsafe.Sizeof(*new(Where)) > 0
+	env := &m.env
+	carrying := unsafe.Sizeof(*new(Where)) > 0
 	in, acc, sp := m.in, m.acc, m.sp
 	for {
-		var y Value // the second argument
+		// These two variables are the arguments of the label call.
 		var callee *compile.Code
-		var rest int
-		y = in.Value
+		var rest int // where the caller's values end on the stack
+
+		// Read the variables into acc and y. If there is no second argument, y is the instruction's Value.
+		y := in.Value
 		if v := in.Load; v != nil {
 			acc = v.Current
 			if !carrying {
@@ -50,9 +64,11 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			if in.Slot != 0 {
 				acc = m.stack[sp-int(in.Slot)]
 			}
-			if v := in.Var; in.Operand == compile.OnStack {
+			v := in.Var
+			if in.Operand == compile.OnStack {
 				sp--
-				acc, y = m.stack[sp], acc
+				y = acc
+				acc = m.stack[sp]
 			} else if in.Operand == compile.InSlot {
 				y = m.stack[sp-int(in.VarSlot)]
 			} else if in.Operand == compile.InVar {
@@ -72,6 +88,7 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 				env.Peeked(1)
 			}
 		}
+
 		switch in.Fast {
 		case compile.Move:
 		case compile.Quote:
@@ -79,14 +96,15 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 		case compile.Fetch:
 			acc = y.Car()
 		case compile.Store:
-			if y.Cell().Marks != 0 {
+			if y.Cell().Marks != 0 { // a change to a marked cell has to be noted
 				goto stop
 			}
 			y.Cell().Car = acc
 		case compile.SetLocal:
 			m.stack[sp-int(in.N)] = acc
 		case compile.Setq:
-			place, pair := &in.Var.Current, core.Nil
+			pair := core.Nil // the pair that place is in, if any
+			place := &in.Var.Current
 			if !carrying {
 				place, pair = env.Nearby(in.Var)
 			} else if *place == core.Indirect() {
@@ -108,8 +126,8 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			}
 			acc = *place
 			env.Peeked(1)
-		case compile.Function: // the FUNARG is not needed, but the cons counter counts it
-			if !m.heap.Count(3) {
+		case compile.Function: // link has seen that no FUNARG is needed, but the cons counter still counts one
+			if !m.heap.Count(compile.FunargConses) {
 				goto stop
 			}
 			acc = y
@@ -133,7 +151,7 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			m.turn.steps--
 
 		case compile.Apply:
-			rest = sp - max(int(in.N), 1)
+			rest = sp - max(int(in.N), 1) // the last argument, if there is one, is in acc
 			fn := m.stack[rest]
 			var name *core.Symbol
 			if fn.IsSymbol() {
@@ -167,12 +185,18 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			}
 			m.turn.steps--
 			m.stack[sp] = acc
-			t, n := m.thread, int(in.N)
-			t.sp, t.pending.n, t.in, t.pending.builtin = sp+min(n, 1), n, in, in.Builtin.(*Builtin)
+			t := m.thread
+			n := int(in.N)
+			sp += min(n, 1) // acc is an argument unless there are none
+			builtin := in.Builtin.(*Builtin)
+			t.sp = sp
+			t.pending.n = n
+			t.in = in
+			t.pending.builtin = builtin
 			if m.futures {
 				m.resolveArguments()
 			}
-			t = m.thread // again, since whatever outlives a call is spilled at every instruction
+			t = m.thread // t is loaded again, because Go would spill a variable that outlives a call at every instruction
 			acc = t.pending.builtin.Fn(m.call(), t.top(t.pending.n))
 			m.accept()
 			if !m.mayGoOn() || env.Carrying() != carrying {
@@ -190,14 +214,14 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 				goto stop
 			}
 			m.turn.steps--
-			if acc.IsCons() || acc.IsSymbol() {
+			if acc.IsCons() || acc.IsSymbol() { // any other form is its own value
 				m.in, m.sp = in, sp
 				m.evalIn(acc, a)
 				goto resume
 			}
-		case compile.Constant: // a variable that it reads has become one
+		case compile.Constant: // link puts this here when a variable that the instruction reads has become a constant
 			if in.Operand == compile.OnStack {
-				sp++
+				sp++ // put back the first argument
 			}
 			goto unread
 		case compile.Prog:
@@ -219,7 +243,9 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 				goto stop
 			}
 			f := m.frames[n]
-			in, sp, m.frames = f.call, int(f.sp), m.frames[:n]
+			in = f.call // so it is the call that pushes the value, and goes to its Next
+			sp = int(f.sp)
+			m.frames = m.frames[:n]
 			if env.Uncaptured(f.mark) {
 				env.Drop(f.mark)
 				break
@@ -352,9 +378,9 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			}
 			acc = core.Fixnum(i % j)
 		case compile.Logor, compile.Logand, compile.Logxor, compile.Leftshift:
-			i, isWord := acc.Word()
-			j, ok := y.Word()
-			if !isWord || !ok || !m.heap.NumberReady() {
+			i, firstIsWord := acc.Word()
+			j, secondIsWord := y.Word()
+			if !firstIsWord || !secondIsWord || !m.heap.NumberReady() {
 				goto stop
 			}
 			switch in.Fast {
@@ -364,7 +390,7 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 				i &= j
 			case compile.Logxor:
 				i ^= j
-			default:
+			default: // Leftshift
 				if j&core.SignBit != 0 {
 					goto stop
 				}
@@ -372,6 +398,7 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			}
 			acc = m.heap.TakeOctal(i)
 		case compile.Eq:
+			// Two different words can still be EQ, if either is a number that is not unique or is a future.
 			if acc != y && (!acc.Unique() || !y.Unique()) || m.futures && acc.IsFuture() {
 				goto stop
 			}
@@ -380,15 +407,22 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 				continue
 			}
 		case compile.Equal:
+			// Go along two flat lists for as long as they agree. The answer is then whether a is EQUAL to b.
 			a, b := acc, y
-			for n := 0; a != b && a.IsCons() && b.IsCons() && n < 8; n++ { // flat lists, as far as they agree
+			for n := 0; a != b && a.IsCons() && b.IsCons() && n < equalCells; n++ {
 				if a.Car() == b.Car() {
 					a, b = a.Cdr(), b.Cdr()
-				} else if a, b = a.Car(), b.Car(); a.IsCons() && b.IsCons() {
+					continue
+				}
+				a, b = a.Car(), b.Car()
+				if a.IsCons() && b.IsCons() {
 					goto stop
 				}
 			}
-			if _, _, ok := core.Fixnums(a, b); (!ok || !a.Unique()) && a != b && a.Kind() != core.KindSymbol && b.Kind() != core.KindSymbol ||
+			// Comparing the words gives the answer only if both are small integers, or they are the same, or one is
+			// a symbol, and only if neither is a future. This is one condition because Go then makes shorter code.
+			_, _, small := core.Fixnums(a, b)
+			if (!small || !a.Unique()) && a != b && a.Kind() != core.KindSymbol && b.Kind() != core.KindSymbol ||
 				m.futures && (a.IsFuture() || b.IsFuture()) {
 				goto stop
 			}
@@ -411,14 +445,16 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 				product, fits := core.Multiply(total, n)
 				total += n
 				if in.Fast == compile.Product {
-					total, small = product, small && fits
+					total = product
+					small = small && fits
 				}
 				ok = ok && small && core.IsFixnum(total)
 			}
 			if !ok {
 				goto stop
 			}
-			acc, sp = core.Fixnum(total), sp+1-int(in.N)
+			acc = core.Fixnum(total)
+			sp = sp + 1 - int(in.N)
 		case compile.Lessp:
 			i, j, ok := core.Fixnums(acc, y)
 			if !ok {
@@ -448,7 +484,7 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 		in = in.Next
 		continue
 
-	call: // rest is where the caller's values end
+	call: // Enter callee, whose arguments are on the stack and in acc.
 		if m.turn.steps == 1 || len(m.frames) >= m.room || sp+callee.Stack >= len(m.stack) || !env.HasRoom(len(callee.Params)) {
 			goto stop
 		}
@@ -470,14 +506,14 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 		in = callee.Entry
 		continue
 
-	unlessFuture:
+	unlessFuture: // The predicate is false, unless acc is a future.
 		if m.futures && acc.IsFuture() {
 			goto stop
 		}
 		in = in.Else
 		continue
 
-	floats:
+	floats: // The arithmetic could not be done on small integers, so try floats.
 		if a, b, ok := core.Floats(acc, y); ok && m.heap.NumberReady() {
 			switch in.Fast {
 			case compile.Plus:
@@ -488,7 +524,7 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 				a *= b
 			case compile.Quotient:
 				a /= b
-			default:
+			default: // Lessp or Greaterp
 				if in.Fast == compile.Lessp && a < b || in.Fast == compile.Greaterp && a > b {
 					goto next
 				}
@@ -501,20 +537,20 @@ func fast[Where atRoot | awayFromRoot](m *Machine) {
 			}
 		}
 
-	stop:
+	stop: // Leave the operation to perform.
 		m.in, m.acc, m.sp = in, acc, sp
 		m.perform(y)
 		goto resume
 
-	unreadSecond:
+	unreadSecond: // step will read the first variable again, so take back the count of that look-up.
 		if in.Load != nil {
 			env.Peeked(-1)
 		}
-	unread:
+	unread: // Leave the whole instruction to step.
 		m.in, m.acc, m.sp = in, acc, sp
 		m.step()
 
-	resume:
+	resume: // Other code has run, and may have changed anything.
 		if !m.mayGoOn() || env.Carrying() != carrying {
 			return
 		}

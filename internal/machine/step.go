@@ -194,8 +194,9 @@ func (m *Machine) pushArguments(second Value) {
 func (m *Machine) callNamed(in *compile.Instr) {
 	n := int(in.N)
 	if b, linked := in.Builtin.(*Builtin); linked && (b.Fn != nil || !in.Op.Branches()) {
-		m.pending.builtin = b
-		m.pending.n = n
+		pending := &m.pending
+		pending.builtin = b
+		pending.n = n
 		m.callPending()
 		return
 	}

@@ -212,8 +212,9 @@ func (u *unfolder) invoke(form core.Value, at core.Pos, role Role, x context) te
 	}
 	name := form.Car().Symbol()
 	fn := u.source(name)
-	args := []term{{Value: form}} // a macro is given the whole form
-	if role.Defined {             // a FEXPR is given the rest of the form, and the a-list
+	// A macro is given the whole form. A FEXPR is given the rest of the form, and the a-list.
+	args := []term{{Value: form}}
+	if role.Defined {
 		args = []term{{Value: form.Cdr()}, {kind: alist, env: x.env}}
 		if u.rules.FreeArguments && HasOneVariable(fn) {
 			args = args[:1]
