@@ -34,7 +34,7 @@ func (f *Film) WritePage(w io.Writer) error {
 		return err
 	}
 	// The modules become one, so that no bundler is needed.
-	script := regexp.MustCompile(`(?m)^import .*\n`).ReplaceAllString(joined("dom.js", "state.js", "caption.js", "layout.js", "stage.js", "tables.js", "side.js", "player.js", "page.js"), "")
+	script := regexp.MustCompile(`(?m)^import .*\n`).ReplaceAllString(joined("dom.js", "state.js", "timeline.js", "caption.js", "layout.js", "stage.js", "tables.js", "side.js", "player.js", "page.js"), "")
 	_, err = strings.NewReplacer("/*FILM*/", string(data), "/*STYLE*/", joined("film.css"), "/*SCRIPT*/", script).WriteString(w, joined("page.html"))
 	return err
 }

@@ -2,7 +2,8 @@
 
 import {add, addButton} from "./dom.js";
 import {Side} from "./side.js";
-import {State, formEnd, isReroot, timeline} from "./state.js";
+import {State, formEnd, isReroot} from "./state.js";
+import {timeline} from "./timeline.js";
 /** @import {Stage} from "./stage.js" */
 /** @import {Film, Step} from "./state.js" */
 
