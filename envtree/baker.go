@@ -10,7 +10,8 @@
 //
 // Read the files in this order. baker.go follows the paper's figures. tree.go adds the
 // current environment, lookup.go finds variables in it, and path.go changes it for another
-// process's. policy.go decides when the root moves. alist.go shows environments to programs.
+// process's. policy.go decides when the root moves. alist.go shows environments to programs,
+// and watch.go shows reroots to the film.
 package envtree
 
 import (
@@ -58,12 +59,13 @@ func pairlis(n *Node, v *vcell.Cell, value core.Value, a *Node) *Node {
 // It makes two passes. The first climbs to the old root and turns each link, so that the links themselves remember
 // the way back, as in the marking algorithm of Deutsch, Schorr and Waite. The second comes down that way, and exchanges
 // each binding with its value cell. Between the passes assoc gives wrong answers, so nothing else may run.
-func reroot(a *Node) (links int) {
-	for p := nreverse(a); p.parent != nil; p = p.parent {
+func reroot(a *Node, watch watcher) (links int) {
+	for p := nreverse(a, watch); p.parent != nil; p = p.parent {
 		p.binding = p.parent.binding
 		if v := name(p.binding); v.IsSymbol() { // A program may put anything on an a-list.
 			p.binding = vcell.Of(v).Exchange(p.binding)
 		}
+		watch.saw(p, p.binding)
 		links++
 	}
 	a.binding = core.Nil
@@ -71,11 +73,12 @@ func reroot(a *Node) (links int) {
 }
 
 // nreverse turns around the links from a to the root, and returns the old root.
-func nreverse(a *Node) *Node {
+func nreverse(a *Node, watch watcher) *Node {
 	var reversed *Node
 	for a != nil {
 		next := a.parent
 		a.parent = reversed
+		watch.saw(a, core.Nil)
 		reversed = a
 		a = next
 	}

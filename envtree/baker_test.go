@@ -98,7 +98,7 @@ func (f *forest) structure() (links []string) {
 	return links
 }
 
-func stackless(a *Node) { reroot(a) }
+func stackless(a *Node) { reroot(a, nil) }
 
 func invariance(steps []move, reroot func(*Node)) error {
 	f := newForest(new(Node))
@@ -136,7 +136,7 @@ func mostlyFails(t *testing.T, property func([]move) error) {
 func TestInvarianceFailsWithoutTheExchange(t *testing.T) {
 	mostlyFails(t, func(steps []move) error {
 		return invariance(steps, func(a *Node) {
-			for p := nreverse(a); p.parent != nil; p = p.parent {
+			for p := nreverse(a, nil); p.parent != nil; p = p.parent {
 				p.binding = p.parent.binding
 			}
 			a.binding = core.Nil
@@ -150,13 +150,13 @@ func underSchedule(steps []move, atomic bool) (err error) {
 	f := newForest(new(Node))
 	for _, m := range steps {
 		f.do(m, func(a *Node) {
-			old := nreverse(a)
+			old := nreverse(a, nil)
 			if !atomic && old != a && err == nil {
 				old.binding = a.binding // anything but the dummy, which assoc cannot read
 				err = f.check()
 			}
-			nreverse(old)
-			reroot(a)
+			nreverse(old, nil)
+			stackless(a)
 		})
 		if err == nil {
 			err = f.check()
@@ -185,8 +185,8 @@ func TestRerootingAwayAndBackRestoresTheStructure(t *testing.T) {
 			root = root.parent
 		}
 		before := f.structure()
-		reroot(rapid.SampledFrom(f.nodes).Draw(t, "away"))
-		reroot(root)
+		stackless(rapid.SampledFrom(f.nodes).Draw(t, "away"))
+		stackless(root)
 		if diff := cmp.Diff(before, f.structure()); diff != "" {
 			t.Fatal(diff)
 		}
@@ -227,7 +227,7 @@ func TestRerootingALongPathAllocatesNothing(t *testing.T) {
 		a = pairlis(new(Node), f.cells[0], core.Integer(int64(i+1)), a)
 	}
 	reversed := 0
-	if allocations := testing.AllocsPerRun(1, func() { reversed = reroot(f.nodes[0]) + reroot(a) }); allocations > 0 {
+	if allocations := testing.AllocsPerRun(1, func() { reversed = reroot(f.nodes[0], nil) + reroot(a, nil) }); allocations > 0 {
 		t.Errorf("%v allocations", allocations)
 	}
 	if got, _ := f.cells[0].Pair.Cdr().Int64(); reversed != 2*links || got != int64(links) {

@@ -92,7 +92,7 @@ func (t *Tree) isFar() bool { return t.mode == Auto && len(t.steps)-t.floor > fe
 // Return makes a the current environment, as the end of a call does. The active run must be empty.
 func (t *Tree) Return(a *Node) {
 	if t.carrying && a.parent == t.base {
-		reroot(a) // The root is carried one link back, which Bound has already counted.
+		reroot(a, t.watch) // The root is carried one link back, which Bound has already counted.
 	}
 	t.jump(a)
 }
@@ -120,7 +120,7 @@ func (t *Tree) reroot(a *Node) {
 	t.catchUp()
 	if a.parent != nil {
 		t.stats.Reroots++
-		t.stats.Reversed += int64(reroot(a))
+		t.stats.Reversed += int64(reroot(a, t.watch))
 	}
 	t.rent = rent{since: t.stats.Searched, due: t.stats.Searched + movePrice}
 }

@@ -52,6 +52,7 @@ type Tree struct {
 	rent    rent
 	nodes   core.Slab[Node]
 	storage *core.Storage
+	watch   watcher
 }
 
 // step is a pending binding, or a way back.
@@ -248,7 +249,7 @@ func (t *Tree) Capture() *Node {
 	t.base = t.giveNodes(t.active(), t.base)
 	t.floor = len(t.steps)
 	if t.carrying {
-		reroot(t.base)
+		reroot(t.base, t.watch)
 	}
 	return t.base
 }

@@ -4,7 +4,9 @@ package main
 
 import (
 	"bytes"
+	"compress/zlib"
 	"context"
+	"encoding/base64"
 	"fmt"
 	"io"
 	"os"
@@ -27,6 +29,7 @@ func TestPlaygroundInClass(t *testing.T) {
 	runAll(t, map[string]func(playground){
 		"lessons": lessons, "students": students, "the film alone": theFilmAlone, "reading": reading,
 		"a link to a step": aLinkToAStep, "old lessons": oldLessons, "a long line": aLongLine,
+		"an old link to a step": anOldLinkToAStep, "thrashing": thrashing, "the list by keys": theListByKeys, "panes": panes,
 	})
 }
 
@@ -61,7 +64,7 @@ func (p playground) everyWay(name string) {
 		p.Until(`(document.querySelector(".film").scrollIntoView(), document.documentElement.scrollWidth <= 375 && ` + sourceAndTree + ")")
 		p.accessible()
 		p.photograph(name + "-phone-" + scheme)
-		p.Resize(1280, 800)
+		p.Resize(1366, 768)
 		p.accessible()
 		p.photograph(name + "-" + scheme)
 	}
@@ -72,19 +75,21 @@ func lessons(p playground) {
 		{"1. Dynamic binding", "((GREEN DOOR) (WHITE WALL) (GREEN FENCE))", "Look up COLOUR: it is WHITE, bound by INDOORS (WHITE)"},
 		{"2. The FUNARG problem", "(OOPS ROSE)\n(RED ROSE)", "Look up X: it is RED, bound by CLOSED (RED)"},
 		{"3. The upward FUNARG", "(11 12)", "Look up N: it is 10, bound by COUNTER (10)"},
-		{"4. A reroot", "(3 2)\n(3 2)", "X = 1 goes into the value cell"},
-		{"5. Thrashing, and auto", "(DONE DONE)", "Reroot: reverse"},
-		{"6. A race", "(TOTAL 115)", "Set TOTAL"},
+		{"4. Shallow and deep binding", "25", "there is no search.\nLook up BASE: it is 5, bound by SQUARE (5). The search follows 3 links."},
+		{"5. A reroot", "(3 2)\n(3 2)", "SHALLOW asks for the root to come to e3."},
+		{"6. Why a reroot is atomic", "(RED DOOR)", "If process 1 ran now, its HUE would be BLUE, and not RED."},
+		{"7. Thrashing, and auto", "(DONE DONE)", "across 8 links"},
+		{"8. A race", "(TOTAL 105)", "process 2 read 100 before process 1 wrote 110"},
 	} {
 		p.Eval(`document.getElementById("shelf").focus()`)
 		p.choose("shelf", lesson.title)
 		p.Await("#title", lesson.title)
 		p.Await("#output", lesson.output)
-		p.Await(".caption", lesson.caption)
-		if tables := strings.Split(p.Text(".assoc"), "\n"); tables[0] != tables[len(tables)-1] || (len(tables) == 2) != (i == 3 || i == 4) {
+		p.Until(fmt.Sprintf(`[...document.querySelectorAll(".caption [role]")].map(e => e.textContent.trim()).join("\n").includes(%q)`, lesson.caption))
+		if tables := strings.Split(p.Text(".assoc"), "\n"); tables[0] != tables[len(tables)-1] || (len(tables) == 2) != (i == 3 || i == 4 || i == 6) {
 			p.Errorf("%s: %q", lesson.title, tables)
 		}
-		p.Until(fmt.Sprintf(`document.getElementById("costs").checkVisibility() === %v`, i == 4))
+		p.Until(fmt.Sprintf(`document.getElementById("costs").checkVisibility() === %v`, i == 6))
 		p.everyWay(fmt.Sprint("lesson", i+1))
 		step := p.Eval(`parseInt(document.querySelector(".counter").textContent) + 1`)
 		p.Type(kb.ArrowRight)
@@ -200,7 +205,7 @@ func aLinkToAStep(p playground) {
 	}
 	p.fresh()
 	p.Open(link)
-	p.Await("#notice", "press Run to see step")
+	p.Await("#notice", "press Run to see the step")
 	p.Click("#run")
 	p.Await(".counter", counter)
 	p.Await(".caption", "it is OOPS")
@@ -213,5 +218,92 @@ func oldLessons(p playground) {
 		'{"version":1,"files":[{"name":"reroot.lisp","text":"(SHALLOW)"}],"mode":"casual","beside":"deep","seed":0,"lesson":"3. A reroot","edited":1}'`)
 	p.Open(p.url)
 	p.shows("(SHALLOW)")
-	p.Await("#title", "4. A reroot")
+	p.Await("#title", "5. A reroot")
+}
+
+// Such a link counts two steps for each link that the root is carried along. The captions are those that it opened at when it was made.
+func anOldLinkToAStep(p playground) {
+	for step, caption := range map[int]string{7: "Bind X to 1", 9: "X = 1 goes into the value cell", 10: "Look up X: it is 1"} {
+		var deflated bytes.Buffer
+		w := zlib.NewWriter(&deflated)
+		fmt.Fprintf(w, `{"version":1,"files":[{"name":"a.lisp","text":"(DE G (X Y) X) 0 (G 1 2)"}],"mode":"continuous","beside":"deep","seed":0,"step":%d}`, step)
+		w.Close()
+		p.fresh()
+		p.Open(p.url + "#v1." + base64.RawURLEncoding.EncodeToString(deflated.Bytes()))
+		p.Await("#notice", "press Run to see the step")
+		p.Click("#run")
+		p.Await(".side:first-child .caption", caption)
+	}
+}
+
+// A screen that is 768 high leaves a page about 650 of that.
+func thrashing(p playground) {
+	const wholeTrees = `[...document.querySelectorAll(".stage")].every(stage => {
+		const pane = stage.getBoundingClientRect(), parts = [...stage.querySelectorAll(".node, .link")].map(e => e.getBoundingClientRect());
+		return stage.querySelectorAll(".node").length === 9 && /process 1/.test(stage.textContent) && /process 2/.test(stage.textContent) && pane.bottom <= innerHeight
+			&& parts.every(r => r.left >= pane.left && r.right <= pane.right && r.top >= pane.top && r.bottom <= pane.bottom);
+	})`
+	p.Prefer("light")
+	p.choose("shelf", "7. Thrashing, and auto")
+	p.Await(".caption", "across 8 links")
+	p.Type("p")
+	for _, height := range []int64{768, 650} {
+		p.Resize(1366, height)
+		for range 45 {
+			p.Type(kb.ArrowRight)
+			p.Until(wholeTrees)
+		}
+	}
+	p.photograph("thrashing-passes")
+	p.Type(">>> ")
+	p.Until(`document.querySelector(".controls select").value === "8"`)
+	p.Await(".controls", "Pause")
+}
+
+func theListByKeys(p playground) {
+	p.Eval(`document.getElementById("shelf").focus()`)
+	p.Type(kb.ArrowDown)
+	p.Until(`document.getElementById("shelf").matches(":open:focus") && document.getElementById("shelf").value === ""`)
+	p.Type(kb.ArrowDown + kb.ArrowDown)
+	p.Await("#title", "1. Dynamic binding")
+	p.Type(kb.Enter)
+	p.Await("#title", "2. The FUNARG problem")
+}
+
+func panes(p playground) {
+	const (
+		width = `Math.round(100 * document.getElementById("program").offsetWidth / innerWidth)`
+		lines = `document.getElementById("output").clientHeight / 18.2`
+	)
+	p.Resize(1366, 768)
+	p.Eval(`document.getElementById("across").focus()`)
+	p.Type(kb.ArrowRight + kb.ArrowRight)
+	p.Until(width + " === 53")
+	p.Eval(`document.getElementById("down").focus()`)
+	p.Type(kb.Home)
+	p.Until(lines + " > 20")
+	p.Drag("#across", 400, 300)
+	p.Until(width + " === 29")
+
+	p.Eval(`document.getElementById("show-film").focus()`)
+	p.Type(" ")
+	p.write("(PRINT (READ))")
+	p.Open(p.url)
+	p.Until(width + " === 29 && " + lines + ` > 35 && !document.getElementById("film").checkVisibility()`)
+	p.Click("#run")
+	p.Await("#prompt", "read> ")
+	p.Type("HELLO\r")
+	p.Await("#output", "HELLO\nHELLO")
+	p.accessible()
+	p.photograph("filmless")
+	p.choose("shelf", "5. A reroot")
+	p.Click(`dialog [title="Replace"]`)
+	p.Until(`document.getElementById("film").checkVisibility() && document.getElementById("down").ariaValueNow === "10"`)
+
+	for _, damaged := range []string{`null`, `{"program":"wide","editor":1e9}`, `[`} {
+		p.Eval(fmt.Sprintf(`localStorage["lisp15.panes"] = %q`, damaged))
+		p.Open(p.url)
+		p.Await(".caption", "SHALLOW")
+		p.Until(width + " === 43")
+	}
 }

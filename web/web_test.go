@@ -294,7 +294,6 @@ func hostileNames(p playground) {
 	p.Await("#output", name+"\n")
 	p.Await("#tabs", name)
 	p.Click(`[title="Go to the next reroot"]`)
-	p.Type(kb.ArrowRight) // to the exchange
 	p.Await(".cells", name)
 	p.Await(".stack", "λ (<img src=x")
 	p.Until(`document.querySelectorAll("img:not(.cm-widgetBuffer), #output b").length === 0 && document.title !== "run"`)

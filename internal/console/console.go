@@ -110,6 +110,7 @@ func New(config Config, host Host) *Console {
 	c.session = session.New(o)
 	c.machine = c.session.Machine
 	if c.film != nil {
+		c.film.Follow(c.machine.Tree())
 		c.film.Heap = c.machine.Heap()
 		c.film.Spell = c.machine.Text
 		c.film.Shapes = c.session.Shapes

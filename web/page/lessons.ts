@@ -1,11 +1,13 @@
 // The lessons.
 
-import type {Step} from "../../internal/watch/film/state.js";
+import {isBetweenPasses, type Step} from "../../internal/watch/film/state.js";
+import atomic from "../lessons/atomic.lisp";
 import counter from "../lessons/counter.lisp";
 import dynamic from "../lessons/dynamic.lisp";
 import funarg from "../lessons/funarg.lisp";
 import race from "../lessons/race.lisp";
 import reroot from "../lessons/reroot.lisp";
+import shallow from "../lessons/shallow.lisp";
 import thrashing from "../lessons/thrashing.lisp";
 import type {Program} from "./program";
 
@@ -18,6 +20,8 @@ export interface Lesson {
   opensAt: (step: Step, index: number) => boolean;
   /** It is about the table of what each strategy would spend, so that is open. */
   compares?: true;
+  /** The film starts by showing just the result of each reroot. */
+  showsPasses?: false;
 }
 
 export const LESSONS: Lesson[] = [{
@@ -39,24 +43,37 @@ export const LESSONS: Lesson[] = [{
   program: {files: [{name: "counter.lisp", text: counter}], mode: "deep", seed: 0},
   opensAt: step => step.kind === "lookup" && step.name === "N",
 }, {
-  title: "4. A reroot",
-  idea: "The bindings of the root are in the value cells, where they are found with no search. SHALLOW moves the root to the current environment, one link at a time. Each link is turned around, and its binding changes places with the one in the value cell.",
-  question: "Press → to go on, and compare the two tables of what each environment sees. Do they ever differ? How many links does each look-up follow before SHALLOW, and how many after it?",
+  title: "4. Shallow and deep binding",
+  idea: "Deep binding adds each binding to a chain, which every look-up must search. Shallow binding, in the film marked continuous, keeps each variable's current value in its value cell. A call saves the old value, and its return puts that back.",
+  question: "Both films have just found BASE. How far did each search? Step back to a call and on to a return, and see which film has work to do there. Then change the 2 to 8.",
+  program: {files: [{name: "shallow.lisp", text: shallow}], mode: "continuous", beside: "deep", seed: 0},
+  opensAt: step => step.kind === "lookup" && step.name === "BASE",
+}, {
+  title: "5. A reroot",
+  idea: "SHALLOW moves the root to the current environment, in two passes. The first climbs to the old root and turns each link, so that the links remember the way back: the trick of Deutsch, Schorr and Waite. The second comes down, and exchanges each binding with its value cell.",
+  question: "Press → to follow the red pointer. When do the two tables of what each environment sees differ, and when do they agree again? How many links does each look-up follow before SHALLOW, and how many after it?",
   program: {files: [{name: "reroot.lisp", text: reroot}], mode: "casual", beside: "deep", seed: 0},
-  opensAt: step => step.kind === "exchange",
+  opensAt: step => step.kind === "shallow",
 }, {
-  title: "5. Thrashing, and auto",
+  title: "6. Why a reroot is atomic",
+  idea: "This reroot is between its passes. Its links have been turned, but no binding has moved, so searches go the wrong way. A process that ran now would get wrong values, although it has done nothing wrong itself. So the machine never switches processes inside a reroot.",
+  question: "The red entries of the table are wrong answers. Which HUE would the painter use if it ran now? Step back and forward to find when its answer goes wrong, and when it comes right. Which HUE does it really use?",
+  program: {files: [{name: "atomic.lisp", text: atomic}], mode: "casual", seed: 0},
+  opensAt: isBetweenPasses,
+}, {
+  title: "7. Thrashing, and auto",
   idea: "Two processes that are far apart in the tree take turns. The continuous mode drags the root back and forth between them. The auto mode moves the root only when searching has cost as much as the move would.",
-  question: "Compare the links moved, in the table under the film. Then change each 3 to 30. Which strategies now cost more? What if TURNS also reads FAR each time round?",
+  question: "Press Play, and choose a higher speed. Compare the links moved, in the table under the film. Then change each 2 to 30. Which strategies now cost more? What if TURNS also reads FAR each time round?",
   program: {files: [{name: "thrashing.lisp", text: thrashing}], mode: "continuous", beside: "auto", seed: 0},
-  opensAt: (step, index) => index > 250 && step.kind === "reverse" && step.parent === 0,
+  opensAt: (step, index) => index > 250 && step.kind === "turn",
   compares: true,
+  showsPasses: false,
 }, {
-  title: "6. A race",
-  idea: "Two processes share one binding of TOTAL. The seed decides where each of them is interrupted, and the same seed always gives the same run.",
-  question: "Press Explore to try a hundred seeds. Run one that loses a deposit, and find the step where it is lost. Then put (P LOCK) before the SETQ and (V LOCK) after it, and explore again.",
-  program: {files: [{name: "race.lisp", text: race}], mode: "deep", seed: 0},
-  opensAt: step => step.kind === "set",
+  title: "8. A race",
+  idea: "Two processes share one binding of TOTAL. Each reads it, adds to it and sets it. If one is interrupted between reading and setting, it sets a sum that is out of date. The seed decides where each is interrupted, and the same seed always gives the same run.",
+  question: "This run loses a deposit. Step back to where each process read TOTAL. Press Explore to try a hundred seeds. Then put (P LOCK) before the SETQ and (V LOCK) after it, and explore again.",
+  program: {files: [{name: "race.lisp", text: race}], mode: "deep", seed: 27},
+  opensAt: step => step.lost !== undefined,
 }];
 
 const unnumbered = (title: string | undefined) => title?.replace(/^\d+\. /, "");

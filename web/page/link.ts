@@ -19,7 +19,7 @@ async function toLink(program: Program): Promise<string> {
 
 export async function share(program: Program): Promise<void> {
   const link = await toLink(program);
-  const moment = program.step ? ` When it is run, the film opens at step ${program.step}.` : "";
+  const moment = program.frame ? ` When it is run, the film opens at step ${program.frame}.` : "";
   const caution = link.length > LONG ? ` It has ${link.length.toLocaleString("en")} characters, so mail, chat and some browsers may cut it short.` : "";
   if (await choose(`This link carries the program and its settings.${moment}${caution}`, ["Copy"], link) && !await copy(link)) {
     await choose("This browser does not let the page copy. Select the link, and copy it yourself.", [], link);

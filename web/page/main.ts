@@ -61,24 +61,34 @@ function secure(): void {
 function show(shown: Program): void {
   [editor.files, lesson] = [distinct(shown.files), shown.lesson];
   [mode.value, beside.value, seed.valueAsNumber] = [shown.mode, shown.beside ?? "", shown.seed];
-  const {title = "", idea = "", question = "", compares = false} = lessonTitled(lesson) ?? {};
+  const {title = "", idea = "", question = "", compares = false, showsPasses = true} = lessonTitled(lesson) ?? {};
   for (const [id, text] of Object.entries({title, idea, question})) byId(id, HTMLElement).textContent = text;
   byId("lesson", HTMLElement).hidden = !title;
   byId("comparison", HTMLDetailsElement).open = compares;
+  runner.player.showsPasses = showsPasses;
   runner.reset();
 }
 
-function run(): void {
-  const {player} = runner, opensAt = lessonTitled(lesson)?.opensAt, step = filmsAlike(program(), linked) ? linked?.step : undefined;
-  linked = undefined;
-  notice("");
-  runner.run(step ? () => player.seek(step) : opensAt && (() => player.find(opensAt)));
+/** Returns what moves the film to where a link or the lesson opens it, if either does. */
+function opening(): (() => void) | undefined {
+  const {player} = runner, opensAt = lessonTitled(lesson)?.opensAt, {frame, step} = linked && filmsAlike(program(), linked) ? linked : {};
+  if (frame ?? step) runner.panes.showsFilm = true;
+  if (frame) return () => player.open(frame);
+  if (step) return () => player.openStep(step);
+  return opensAt && (() => player.find(opensAt));
 }
 
-/** Runs the program, and gives the keys to the film. */
+function run(): void {
+  const filmed = opening();
+  linked = undefined;
+  notice("");
+  runner.run(filmed);
+}
+
+/** Runs the program, and gives the keys to the film, or to the REPL if the film is put away. */
 function watch(): void {
   run();
-  byId("film", HTMLElement).focus({preventScroll: true});
+  byId(runner.panes.showsFilm ? "film" : "line", HTMLElement).focus({preventScroll: true});
 }
 
 function isWork({files}: Program): boolean {
@@ -104,10 +114,10 @@ async function open(files: File[]): Promise<void> {
 }
 
 async function followLink(): Promise<void> {
-  const {step, ...carried} = await fromFragment(location.hash);
+  const {frame, step, ...carried} = await fromFragment(location.hash);
   if (await take("the link's program", carried)) {
-    linked = {...program(), step: program().files.length === carried.files.length ? step : undefined};
-    notice(`This program came from a link. Read it, and press Run${linked.step ? ` to see step ${linked.step} of its film` : ""}.`);
+    linked = (frame ?? step) && program().files.length === carried.files.length ? {...program(), frame, step} : undefined;
+    notice(`This program came from a link. Read it, and press Run${linked ? " to see the step of its film that the link points to" : ""}.`);
   }
   history.replaceState(null, "", location.pathname + location.search);
 }
@@ -137,16 +147,25 @@ async function takeFromShelf(name: string): Promise<void> {
   const chosen = stock.get(name);
   shelf.value = "";
   if (!chosen || !await take(name, chosen)) return;
+  if (chosen.lesson) runner.panes.showsFilm = true;
   watch();
   if (!chosen.files[0]?.text) editor.focus();
 }
 
+/** On a closed list, an arrow or a letter would choose an entry unseen. So it opens the list instead. */
+function openShelfByKey(event: KeyboardEvent): void {
+  const chooses = /^(Arrow\w+|Page\w+|Home|End|\S)$/u.test(event.key) && !event.ctrlKey && !event.metaKey && !event.altKey;
+  if (!chooses || !("showPicker" in shelf)) return; // Safari lacks showPicker, but its arrows open the list anyway.
+  event.preventDefault();
+  shelf.showPicker();
+}
+
 function listen(): void {
-  const opening = (files: FileList | null | undefined) => void open([...files ?? []]).catch(complaining("Nothing was opened"));
+  const openAll = (files: FileList | null | undefined) => void open([...files ?? []]).catch(complaining("Nothing was opened"));
   const actions = {
     run: watch, stop: () => runner.stop(), explore: () => runner.explore(), open: () => picker.click(),
     save: () => download(editor.current.name, editor.current.text),
-    share: () => void share({...program(), step: runner.stepIn(program())}).catch(complaining("There is no link")),
+    share: () => void share({...program(), frame: runner.stepIn(program())}).catch(complaining("There is no link")),
     kept: () => void openKept().catch(complaining("This browser's storage cannot be read")),
     mexpr: () => void translate("mexpr").catch(complaining("It cannot be translated")),
     sexpr: () => void translate("sexpr").catch(complaining("It cannot be translated")),
@@ -158,9 +177,10 @@ function listen(): void {
       if (runner.ran) run();
     });
   }
+  shelf.addEventListener("keydown", openShelfByKey);
   shelf.addEventListener("change", () => void takeFromShelf(shelf.value));
   picker.addEventListener("change", () => {
-    opening(picker.files);
+    openAll(picker.files);
     picker.value = "";
   });
   addEventListener("dragover", event => {
@@ -168,7 +188,7 @@ function listen(): void {
   });
   addEventListener("drop", event => {
     if (event.dataTransfer?.files.length) event.preventDefault();
-    opening(event.dataTransfer?.files);
+    openAll(event.dataTransfer?.files);
   });
   addEventListener("keydown", event => {
     if (document.querySelector("dialog")) return;

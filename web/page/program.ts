@@ -13,7 +13,9 @@ export interface Program {
   lesson?: string;
   /** When it was last changed, in milliseconds since 1970. Only a stored program has this. */
   edited?: number;
-  /** The step of the film to open at. Only a link has this. */
+  /** The frame of the film to open at, as the player counts them. Only a link has this. */
+  frame?: number;
+  /** Some links have this in place of `frame`. It counts two steps for each link that the root crosses. */
   step?: number;
 }
 
@@ -32,13 +34,13 @@ function isFile(file: Unchecked<SourceFile>): file is SourceFile {
 }
 
 export function parse(json: string): Program {
-  const {version, files, mode, beside, seed, lesson, edited, step} = JSON.parse(json) as Unchecked<Program & {version: number}> ?? {};
+  const {version, files, mode, beside, seed, lesson, edited, frame, step} = JSON.parse(json) as Unchecked<Program & {version: number}> ?? {};
   if (version !== VERSION) throw new Error("it is from a later version");
   if (!Array.isArray(files) || files.length === 0 || !files.every(isFile)) throw new Error("it has no program");
   return {
     files, mode: modeOf(mode) ?? "auto", beside: modeOf(beside), seed: natural(seed),
     lesson: typeof lesson === "string" ? lesson : undefined, edited: typeof edited === "number" ? edited : undefined,
-    step: natural(step) || undefined,
+    frame: natural(frame) || undefined, step: natural(step) || undefined,
   };
 }
 

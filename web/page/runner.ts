@@ -6,6 +6,7 @@ import type {Film} from "../../internal/watch/film/state.js";
 import type {Editor} from "./editor";
 import {byId, download} from "./elements";
 import {Interpreter} from "./interpreter";
+import {Panes} from "./panes";
 import {filmsAlike, type Program} from "./program";
 import {READ_PROMPT, type Cost, type Report} from "./protocol";
 import {Repl} from "./repl";
@@ -26,6 +27,8 @@ function tabulate(costs: Cost[], cut: string): void {
 
 export class Runner {
   readonly player = new Player(byId("film", HTMLElement));
+  /** The step is shown again when the film comes or goes, since the editor marks it only while the film is there. */
+  readonly panes = new Panes(() => this.player.seek(this.player.at));
   readonly repl = new Repl({enter: text => this.#enter(text), complete: word => this.#complete(word)});
   /** The first is the one that is heard. A second does all the same in another mode, for its film. */
   #interpreters: Interpreter[] = [];
@@ -36,7 +39,7 @@ export class Runner {
   ran: Program | undefined;
 
   constructor(private readonly editor: Editor, private readonly program: () => Program, private readonly trySeed: (seed: number) => void) {
-    this.player.shown = state => editor.markStep(state.placed, state.step.kind === "error");
+    this.player.shown = state => editor.markStep(this.panes.showsFilm ? state.placed : undefined, state.step.kind === "error");
     this.reset();
   }
 
@@ -79,7 +82,7 @@ export class Runner {
 
   /** Returns the step that the film is at, if it is the film of this program and is not at its start. */
   stepIn(program: Program): number | undefined {
-    return filmsAlike(program, this.ran) && this.player.at || undefined;
+    return this.panes.showsFilm && filmsAlike(program, this.ran) && this.player.at || undefined;
   }
 
   #start({files, mode, beside, seed}: Program): void {

@@ -151,6 +151,20 @@ func (p Page) Click(selector string) {
 	run(p, chromedp.Click(chromedp.CSS(selector)))
 }
 
+// Drag drags an element by its middle to a point of the window.
+func (p Page) Drag(selector string, x, y float64) {
+	p.Helper()
+	middle := run(p, chromedp.Evaluate[[2]float64](fmt.Sprintf(`(r => [r.x + r.width / 2, r.y + r.height / 2])(document.querySelector(%q).getBoundingClientRect())`, selector)))
+	for _, event := range []input.DispatchMouseEventParams{
+		{Type: "mousePressed", X: middle[0], Y: middle[1]}, {Type: "mouseMoved", X: x, Y: y}, {Type: "mouseReleased", X: x, Y: y},
+	} {
+		event.Button = "left"
+		if _, err := chromedp.Call(p.ctx, input.DispatchMouseEvent, event); err != nil {
+			p.Fatal(err)
+		}
+	}
+}
+
 // Type presses keys. As with a real keyboard, one that the page has taken does not also type its letter.
 func (p Page) Type(keys string) {
 	for _, key := range keys {

@@ -1,7 +1,7 @@
 // What the film says about each step. It has no legend, so the captions explain what the picture shows.
 
 import {ancestry, envName, processName, shorten, spell} from "./state.js";
-/** @import {Binding, State} from "./state.js" */
+/** @import {Binding, Reroot, State} from "./state.js" */
 
 /** @param {string} text */
 const brief = text => shorten(text, 48);
@@ -69,6 +69,38 @@ function failing({step}) {
   return `${step.late ? "Later in the run: " : ""}${error}${advice}${step.caught ? " ERRORSET catches it." : ""}`;
 }
 
+/** @param {State} state */
+function setting(state) {
+  const {step: {lost, process}, search} = state;
+  if (lost) {
+    const race = `${processName(process)} read ${brief(lost.read)} before ${processName(lost.writer)} wrote ${brief(lost.wrote)}`;
+    return `An update is lost: ${race}, and now overwrites that value without having seen it.`;
+  }
+  return search?.binding?.madeIn ? `This is the ${state.step.name} that was ${whose(state, search.binding)}.` : "This is its top-level value.";
+}
+
+/** Gives an example of a wrong answer that a waiting process would get, or else "". @param {State} state */
+function peril(state) {
+  for (const [id, {env}] of state.processes) {
+    const name = id === state.running ? undefined : [...state.cells.keys()].find(name => state.answer(name, env) !== state.meaning(name, env));
+    if (name) return ` If ${processName(id)} ran now, its ${name} would be ${brief(state.answer(name, env))}, and not ${brief(state.meaning(name, env))}.`;
+  }
+  return "";
+}
+
+/** @param {State} state @param {Reroot} reroot */
+function rerooting(state, {from, to, links, whole}) {
+  const {step, exchanged} = state, env = envName(step.env), parent = envName(step.parent), last = step.link === step.links;
+  if (whole) return `Reroot: the root moves from ${envName(from.id)} to ${envName(to.id)}, across ${count(links.length, "link")}. Every variable keeps its value everywhere.`;
+  const exchange = `${brief(spell(exchanged?.into))} goes into the value cell, and ${brief(spell(exchanged?.out))} comes out onto the link`;
+  if (step.kind === "carry") return `Reroot: the root is carried along one link, to ${env}. ${exchange}.`;
+  const heading = `Reroot to ${envName(to.id)}, pass ${step.kind === "turn" ? 1 : 2}, link ${step.link} of ${step.links}:`;
+  if (step.kind === "exchange") return `${heading} come down to ${env}. Its ${exchange}.${last ? " Every answer is right again." : peril(state)}`;
+  if (last) return `${heading} climb to ${parent}, the old root, and turn its link back to ${env}. The tree now gives wrong answers.${peril(state)}`;
+  const remark = step.link === 1 ? " The links will remember the way back, so no stack is needed." : "";
+  return `${heading} climb to ${parent}, and turn its link back to ${env}.${peril(state) || remark}`;
+}
+
 /** Says what the step does. @param {State} state */
 export function caption(state) {
   const {step, search} = state, {name} = step, env = envName(step.env), parent = envName(step.parent), value = brief(step.value);
@@ -85,7 +117,7 @@ export function caption(state) {
     case "lookup":
       if (step.value === "UNBOUND") return `Look up ${name}: nothing that can be seen from ${env} binds it.`;
       return `Look up ${name}: it is ${described}, ${whose(state, search?.binding)}. ${searching(state)}`;
-    case "set": return `Set ${name} to ${described}. ${search?.binding?.madeIn ? `This is the ${name} that was ${whose(state, search.binding)}.` : "This is its top-level value."}`;
+    case "set": return `Set ${name} to ${described}. ${setting(state)}`;
     case "replace": return `RPLACD changes a binding of ${name} to ${value}.`;
     case "close": return `Make the closure ${value}. It is ${step.detail} together with ${env}, the bindings that are in force now.`;
     case "return": return `${brief(state.title(step.call))} returns ${described}.`;
@@ -96,12 +128,14 @@ export function caption(state) {
     case "exit": return `${capital(processName(step.process))} ends${value ? ` with the value ${value}` : ", because of the error"}.`;
     case "shallow": return `SHALLOW asks for the root to come to ${env}.`;
     case "home": return value && step.line ? `This top-level item is done, and its value is ${described}.` : "The top-level item has ended, with no value.";
-    case "reverse": return `Reroot: reverse the link, so that ${parent} points to ${env}.`;
-    case "exchange":
-      return `Reroot: ${brief(spell(state.exchanged?.into))} goes into the value cell, and ${brief(spell(state.exchanged?.out))} comes out onto the link. The root is ${env}.`;
+    case "carry": case "turn": case "exchange": return state.reroot ? rerooting(state, state.reroot) : "";
   }
 }
 
-/** Gives the reversed link that is nearest to the root as an example of them all. There must be one. @param {State} state */
-export const reversal = ({root}) =>
-  `the one above ${envName(root.id)} has ${shorten(spell(root.older?.binding), 24)}, and the new ${shorten(spell(root.own), 24)} is in the value cell`;
+/** Explains the links that point down, if there are any. The example may be left out where room is short. @param {State} state */
+export function footnote({root, top, reroot}) {
+  if (reroot?.pass) return {rule: "Bindings are stored in nodes, so a red link has the wrong one", example: " until pass 2 reaches it"};
+  if (root === top) return null;
+  const [old, current] = [root.older?.binding, root.own].map(binding => shorten(spell(binding), 24));
+  return {rule: "A reversed link holds the old value", example: `: the one above ${envName(root.id)} has ${old}, and the new ${current} is in the value cell`};
+}

@@ -1,22 +1,20 @@
 // Package film turns the events of a run into a page that plays the run step by step.
 //
 // The Go half decides what the steps are. It follows the calls in progress (calls.go), spells values
-// (values.go), and replays the bindings on a real tree to learn when the root moves. The JavaScript
-// half is given only those steps. It rebuilds the tree from them, and works out the value of every
-// variable from the tree that it draws. The playground uses the same scripts.
+// (values.go), notices lost updates (races.go), and watches the reroots of the machine's own tree
+// (reroots.go). The JavaScript half is given only those steps. It rebuilds the tree from them,
+// and works out the value of every variable from the tree that it draws. The playground uses the same scripts.
 package film
 
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"lisp15/envtree"
 	"lisp15/internal/core"
 	"lisp15/internal/core/shapes"
 	"lisp15/internal/machine"
 	"lisp15/internal/watch/record"
-	"lisp15/internal/watch/replay"
 	"lisp15/sexpr"
 )
 
@@ -45,6 +43,9 @@ type step struct {
 	Late      bool       `json:"late,omitzero"`
 	Detail    string     `json:"detail,omitzero"`
 	Constants []constant `json:"constants,omitzero"`
+	Lost      *lost      `json:"lost,omitzero"`
+	Link      int        `json:"link,omitzero"`
+	Links     int        `json:"links,omitzero"`
 }
 
 type place struct {
@@ -77,18 +78,17 @@ type Film struct {
 	// Shapes returns the table of the dialect in force.
 	Shapes func() shapes.Table `json:"-"`
 
-	tree   *replay.Baker
-	older  map[int]int
-	pairs  map[core.Value]int
-	root   int
-	latest int // the last step that is no part of a reroot
-	shown  int // bytes of output
+	changes []change // what reroots have done to the tree, and is not yet among the steps
+	races   races
+	pairs   map[core.Value]int
+	latest  int // the last step that is no part of a reroot
+	shown   int // bytes of output
 }
 
 // New returns an empty film of a run in the given mode.
 func New(mode envtree.Mode) *Film {
 	return &Film{Mode: mode.String(), Shapes: shapes.Standard, Steps: []step{{Kind: "start"}}, Output: []output{}, story: newStory(), speller: newSpeller(),
-		tree: replay.NewBaker(mode).Numbered(), older: map[int]int{}, pairs: map[core.Value]int{}}
+		races: races{}, pairs: map[core.Value]int{}}
 }
 
 // Titled returns f with a title, and with those of the program's files that its steps are in.
@@ -104,42 +104,50 @@ func (f *Film) Titled(title string, sources map[string][]string) *Film {
 
 // Write adds to the output that the film shows.
 func (f *Film) Write(data []byte) (int, error) {
-	if kept := data[:min(len(data), maxOutput-f.shown)]; f.Cut == "" && len(kept) > 0 {
-		f.Output, f.shown = append(f.Output, output{len(f.Steps) - 1, string(kept)}), f.shown+len(kept)
+	kept := data[:min(len(data), maxOutput-f.shown)]
+	if f.Cut == "" && len(kept) > 0 {
+		f.Output = append(f.Output, output{len(f.Steps) - 1, string(kept)})
+		f.shown += len(kept)
 	}
 	return len(data), nil
 }
 
 // Play adds the steps for an event, unless the film has been cut.
 func (f *Film) Play(e record.Event) {
-	if f.cutIfFull(); f.Cut != "" {
+	f.cutIfFull()
+	switch {
+	case f.Cut != "":
 		return
-	} else if e.Kind == record.Expand {
+	case e.Kind == record.Expand:
 		f.expand(e)
 		return
-	} else if e.Kind == record.Reshape {
+	case e.Kind == record.Reshape:
 		f.Cut = "The film ends here, because the program changed the structure of an a-list."
 		return
 	}
 	if e.Kind == record.Bind || e.Kind == record.Adopt {
-		f.older[e.Env], f.alists[e.Alist] = e.Parent, e.Env
+		f.alists[e.Alist] = e.Env
 		if f.pairs[e.Pair] == 0 {
 			f.pairs[e.Pair] = e.Env
 		}
 	}
 	s := step{Process: e.Process, Here: e.Env, Env: e.Env, Parent: e.Parent, Pair: f.pairs[e.Pair], place: placeOf(e.At)}
-	f.tree.Play(e)
-	if e.Kind == record.Lookup || e.Kind == record.Set { // auto moves the root first, if it does
-		f.reroot(s)
+	switch e.Kind {
+	case record.Lookup, record.Set: // If auto moves the root, it does so before it searches.
+		f.addReroots(s)
+		f.tell(e, s)
+	case record.Bind, record.Return, record.Enter, record.Switch, record.Shallow, record.Home: // The cause is shown first.
+		f.tell(e, s)
+		f.addReroots(s)
+	default:
+		f.tell(e, s)
 	}
-	f.tell(e, s)
-	f.reroot(s)
 }
 
 func (f *Film) cutIfFull() {
 	if f.Cut == "" && len(f.Steps) > maxSteps {
 		f.Cut = fmt.Sprintf("The run was longer: the film is cut at %d steps.", maxSteps)
-		f.Steps = f.Steps[:maxSteps+1]
+		f.Steps = withWholeReroots(f.Steps[:maxSteps+1])
 	}
 }
 
@@ -166,6 +174,7 @@ func (f *Film) tell(e record.Event, s step) {
 		} else if e.Kind == record.Adopt {
 			s.Here = p.here
 		}
+		s.Lost = f.races.note(e, s.Value)
 		f.add(variableKinds[e.Kind], s)
 	case record.Rebind:
 		p.block = f.blocks[e.Value]
@@ -212,9 +221,13 @@ func (f *Film) isString(name, value core.Value) bool {
 // add adds a step that is no part of a reroot.
 func (f *Film) add(kind string, s step) {
 	p := f.process(s.Process)
-	s.Kind, s.Call, s.place = kind, p.call, cmp.Or(s.place, p.at)
-	p.here, p.at = s.Here, s.place
-	f.Steps, f.latest = append(f.Steps, s), len(f.Steps)
+	s.Kind = kind
+	s.Call = p.call
+	s.place = cmp.Or(s.place, p.at)
+	p.here = s.Here
+	p.at = s.place
+	f.latest = len(f.Steps)
+	f.Steps = append(f.Steps, s)
 }
 
 // Report tells the film of an error as the user is shown it. If the error is a step already, that gains its advice.
@@ -227,30 +240,5 @@ func (f *Film) Report(err *machine.Error) {
 		s := step{Name: err.Code, spelled: spelled{Value: err.Message}, Detail: advice(err), Late: f.Cut != "", place: placeOf(err.Pos)}
 		s.Here = f.process(0).here
 		f.add("error", s)
-	}
-}
-
-// reroot adds a reversal and an exchange for each link that the root has crossed.
-func (f *Film) reroot(cause step) {
-	if f.tree.Root() == f.root {
-		return
-	}
-	up, down := []int{f.root}, []int{f.tree.Root()}
-	for a, b := up[0], down[0]; a != b; { // a node's number is greater than its ancestors'
-		if a > b {
-			a = f.older[a]
-			up = append(up, a)
-		} else {
-			b = f.older[b]
-			down = append(down, b)
-		}
-	}
-	slices.Reverse(down)
-	for _, next := range append(up[1:], down[1:]...) {
-		for _, cause.Kind = range []string{"reverse", "exchange"} {
-			cause.Env, cause.Parent = next, f.root
-			f.Steps = append(f.Steps, cause)
-		}
-		f.root = next
 	}
 }

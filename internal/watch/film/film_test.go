@@ -17,11 +17,14 @@ import (
 
 	"lisp15/envtree"
 	"lisp15/internal/console"
+	"lisp15/internal/core"
 	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 	"lisp15/internal/session"
 	"lisp15/internal/testing/browser"
+	"lisp15/internal/testing/transcript"
 	"lisp15/internal/watch/film"
+	"lisp15/sexpr"
 )
 
 // shoot returns the film of a program.
@@ -34,8 +37,8 @@ func shoot(t *testing.T, o machine.Options, program string) *film.Film {
 	return c.Film("program")
 }
 
-// record returns the address of a film of a program.
-func record(t *testing.T, mode envtree.Mode, program string) string {
+// pageOf returns the address of a film of a program.
+func pageOf(t *testing.T, mode envtree.Mode, program string) string {
 	var page bytes.Buffer
 	if err := shoot(t, machine.Options{Mode: mode}, program).WritePage(&page); err != nil || !film.IsPage(page.Bytes()) {
 		t.Fatal("no film", err)
@@ -54,11 +57,15 @@ func record(t *testing.T, mode envtree.Mode, program string) string {
 const viewer = `(() => {
   const all = selector => [...document.querySelectorAll(selector)], text = selector => all(selector)[0]?.textContent;
   const steps = JSON.parse(text("#film")).steps, faults = [], seen = new Set();
-  for (let i = 1, before = ""; i < steps.length; i++, before = text(".assoc")) {
+  for (let i = 1, before = ""; i < steps.length; i++) {
     all(".film")[0].dispatchEvent(new KeyboardEvent("keydown", {key: "ArrowRight"}));
     const step = steps[i];
     seen.add(step.kind);
-    if (["reverse", "exchange"].includes(step.kind) && text(".assoc") !== before) faults.push("table changed at " + i);
+    const underWay = step.kind === "turn" || step.link < step.links;
+    if (step.links && (text(".assoc") !== before) !== all(".wrong").length > 0) faults.push("table changed at " + i);
+    if (!underWay && all(".wrong, .turned, .cut, .cursor").length) faults.push("unfinished at " + i);
+    if (underWay && all(".cursor").length !== 1) faults.push("cursor at " + i);
+    if (!step.links) before = text(".assoc");
     if (step.kind === "lookup" && all("td.found")[0].title !== step.value) faults.push("wrong binding at " + i);
     if (all("svg .root").length !== 1) faults.push("roots at " + i);
     if (all(".stack .here").length !== 1 || all("svg .here").length !== 1) faults.push("here at " + i);
@@ -104,19 +111,19 @@ func TestWholeFilmsInChromium(t *testing.T) {
 	}
 	const hostile = `((LAMBDA ($$/<img src=x>/) (JOIN (FORK ((LAMBDA (Y) (SHALLOW) (EVAL 'Z '((Z . $$%</script>%)))) 1)))) 2)`
 	for _, mode := range []envtree.Mode{envtree.Auto, envtree.Casual} {
-		p.Open(record(t, mode, string(closures)+hostile))
-		const want = "faults: [] seen: adopt bind call close enter exchange exit flight home leave lookup markup-as-text return reverse set shallow switch"
+		p.Open(pageOf(t, mode, string(closures)+hostile))
+		const want = "faults: [] seen: adopt bind call carry close enter exchange exit flight home leave lookup markup-as-text return set shallow switch turn"
 		if got := p.Eval(viewer); got != want {
 			t.Errorf("%v:\n got %s\nwant %s", mode, got, want)
 		}
 		p.Await(".printed pre", "(1 2 101 3)")
 		p.Type(kb.Home + "r")
-		p.Await(".caption", "Reroot: reverse")
+		p.Await(".caption", "Reroot")
 		p.Type(" ")
 		p.Await(".controls", "Pause")
 	}
 
-	p.Open(record(t, envtree.Casual, string(closures)) + "#24")
+	p.Open(pageOf(t, envtree.Casual, string(closures)) + "#24")
 	p.Await(".counter", "24 of")
 	if got := p.Eval(inspector); got != " 5" {
 		t.Errorf("closures: %s", got)
@@ -127,7 +134,7 @@ func TestWholeFilmsInChromium(t *testing.T) {
 	}
 
 	// Forty closures, and then a recursion sixty deep.
-	p.Open(record(t, envtree.Deep, `(DE KEEP (N) (FUNCTION (LAMBDA () N))) (DE DIVE (D) (COND ((ZEROP D) (SHALLOW)) (T (DIVE (SUB1 D)))))
+	p.Open(pageOf(t, envtree.Deep, `(DE KEEP (N) (FUNCTION (LAMBDA () N))) (DE DIVE (D) (COND ((ZEROP D) (SHALLOW)) (T (DIVE (SUB1 D)))))
 		(PROG (I ALL) (SETQ I 40) L (SETQ ALL (CONS (KEEP I) ALL)) (COND ((ZEROP (SETQ I (SUB1 I))) (DIVE 60) (RETURN (MAPCAR ALL '(LAMBDA (G) (G)))))) (GO L))`))
 	p.Eval(`location.hash = JSON.parse(document.getElementById("film").textContent).steps.findIndex(step => step.kind === "shallow")`)
 	p.Await(".caption", "SHALLOW")
@@ -143,7 +150,7 @@ func TestWholeFilmsInChromium(t *testing.T) {
 // TestTheStoryInChromium looks at what a student is shown at the moments that matter.
 func TestTheStoryInChromium(t *testing.T) {
 	p := browser.Start(t)
-	p.Open(record(t, envtree.Deep, `(DE FACT (N) (COND ((ZEROP N) 1) (T (TIMES N (FACT (SUB1 N))))))
+	p.Open(pageOf(t, envtree.Deep, `(DE FACT (N) (COND ((ZEROP N) 1) (T (TIMES N (FACT (SUB1 N))))))
 		(FACT 2)
 		(DE COUNTER (N) (FUNCTION (LAMBDA () (SETQ N (ADD1 N)))))
 		(SETQ A (COUNTER 0)) (CSETQ B (COUNTER 100))
@@ -183,12 +190,12 @@ func TestTheStoryInChromium(t *testing.T) {
 	stepTo("The error ends 3 calls.")
 	sees(".stage .name", "top level", "COUNTER (0)", "COUNTER (100)")
 
-	p.Open(record(t, envtree.Auto, "((LAMBDA (N) ((LAMBDA (N) N) 2)) 3)"))
+	p.Open(pageOf(t, envtree.Auto, "((LAMBDA (N) ((LAMBDA (N) N) 2)) 3)"))
 	stepTo("Look up N: it is 2")
 	sees(".caption small", "A reversed link holds the old value: the one above e2 has N = 3, and the new N = 2 is in the value cell.")
 	p.Await(".stage .link", "old N = 3")
 
-	p.Open(record(t, envtree.Deep, "(DE WRAP (F FN) (FUNCTION FN)) (CSETQ K (PROG (V) (RETURN (FUNCTION CAR)))) ((WRAP 1 K) '(A)) (CSETQ K 1)"))
+	p.Open(pageOf(t, envtree.Deep, "(DE WRAP (F FN) (FUNCTION FN)) (CSETQ K (PROG (V) (RETURN (FUNCTION CAR)))) ((WRAP 1 K) '(A)) (CSETQ K 1)"))
 	stepTo("e1 outlives its PROG, because λ1 keeps it.")
 	stepTo("Bind F to 1. But F is a constant, so it still evaluates to NIL.")
 	sees(".cells .constant", "constant K = λ1→e1")
@@ -196,8 +203,48 @@ func TestTheStoryInChromium(t *testing.T) {
 	stepTo("The end.")
 	sees(".cells .constant")
 
-	p.Open(record(t, envtree.Deep, "(DE DOWN (N) (ADD1 (DOWN N))) (DOWN 0)"))
+	p.Open(pageOf(t, envtree.Deep, "(DE DOWN (N) (ADD1 (DOWN N))) (DOWN 0)"))
 	p.Type("e")
 	p.Await(".caption.failed", "Later in the run: Error G2")
 	p.Await(".stack", "more calls")
+}
+
+// The tree between the passes is model-written, from Fig. 4 of Baker's paper. The last one is the machine's.
+func TestARerootInChromium(t *testing.T) {
+	const program = "((LAMBDA (X) ((LAMBDA (Y) ((LAMBDA (X) (SHALLOW) (PRINT X)) 3)) 2)) 1)"
+	var machines []string
+	var s *transcript.Session
+	names := map[*envtree.Node]int{}
+	s = transcript.New(machine.Options{Mode: envtree.Casual, Watch: func(e machine.Event) {
+		if e.Kind == machine.Bound {
+			names[e.Env] = len(names) + 1
+		}
+		for node := s.Machine.Tree().Top(); e.Kind == machine.LookedUp && node != e.Env; {
+			toward, binding := node.Toward()
+			value := "UNBOUND"
+			if binding.Cdr() != core.Unbound() {
+				value = sexpr.Text(binding.Cdr())
+			}
+			machines = append(machines, fmt.Sprintf("e%d → e%d: %s = %s", names[node], names[toward], sexpr.Text(binding.Car()), value))
+			node = toward
+		}
+	}})
+	s.Run(program)
+
+	p := browser.Start(t)
+	p.Open(pageOf(t, envtree.Casual, program))
+	sees := func(keys, caption, links, wrong string) {
+		t.Helper()
+		p.Type(keys)
+		p.Await(".caption", caption)
+		if diff := cmp.Diff([]string{links, wrong}, []string{p.Text(".link title"), p.Text(".wrong")}); diff != "" {
+			t.Error(caption, diff)
+		}
+	}
+	right, left := kb.ArrowRight, kb.ArrowLeft
+	sees("r", "pass 1, link 1 of 3: climb to e2", "e1 → e0: X = 1\ne2 → e3: Y = 2", "· ≠ 3\n· ≠ 2\n· ≠ 1")
+	sees(right+right, "The tree now gives wrong answers", "e0 → e1: no binding\ne1 → e2: X = 1\ne2 → e3: Y = 2", "· ≠ 3\n· ≠ 2\n· ≠ 1\n2 ≠ ·\n1 ≠ ·\n2 ≠ ·")
+	sees(right+right+right, "Every answer is right again", strings.Join(machines, "\n"), "")
+	sees("p"+left, "SHALLOW asks", "e1 → e0: X = 1\ne2 → e1: Y = 2\ne3 → e2: X = 3", "")
+	sees(right, "the root moves from e0 to e3, across 3 links", strings.Join(machines, "\n"), "")
 }

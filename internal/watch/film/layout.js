@@ -1,10 +1,12 @@
 // Where the nodes of a tree go. Each hangs under the one that it extends, wherever the root is.
 
-import {isReroot, processName, shorten, spell} from "./state.js";
+import {processName, shorten, spell} from "./state.js";
 /** @import {Env, State} from "./state.js" */
 
 export const ROW = 68, RADIUS = 15;
 const GAP = 14, LETTER = 8, SMALL_LETTER = 6.8;
+/** If there are no more processes than this, the place of each is always shown. */
+const FEW_PROCESSES = 3;
 
 /**
  * A box is an environment, or else stands for `folded` of them. x is at first relative to the box above.
@@ -19,24 +21,50 @@ const GAP = 14, LETTER = 8, SMALL_LETTER = 6.8;
  * @typedef {{across: number, down: number, longest: number}} Fit
  */
 
-/** Returns the environment that holds the binding on the link between env and the one that it extends. @param {Env} env */
-export const linkOwner = env => env.toward === env.older || !env.older ? env : env.older;
+/** Returns the end that a link leaves, which holds its binding. The link is the one between env and the environment that it extends.
+ * The answer is null if the first pass of a reroot has cut the link, and has yet to turn it. @param {Env} env */
+export function linkOwner(env) {
+  if (env.older && env.toward === env.older) return env;
+  return env.older?.toward === env ? env.older : null;
+}
+
+/** @param {State} state @param {Env} env @param {number} longest */
+function labelAbove(state, env, longest) {
+  const owner = linkOwner(env);
+  if (!owner) return "";
+  const binding = shorten(spell(owner.binding), longest);
+  if (state.turned.has(owner)) return binding || "no binding";
+  return owner === env ? binding : `old ${binding}`;
+}
+
+/** Says what an environment is to the root, or to a reroot that is under way. @param {State} state @param {Env} env @returns {Note[]} */
+function rootNotes({root, reroot}, env) {
+  if (!reroot?.pass) return [[env === root ? "root" : env === reroot?.from && reroot.whole ? "old root" : "", "is-root"]];
+  return [
+    [env === reroot.at ? `pass ${reroot.pass}` : "", "is-cursor"],
+    [env === reroot.from ? "old root" : env === reroot.to ? `holds ${shorten(spell(env.binding), 16)}` : "", "is-root"],
+  ];
+}
 
 /** Reports whether env and the one that it extends were made by one call, or by one PROG. @param {Env} env */
 export const sharesMaker = ({older, call, binder}) => Boolean(older?.older) && older?.call === call && older.binder === binder;
+
+/** @param {number} id */
+const briefName = id => id ? processName(id) : "main";
 
 /** @param {string[]} names */
 const few = names => (names.length > 2 ? [names[0], `${names.length - 1} more`] : names).join(", ");
 
 /** @param {State} state @param {Env} env @param {boolean} titled */
 function notesOn(state, env, titled) {
-  const others = [...state.processes].filter(([id, frame]) => frame.env === env && id !== state.running).map(([id]) => id ? processName(id) : "main");
+  const others = [...state.processes].filter(([id, frame]) => frame.env === env && id !== state.running).map(([id]) => briefName(id));
   const over = !state.inProgress.has(env.call), closures = state.closuresOf(env), {step} = state;
+  const running = state.processes.size < 2 ? "here" : briefName(state.running) + (state.reroot?.pass ? "" : " runs"); // A reroot's own notes need the room.
   /** @type {Note[]} */
   const notes = [
     [titled ? "" : `part of ${shorten(state.maker(env).replace(/ \(.*/s, ""), 18)}`, ""],
-    [env === state.root ? "root" : "", "is-root"],
-    [env === state.here ? "here" : "", "is-here"],
+    ...rootNotes(state, env),
+    [env === state.here ? running : "", "is-here"],
     [titled && step.kind === "return" && step.call === env.call && !env.binder ? `returns ${shorten(step.value, 16)}` : "", "gives"],
     [few(others), "is-here"],
     [over && titled ? state.returned.has(env.call) ? "returned" : "ended" : "", ""],
@@ -51,8 +79,7 @@ function boxesOf(state, longest) {
   /** @type {Map<Env | null, Box>} */
   const boxes = new Map(), continued = new Set(state.envs.filter(sharesMaker).map(env => env.older));
   for (const env of state.envs) {
-    const owner = linkOwner(env), titled = !continued.has(env);
-    const label = env.older ? (owner === env ? "" : "old ") + shorten(spell(owner.binding), longest) : "";
+    const titled = !continued.has(env), label = labelAbove(state, env, longest);
     const title = titled ? shorten(state.maker(env), longest) : "";
     /** @type {Box} */
     const box = {key: String(env.id), env, folded: 0, label, title, notes: notesOn(state, env, titled), below: [], x: 0, y: 0};
@@ -72,11 +99,12 @@ function population(boxes) {
 /** Puts one box in place of each long run of links, and of many branches, where nothing is happening.
  * @param {State} state @param {Box[]} boxes @param {Fit} fit */
 function fold(state, boxes, {across, down}) {
-  const {step, search, film} = state, ends = isReroot(step) || step.kind === "leave" ? [step.env, step.parent] : [];
-  const named = [...ends, ...(step.holds ?? []).slice(0, 2).map(id => film.holders[id]?.env)];
+  const {step, search, film, reroot, processes} = state, ends = reroot || step.kind === "leave" ? [step.env, step.parent] : [];
+  const waiting = processes.size > FEW_PROCESSES ? [] : [...processes.values()].map(frame => frame.env.id);
+  const named = [...ends, reroot?.from.id, reroot?.to.id, ...waiting, ...(step.holds ?? []).slice(0, 2).map(id => film.holders[id]?.env)];
   /** @param {Box} box @param {number} spared */
   const matters = (box, spared) => !box.env.toward || box.env === state.here || named.includes(box.env.id)
-    || box.env.older !== null && linkOwner(box.env) === search?.onLink || spared > 2 && box.notes.some(([, kind]) => kind);
+    || Boolean(search?.onLink) && linkOwner(box.env) === search?.onLink || spared > 2 && box.notes.some(([, kind]) => kind);
   const busy = new Set();
   for (const box of boxes.toReversed()) {
     if (matters(box, across) || box.below.some(lower => busy.has(lower))) busy.add(box);
@@ -122,7 +150,7 @@ function arrange(box) {
   for (const lower of box.below) lower.x -= middle;
   outline = outline.reverse().map(([left, right]) => [left - middle, right - middle]);
   const beside = Math.max(LETTER * box.title.length, SMALL_LETTER * box.notes.map(([text]) => text).join(", ").length);
-  outline.push([-RADIUS - 6, Math.max(12 + LETTER * box.label.length, RADIUS + 10 + beside)]);
+  outline.push([-RADIUS - 14, Math.max(12 + LETTER * box.label.length, RADIUS + 10 + beside)]);
   return outline;
 }
 

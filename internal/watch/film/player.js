@@ -3,11 +3,11 @@
 import {add, addButton} from "./dom.js";
 import {Side} from "./side.js";
 import {State, formEnd, isReroot} from "./state.js";
-import {timeline} from "./timeline.js";
+import {frameOfStep, isUnderWay, timeline} from "./timeline.js";
 /** @import {Stage} from "./stage.js" */
 /** @import {Film, Step} from "./state.js" */
 
-const STEP_MS = 1100;
+const STEP_MS = 1100, SPEEDS = [0.5, 1, 2, 4, 8];
 /** How many lines of the source are shown on each side of a step's own. */
 const CONTEXT = 100;
 
@@ -31,10 +31,16 @@ export class Player {
   constructor(element) {
     element.classList.add("film");
     const controls = add(element, "div", {class: "controls"});
-    addButton(controls, "←", "Step back", () => this.seek(this.#at - 1));
+    addButton(controls, "←", "Step back", () => this.#step(-1));
     this.playButton = addButton(controls, "Play", "Play or pause", () => this.#play());
-    addButton(controls, "→", "Step forward", () => this.seek(this.#at + 1));
+    addButton(controls, "→", "Step forward", () => this.#step(1));
+    this.speed = add(controls, "select", {title: "Speed of Play", "aria-label": "Speed of Play"});
+    for (const speed of SPEEDS) add(this.speed, "option", {value: speed}, `${speed}×`);
+    this.speed.value = "1";
+    this.speed.addEventListener("change", () => this.#timer && this.#run());
     this.toReroot = addButton(controls, "Reroot", "Go to the next reroot", () => this.#toNext(isReroot));
+    this.passes = addButton(controls, "Passes", "Show both passes of a reroot, and not just its result", () => this.#togglePasses());
+    this.showsPasses = true;
     this.toError = addButton(controls, "Error", "Go to the next error", () => this.#toNext(isError));
     this.toError.className = "to-error";
     this.slider = add(controls, "input", {type: "range", min: 0, max: 0, value: 0, "aria-label": "Step"});
@@ -59,6 +65,7 @@ export class Player {
     this.#sides = films.map(film => new Side(this.sides, film.mode));
     this.slider.max = String(this.#frames.length - 1);
     this.toReroot.hidden = !films.some(film => film.steps.some(isReroot));
+    this.passes.hidden = !this.#frames.some(frame => isUnderWay(films, frame));
     this.toError.hidden = !films[0]?.steps.some(isError);
     this.#ending = this.#frames.length > 1 ? "The end." : "Nothing has been evaluated yet.";
     this.#pause();
@@ -76,10 +83,47 @@ export class Player {
     this.#show(this.#at, false);
   }
 
+  /** If this is false, the frames in which the root is still on its way are passed over. */
+  get showsPasses() {
+    return this.passes.ariaPressed === "true";
+  }
+
+  set showsPasses(shows) {
+    this.passes.ariaPressed = String(shows);
+  }
+
+  #togglePasses() {
+    this.showsPasses = !this.showsPasses;
+    this.#show(this.#at, false);
+  }
+
+  /** Returns the first frame from the given one that is not passed over. @param {number} frame @param {number} direction */
+  #shownFrom(frame, direction) {
+    while (!this.showsPasses && isUnderWay(this.#films, this.#frames[frame] ?? [])) frame += direction;
+    return frame;
+  }
+
+  /** @param {number} direction */
+  #step(direction) {
+    this.#pause();
+    this.#show(this.#shownFrom(this.#at + direction, direction), direction > 0);
+  }
+
   /** @param {number} frame */
   seek(frame) {
     this.#pause();
-    this.#show(frame, frame === this.#at + 1);
+    this.#show(frame, false);
+  }
+
+  /** Goes to just this frame, even if the passes must be shown for that. @param {number} frame */
+  open(frame) {
+    if (this.#shownFrom(frame, 1) !== frame) this.showsPasses = true;
+    this.seek(frame);
+  }
+
+  /** Is `open` for the `step` of a link. @param {number} step */
+  openStep(step) {
+    this.open(frameOfStep(this.#films, step));
   }
 
   /** Goes to the first step that passes a test, if any does. @param {(step: Step, index: number) => boolean} wanted */
@@ -91,8 +135,8 @@ export class Player {
   /** @param {number} frame @param {boolean} advanced */
   #show(frame, advanced) {
     const last = this.#frames.length - 1, before = this.#frames[this.#at];
-    this.#at = Math.max(0, Math.min(frame, last));
-    const steps = this.#frames[this.#at] ?? [], states = this.#films.map((film, i) => new State(film, steps[i] ?? 0));
+    this.#at = this.#shownFrom(Math.max(0, Math.min(frame, last)), 1);
+    const steps = this.#frames[this.#at] ?? [], states = this.#films.map((film, i) => new State(film, steps[i] ?? 0, !this.showsPasses));
     const ending = this.#at < last ? "" : this.#films.find(film => film.cut)?.cut ?? this.#ending;
     states.forEach((state, i) => this.#sides[i]?.show(state, advanced && steps[i] !== before?.[i], ending));
     this.counter.textContent = `${this.#at} of ${last}`;
@@ -139,7 +183,19 @@ export class Player {
     if (this.#timer) return this.#pause();
     if (this.#at === this.#frames.length - 1) this.#show(0, false);
     this.playButton.textContent = "Pause";
-    this.#timer = setInterval(() => this.#show(this.#at + 1, true), STEP_MS);
+    this.#run();
+  }
+
+  #run() {
+    const speed = Number(this.speed.value), animated = speed <= 2; // At higher speeds one movement would run into the next.
+    clearInterval(this.#timer);
+    this.#timer = setInterval(() => this.#show(this.#at + 1, animated), STEP_MS / speed);
+  }
+
+  /** @param {number} by */
+  #changeSpeed(by) {
+    this.speed.selectedIndex = Math.max(0, Math.min(this.speed.selectedIndex + by, SPEEDS.length - 1));
+    if (this.#timer) this.#run();
   }
 
   /** Goes to where some steps next start, or else to where they first do. @param {(step: Step | undefined) => boolean} wanted */
@@ -155,11 +211,13 @@ export class Player {
     /** @param {(stage: Stage) => void} action */
     const onStages = action => () => this.#sides.forEach(side => action(side.stage));
     const action = new Map(Object.entries({
-      "arrowleft": () => this.seek(this.#at - 1), "arrowright": () => this.seek(this.#at + 1), "home": () => this.seek(0), "end": () => this.seek(Infinity),
+      "arrowleft": () => this.#step(-1), "arrowright": () => this.#step(1), "home": () => this.seek(0), "end": () => this.seek(Infinity),
       " ": () => this.#play(), "r": () => this.#toNext(isReroot), "e": () => this.#toNext(isError),
+      "p": () => this.#togglePasses(), "<": () => this.#changeSpeed(-1), ">": () => this.#changeSpeed(1),
       "+": onStages(stage => stage.zoom(1.25)), "-": onStages(stage => stage.zoom(0.8)), "0": onStages(stage => stage.fit()),
     })).get(event.key.toLowerCase());
-    if (!action || event.ctrlKey || event.metaKey || event.altKey || event.key === " " && event.target instanceof HTMLButtonElement) return;
+    const pressesControl = event.key === " " && (event.target instanceof HTMLButtonElement || event.target instanceof HTMLSelectElement);
+    if (!action || event.ctrlKey || event.metaKey || event.altKey || pressesControl) return;
     event.preventDefault();
     action();
   }

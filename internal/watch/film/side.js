@@ -1,6 +1,6 @@
 // One film's part of the screen: its caption, its tree, and the lists beside the tree.
 
-import {caption, reversal} from "./caption.js";
+import {caption, footnote} from "./caption.js";
 import {add, mayAnimate, write} from "./dom.js";
 import {Stage} from "./stage.js";
 import {spell} from "./state.js";
@@ -19,7 +19,8 @@ export class Side {
     this.heading = add(this.element, "p", {class: "caption", tabindex: 0});
     add(this.heading, "b", {title: "The mode of binding"}, mode);
     this.caption = add(this.heading, "span", {role: "status"});
-    this.aside = add(this.heading, "small", {}, "A reversed link holds the old value");
+    this.aside = add(this.heading, "small");
+    this.rule = add(this.aside, "span");
     this.example = add(this.aside, "span", {class: "example"});
     this.aside.append(".");
     this.stage = new Stage(this.element);
@@ -35,18 +36,19 @@ export class Side {
 
   /** @param {State} state @param {boolean} advanced by just this step @param {string} ending */
   show(state, advanced, ending) {
-    const exchanged = state.step.kind === "exchange" ? state.exchanged : null;
+    const exchanged = state.justExchanged, note = footnote(state);
     this.#state = state;
-    this.heading.classList.toggle("failed", state.step.kind === "error");
+    this.heading.classList.toggle("failed", state.step.kind === "error" || state.step.lost !== undefined);
     this.caption.replaceChildren();
     write(this.caption, state.step.kind === "start" && ending ? ending : `${caption(state).replaceAll("….", "…")} ${ending}`);
-    this.aside.hidden = state.root === state.top;
-    this.example.textContent = this.aside.hidden ? "" : `: ${reversal(state)}`;
+    this.aside.hidden = !note;
+    this.rule.textContent = note?.rule ?? "";
+    this.example.textContent = note?.example ?? "";
     this.stage.show(state, advanced);
     this.#list(state);
-    const cell = this.cells.querySelector(".moving"), label = this.stage.svg.querySelector(".moving text") ?? this.stage.svg.querySelector(".root");
-    if (advanced && exchanged && cell && label && mayAnimate()) {
-      this.#fly(spell(exchanged.into), label, cell);
+    const cell = this.cells.querySelector(".moving"), node = this.stage.svg.querySelector(".root"), label = this.stage.svg.querySelector(".moving text") ?? node;
+    if (advanced && exchanged && cell && node && label && mayAnimate()) {
+      this.#fly(spell(exchanged.into), node, cell);
       this.#fly(spell(exchanged.out), cell, label);
     }
   }

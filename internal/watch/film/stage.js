@@ -2,7 +2,7 @@
 
 import {add, addButton, classes, draw, mayAnimate, write} from "./dom.js";
 import {RADIUS, ROW, layOut, linkOwner, sharesMaker} from "./layout.js";
-import {envName, isReroot, spell} from "./state.js";
+import {envName, spell} from "./state.js";
 /** @import {Box, Fit, Layout} from "./layout.js" */
 /** @import {State} from "./state.js" */
 
@@ -91,7 +91,7 @@ export class Stage {
       tighten("down", [4, 2, 1, 0], () => layout.height * LEGIBLE > height);
     }
     const scale = Math.max(this.#scaleFor(layout), all ? 0 : LEGIBLE);
-    const focus = isReroot(state.step) ? state.env(state.step.env) : state.here, box = layout.boxes.find(box => box.env === focus);
+    const focus = state.reroot?.at ?? state.here, box = layout.boxes.find(box => box.env === focus);
     /** @param {number} pane @param {number} from @param {number} size @param {number} at */
     const offset = (pane, from, size, at) => size * scale <= pane - MARGIN ? (pane - size * scale) / 2 - from * scale
       : Math.max(Math.min(pane / 2 - at * scale, MARGIN - from * scale), pane - MARGIN - (from + size) * scale);
@@ -145,6 +145,7 @@ export class Stage {
     const kind = folded ? "folded" : classes({node: true, root: env === state.root, here, failed, dead: !state.needed.has(env), kept});
     const g = draw(this.picture, "g", {class: kind, transform: `translate(${x} ${y})`}), left = RADIUS + 9, apart = title && notes.length ? 8 : 0;
     draw(g, "circle", {r: RADIUS});
+    if (state.reroot?.pass && state.reroot.at === env && !folded) draw(g, "path", {class: "cursor", d: `M${-RADIUS - 2} 0 l-13 -8 v16 z`});
     if (kept && !folded) draw(g, "circle", {class: "ring", r: RADIUS + 4});
     draw(g, "text", {class: classes({id: true, long: env.id > 99 && !folded})}, folded ? "⋮" : envName(env.id));
     if (!folded) draw(g, "title", {}, state.maker(env));
@@ -157,14 +158,17 @@ export class Stage {
   }
 
   /** A link curves out to its column, and then runs straight down beside its label. @param {State} state @param {Point} above @param {Box} box */
-  #paintLink({step, search, inSight}, above, box) {
-    const {env} = box, {x, y} = this.#placeOf(box), owner = linkOwner(env), ends = [step.env, step.parent];
-    const moving = isReroot(step) && !box.folded && ends.includes(env.id) && ends.includes(env.older?.id ?? -1);
-    const kind = classes({link: true, seen: inSight.has(env), moving, searched: search?.path.includes(owner), found: search?.onLink === owner});
-    const g = draw(this.picture, "g", {class: kind}), top = above.y + RADIUS, middle = y - ROW / 2 + 4, bend = Math.max(middle - 8, top);
+  #paintLink(state, above, box) {
+    const {step, search, inSight, reroot} = state, {env} = box, {x, y} = this.#placeOf(box), owner = linkOwner(env);
+    const crossed = reroot?.links.includes(env), moving = crossed && (reroot?.whole || !box.folded && state.linkOf(step) === env);
+    const use = owner ? {turned: state.turned.has(owner), searched: search?.path.includes(owner), found: search?.onLink === owner} : {cut: true};
+    const g = draw(this.picture, "g", {class: classes({link: true, seen: inSight.has(env), crossed, moving, ...use})});
+    const top = above.y + RADIUS, middle = y - ROW / 2 + 4, bend = Math.max(middle - 8, top);
     draw(g, "path", {class: "line", d: `M${above.x} ${top} C${above.x} ${bend} ${x} ${top} ${x} ${bend} V${y - RADIUS}`});
-    const upward = (owner === env) !== (moving && step.kind === "reverse");
-    draw(g, "path", {class: "head", d: upward ? `M${x} ${middle - 7} l-6 12 h12 z` : `M${x} ${middle + 7} l-6 -12 h12 z`});
-    if (box.label) draw(write(draw(g, "text", {x: x + 12, y: middle}), box.label), "title", {}, spell(owner.binding));
+    if (!owner?.toward) return;
+    draw(g, "path", {class: "head", d: owner === env ? `M${x} ${middle - 7} l-6 12 h12 z` : `M${x} ${middle + 7} l-6 -12 h12 z`});
+    if (!box.label) return;
+    write(draw(g, "text", {x: x + 12, y: middle}), box.label);
+    draw(g, "title", {}, `${envName(owner.id)} → ${envName(owner.toward.id)}: ${spell(owner.binding) || box.label}`);
   }
 }

@@ -3,7 +3,7 @@
 /**
  * What film.go writes. Environments, calls and holders are known by their numbers.
  * @typedef {"start" | "call" | "bind" | "adopt" | "enter" | "lookup" | "set" | "replace" | "close" | "return" | "leave"
- *   | "jump" | "error" | "switch" | "exit" | "shallow" | "home" | "reverse" | "exchange"} Kind
+ *   | "jump" | "error" | "switch" | "exit" | "shallow" | "home" | "carry" | "turn" | "exchange"} Kind
  * @typedef {{value: string, holds?: number[]}} Spelled a value as text, and the holders that it names
  * @typedef {{name: string, env: number}} Holder a closure; or, with no name, the a-list of an environment
  * @typedef {{name: string, arguments: string, holds?: number[], closure: number, caller: number, from: number}} Call
@@ -13,8 +13,11 @@
  * @property {number} process
  * @property {number} call the innermost call in progress, or 0; a reroot does not say
  * @property {number} here the current environment; a reroot does not say
- * @property {number} env the environment that is made or gone to, by the process or by the root
- * @property {number} parent the one that env extends, or the one that is left
+ * @property {number} env the environment that is made or gone to; in a reroot, the end of the link that is nearer to the new root
+ * @property {number} parent the environment that env extends, or the one that is left; in a reroot, the other end of the link
+ * @property {number} [link] which link this is in its pass of a reroot, counting from 1
+ * @property {number} [links] how many links the reroot has
+ * @property {{read: string, writer: number, wrote: string}} [lost] another process's update, which this assignment overwrites unseen
  * @property {number} pair identifies a binding, and is 0 for a top-level value
  * @property {string} name of a variable or a closure, or the code of an error
  * @property {string} [binder] the form, such as PROG, that makes a binding with no call; or the form, such as LET, that a call stands for
@@ -38,6 +41,12 @@
  * @typedef {{call: number, env: Env}} Frame a call in progress, and the environment that it is in
  */
 
+/**
+ * The move of the root that is shown. Its `links` are known by their lower ends. If it is `whole`, just its result is shown.
+ * `at` is where the algorithm has got to, and `pass` is 0 once it has finished.
+ * @typedef {{from: Env, to: Env, links: Env[], whole: boolean, at: Env, pass: 0 | 1 | 2}} Reroot
+ */
+
 /** @param {number} id */
 export const envName = id => `e${id}`;
 
@@ -48,7 +57,10 @@ export const processName = id => id ? `process ${id}` : "the main process";
 export const spell = binding => binding ? `${binding.name} = ${binding.value}` : "";
 
 /** @param {Step | undefined} step */
-export const isReroot = step => step?.kind === "reverse" || step?.kind === "exchange";
+export const isReroot = step => step?.links !== undefined;
+
+/** Reports whether a step ends the first pass of a reroot. @param {Step} step */
+export const isBetweenPasses = step => step.kind === "turn" && step.link === step.links;
 
 /** @param {string} text @param {number} most */
 export function shorten(text, most) {
@@ -66,7 +78,10 @@ export function ancestry(env) {
 export class State {
   /** @type {Env} */
   top = {id: 0, older: null, own: null, call: 0, binder: "", toward: null, binding: null};
+  /** The environment whose bindings are in the value cells. */
   root = this.top;
+  /** The environments whose links the first pass has turned, and the second has yet to reach. @type {Set<Env>} */
+  turned = new Set();
   /** @type {Map<string, Binding>} */
   cells = new Map();
   /** @type {Map<string, Binding>} */
@@ -92,9 +107,11 @@ export class State {
   #newestHolder = 0;
   /** The process that the last step ended, which is shown for that step still. */
   #ended = -1;
+  /** The root as it was after the program's last step. */
+  #settled = this.top;
 
-  /** @param {Film} film @param {number} index */
-  constructor(film, index) {
+  /** @param {Film} film @param {number} index @param {boolean} whole the moves of the root since the program's last step are shown as one */
+  constructor(film, index, whole) {
     this.film = film;
     const steps = film.steps.slice(0, index + 1), acted = steps.findLastIndex(step => !isReroot(step));
     for (const step of steps) if (!step.late) this.#apply(step);
@@ -113,9 +130,15 @@ export class State {
     const frames = [...this.processes.keys()].flatMap(id => this.#stackOf(id));
     this.inProgress = new Set(frames.map(frame => frame.call));
     this.search = this.step.kind === "lookup" || this.step.kind === "set" ? this.assoc(this.step.name, this.here) : null;
+    this.reroot = isReroot(this.step) ? this.#rerootAt(index, steps.slice(acted + 1), whole) : null;
     this.#findNeeded(frames, film.steps.slice(acted));
-    /** What is drawn, the oldest first: what is needed, and what the root has yet to leave or cross. */
+    /** What is drawn, the oldest first: what is needed, and what the root is crossing or has yet to leave. */
     this.envs = this.#drawn(film.steps.slice(index));
+  }
+
+  /** What the step that is shown has exchanged, if it shows one exchange. */
+  get justExchanged() {
+    return this.reroot && !this.reroot.whole && this.step.kind !== "turn" ? this.exchanged : null;
   }
 
   /** @param {number} id */
@@ -149,6 +172,37 @@ export class State {
       if (env.binding?.name === name) return {binding: env.binding, path, onLink: env};
     }
     return {binding: this.cells.get(name), path, onLink: null};
+  }
+
+  /** Returns the value that a variable has in an environment. It is what assoc finds, except in the middle of a reroot.
+   * @param {string} name @param {Env} env */
+  meaning(name, env) {
+    const binding = ancestry(env).find(older => older.own?.name === name)?.own ?? this.#topLevel.get(name);
+    return binding?.value ?? "UNBOUND";
+  }
+
+  /** Returns the value that assoc finds. @param {string} name @param {Env} env */
+  answer(name, env) {
+    return this.assoc(name, env).binding?.value ?? "UNBOUND";
+  }
+
+  /** Returns the lower end of the link that a step of a reroot changes. @param {Step} step */
+  linkOf(step) {
+    return this.env(Math.max(step.env, step.parent));
+  }
+
+  /** @param {number} index @param {Step[]} moves the steps since the program's last @param {boolean} whole @returns {Reroot} */
+  #rerootAt(index, moves, whole) {
+    const {kind, link = 1, links = 1, parent} = this.step;
+    const crossings = moves.filter(step => step.kind !== "turn");
+    if (whole && crossings.length > 1) {
+      return {from: this.#settled, to: this.root, links: crossings.map(step => this.linkOf(step)), whole, at: this.root, pass: 0};
+    }
+    const start = index + 1 - link - (kind === "exchange" ? links : 0);
+    const turns = this.film.steps.slice(start, start + links);
+    const path = {from: this.env(turns.at(-1)?.parent ?? 0), to: this.env(turns[0]?.env ?? 0), links: turns.map(step => this.linkOf(step)), whole: false};
+    if (kind === "turn") return {...path, at: this.env(parent), pass: 1};
+    return {...path, at: this.root, pass: link < links ? 2 : 0};
   }
 
   /** Returns the frames of a process, the outermost first. @param {number} process */
@@ -204,7 +258,7 @@ export class State {
   #drawn(rest) {
     const end = rest.findIndex((step, i) => i > 0 && !isReroot(step)), crossed = rest.slice(0, end < 0 ? Infinity : end).filter(isReroot);
     const drawn = new Set(this.needed);
-    for (const first of [this.root, ...crossed.flatMap(step => [this.env(step.env), this.env(step.parent)])]) {
+    for (const first of [this.root, ...this.reroot?.links ?? [], ...crossed.map(step => this.linkOf(step))]) {
       for (let env = /** @type {Env | null} */ (first); env && !drawn.has(env); env = env.older) drawn.add(env);
     }
     return [...drawn].sort((a, b) => a.id - b.id);
@@ -247,23 +301,40 @@ export class State {
           else this.constants.delete(constant.name);
         }
         break;
+      case "turn":
+        this.#turn(parent, this.env(step.env));
+        return;
       case "exchange":
-        this.#onestep(parent, this.env(step.env));
-        break;
+        this.#exchange(parent, this.env(step.env));
+        return;
+      case "carry":
+        this.#turn(parent, this.env(step.env));
+        this.#exchange(parent, this.env(step.env));
+        return;
     }
-    if (isReroot(step)) return;
+    this.#settled = this.root;
     this.processes.delete(this.#ended);
     this.#ended = step.kind === "exit" ? step.process : -1;
     this.processes.set(step.process, {call: step.call, env: this.env(step.here)});
     this.#newestHolder = Math.max(this.#newestHolder, ...holds ?? [], ...this.#holdsOf(step.call));
   }
 
-  /** Baker's onestep: the root moves across one link. @param {Env} old @param {Env} root */
-  #onestep(old, root) {
-    const into = /** @type {Binding} */ (root.binding), out = /** @type {Binding} */ (this.cells.get(into.name));
-    [old.toward, old.binding, root.toward, root.binding] = [root, out, null, null];
+  /** One round of the first pass of Baker's Fig. 4. The pass has come to env from below. @param {Env} env @param {Env} below */
+  #turn(env, below) {
+    if (below.toward === env) below.toward = null; // below is the new root
+    env.toward = below;
+    this.turned.add(env);
+  }
+
+  /** One round of the second pass. The value cells change from the bindings of env to those of below. @param {Env} env @param {Env} below */
+  #exchange(env, below) {
+    const into = /** @type {Binding} */ (below.binding), out = /** @type {Binding} */ (this.cells.get(into.name));
+    env.binding = out;
     this.cells.set(into.name, into);
-    [this.root, this.exchanged] = [root, {into, out}];
+    if (!below.toward) below.binding = null;
+    this.turned.delete(env);
+    this.root = below;
+    this.exchanged = {into, out};
   }
 }
 

@@ -82,7 +82,6 @@ func TestOnlyTheFirstErrorAfterTheCutIsAStep(t *testing.T) {
 	}
 }
 
-// Films of two modes are shown side by side, so they must differ only in their reroots.
 func TestALetThatAMacroWroteIsNamed(t *testing.T) {
 	const program = "(declare (maclisp)) (defun with macro (l) (list 'let '((x 1)) (cadr l))) (with ((lambda () x)))"
 	for _, tier := range []machine.Tier{machine.Never, machine.AtOnce} {
@@ -92,6 +91,7 @@ func TestALetThatAMacroWroteIsNamed(t *testing.T) {
 	}
 }
 
+// Films of two modes are shown side by side, so they must differ only in their reroots.
 func TestEveryModeTellsOneStory(t *testing.T) {
 	paths, _ := filepath.Glob("../../../examples/*")
 	if len(paths) == 0 {
@@ -105,7 +105,7 @@ func TestEveryModeTellsOneStory(t *testing.T) {
 		var told [2][]string
 		for i, mode := range []envtree.Mode{envtree.Deep, envtree.Continuous} {
 			for _, s := range shoot(t, machine.Options{Mode: mode}, string(program)).Steps {
-				if s.Kind != "reverse" && s.Kind != "exchange" && !s.Late {
+				if s.Links == 0 && !s.Late {
 					told[i] = append(told[i], fmt.Sprint(s.Kind, s.Process, s.Call, s.Here, s.Name, s.Line))
 				}
 			}

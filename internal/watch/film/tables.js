@@ -40,7 +40,7 @@ export function listCalls(list, state) {
 
 /** Lists the value cells that have values or are in use, and the constants that hold closures. @param {HTMLElement} list @param {State} state */
 export function listCells(list, state) {
-  const into = state.step.kind === "exchange" ? state.exchanged?.into : null;
+  const into = state.justExchanged?.into;
   list.replaceChildren();
   for (const binding of state.cells.values()) {
     const moving = binding === into, found = binding === state.search?.binding, none = binding.value === "UNBOUND";
@@ -57,13 +57,16 @@ export function listCells(list, state) {
 function columnsOf(state, envs, width) {
   const bound = [...state.inSight, ...envs].flatMap(env => env.own?.name ?? []), all = [...state.cells.keys()];
   const used = state.action.kind === "lookup" || state.action.kind === "set" ? [state.action.name] : [];
-  const wanted = [...new Set([...used, ...bound, ...all.filter(name => state.assoc(name, state.top).binding?.value !== "UNBOUND")])];
-  const values = [...envs.map(env => env.own?.value ?? ""), ...all.map(name => state.assoc(name, state.top).binding?.value ?? "")];
+  const wanted = [...new Set([...used, ...bound, ...all.filter(name => state.meaning(name, state.top) !== "UNBOUND")])];
+  const values = [...envs.map(env => env.own?.value ?? ""), ...all.map(name => state.meaning(name, state.top))];
   const texts = [...wanted, ...values.filter(value => value !== "UNBOUND")];
   const needs = Math.max(NARROWEST_COLUMN, ...texts.map(text => text.length * LETTER_WIDTH + PADDING));
   const chosen = wanted.slice(0, Math.max(Math.floor((width - FIRST_COLUMN) / Math.min(needs, COLUMN_WIDTH)), 1));
   return {names: all.filter(name => chosen.includes(name)), omitted: wanted.length - chosen.length};
 }
+
+/** @param {string} value */
+const dotted = value => value === "UNBOUND" ? "·" : value;
 
 /** Fills in the value of each variable in each environment. The table is as wide as its pane, however long the values are.
  * @param {HTMLElement} table @param {State} state */
@@ -80,9 +83,11 @@ export function tabulate(table, state) {
     const row = add(table, "tr", {class: classes({here: env === state.here})});
     add(row, "th", {scope: "row", title: state.maker(env)}, envName(env.id));
     for (const name of names) {
-      const value = state.assoc(name, env).binding?.value ?? "UNBOUND", none = value === "UNBOUND";
+      const value = state.answer(name, env), right = state.reroot?.pass ? state.meaning(name, env) : value, wrong = value !== right;
       const found = state.search !== null && env === state.here && name === state.step.name;
-      write(add(row, "td", {class: classes({found, none}), title: value}), none ? "·" : value);
+      const cell = add(row, "td", {class: classes({found, wrong, none: value === "UNBOUND"}), title: wrong ? `${value}, which should be ${right}` : value});
+      write(cell, dotted(value));
+      if (wrong) write(add(cell, "small"), ` ≠ ${dotted(right)}`);
     }
   }
 }

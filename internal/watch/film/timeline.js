@@ -1,10 +1,10 @@
 // The frames that a player shows. A frame has one step of each of the films that are side by side.
 
 import {isReroot} from "./state.js";
-/** @import {Film} from "./state.js" */
+/** @import {Film, Step} from "./state.js" */
 
 /** Returns the steps of films of one program that belong together. One waits while another reroots.
- * @param {Film[]} films @returns {number[][]} */
+ * @param {{steps: Step[]}[]} films @returns {number[][]} */
 export function timeline(films) {
   const frames = [];
   for (let at = films.map(() => 0); ;) {
@@ -15,4 +15,16 @@ export function timeline(films) {
   }
   if (films[0]?.steps.at(-1)?.late) frames.push(films.map(film => film.steps.length - 1));
   return frames;
+}
+
+/** Reports whether the root is still on its way in some film. @param {Film[]} films @param {number[]} frame */
+export const isUnderWay = (films, frame) => films.some(({steps}, i) => isReroot(steps[frame[i] ?? 0]) && isReroot(steps[(frame[i] ?? 0) + 1]));
+
+/** Returns the frame that a link's `step` stands for. That number counts two steps for a carry.
+ * @param {Film[]} films @param {number} step */
+export function frameOfStep(films, step) {
+  const indices = films.map(({steps}) => steps.flatMap(({kind}, index) => kind === "carry" ? [index, index] : [index]));
+  const doubled = timeline(films.map(({steps}) => ({steps: steps.flatMap(step => step.kind === "carry" ? [step, step] : [step])})));
+  const wanted = (doubled[step] ?? doubled.at(-1) ?? []).map((index, i) => indices[i]?.[index] ?? 0);
+  return timeline(films).findIndex(frame => frame.every((index, i) => index >= (wanted[i] ?? 0)));
 }

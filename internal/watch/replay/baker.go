@@ -14,7 +14,6 @@ type Baker struct {
 	tree      *envtree.Tree
 	heap      *core.Heap
 	variables map[core.Value]*vcell.Cell
-	ids       map[*envtree.Node]int // only for Root
 	environments[*envtree.Node]
 }
 
@@ -24,15 +23,6 @@ func NewBaker(mode envtree.Mode) *Baker {
 	b.live = map[int]*envtree.Node{0: b.tree.Top()}
 	return b
 }
-
-// Numbered makes Root work, at the price of keeping every node.
-func (b *Baker) Numbered() *Baker {
-	b.ids = map[*envtree.Node]int{}
-	return b
-}
-
-// Root returns the number of the environment that is the root.
-func (b *Baker) Root() int { return b.ids[b.tree.Root()] }
 
 func (b *Baker) variable(name core.Value) *vcell.Cell {
 	if b.variables[name] == nil {
@@ -54,9 +44,6 @@ func (b *Baker) Play(e record.Event) core.Value {
 	case record.Bind, record.Adopt:
 		n := envtree.Adopt(core.Cons(b.variable(e.Name).Symbol().Value(), e.Pair), b.live[e.Parent])
 		b.add(e.Env, n, onWayToRoot)
-		if b.ids != nil {
-			b.ids[n] = e.Env
-		}
 		if e.Kind == record.Bind {
 			b.tree.Return(n) // carries the root over one link, in either direction
 			b.tree.Bound(1)

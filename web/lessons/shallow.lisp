@@ -1,0 +1,8 @@
+(DE POWER (N)
+  (COND ((ZEROP N) 1)
+        (T (TIMES (POWER (SUB1 N)) BASE))))
+
+(DE SQUARE (BASE)
+  (POWER 2))
+
+(SQUARE 5)
