@@ -56,7 +56,11 @@ func (b *Builtin) Hold(t *core.Tracer) {
 
 // isWalked reports whether b is a special form that the walker evaluates itself.
 func (b *Builtin) isWalked() bool {
-	return b.Syntax != compile.NoSyntax && b.Syntax <= compile.SyntaxGo
+	switch b.Syntax {
+	case compile.NoSyntax, compile.SyntaxReturn, compile.SyntaxProg2, compile.SyntaxProgn:
+		return false
+	}
+	return true
 }
 
 func (b *Builtin) takes(n int) bool { return n >= b.Min && (n <= b.Max || b.Max == Many) }

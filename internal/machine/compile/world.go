@@ -10,8 +10,7 @@ import (
 // Syntax names a special form that is compiled in place.
 type Syntax uint8
 
-// The order of these constants matters to the machine's Builtin.isWalked. The walker itself evaluates
-// the forms from SyntaxQuote to SyntaxGo. The later ones are ordinary functions to the walker.
+// To the walker, RETURN, PROG2 and PROGN are ordinary functions. It evaluates the other forms itself.
 const (
 	NoSyntax Syntax = iota
 	SyntaxQuote
@@ -27,7 +26,6 @@ const (
 	SyntaxCatch
 	SyntaxProg
 	SyntaxGo
-
 	SyntaxReturn
 	SyntaxProg2
 	SyntaxProgn

@@ -95,9 +95,10 @@ function rerooting(state, {from, to, links, whole}) {
   const exchange = `${brief(spell(exchanged?.into))} goes into the value cell, and ${brief(spell(exchanged?.out))} comes out onto the link`;
   if (step.kind === "carry") return `Reroot: the root is carried along one link, to ${env}. ${exchange}.`;
   const heading = `Reroot to ${envName(to.id)}, pass ${step.kind === "turn" ? 1 : 2}, link ${step.link} of ${step.links}:`;
-  if (step.kind === "exchange") return `${heading} come down to ${env}. Its ${exchange}.${last ? " Every answer is right again." : peril(state)}`;
+  if (step.kind === "exchange") return `${heading} come back to ${env}. Its ${exchange}.${last ? " Every answer is right again." : peril(state)}`;
   if (last) return `${heading} climb to ${parent}, the old root, and turn its link back to ${env}. The tree now gives wrong answers.${peril(state)}`;
-  const remark = step.link === 1 ? " The links will remember the way back, so no stack is needed." : "";
+  const remark = step.link === 1 ? " The links will remember the way back, so no stack is needed."
+    : ` ${brief(spell(state.env(step.parent).binding))} is stored in ${parent}, so it goes with the link.`;
   return `${heading} climb to ${parent}, and turn its link back to ${env}.${peril(state) || remark}`;
 }
 
@@ -134,7 +135,7 @@ export function caption(state) {
 
 /** Explains the links that point down, if there are any. The example may be left out where room is short. @param {State} state */
 export function footnote({root, top, reroot}) {
-  if (reroot?.pass) return {rule: "Bindings are stored in nodes, so a red link has the wrong one", example: " until pass 2 reaches it"};
+  if (reroot?.pass) return {rule: "A red link has the wrong binding until pass 2", example: ", because each binding is stored in the node that its link leaves"};
   if (root === top) return null;
   const [old, current] = [root.older?.binding, root.own].map(binding => shorten(spell(binding), 24));
   return {rule: "A reversed link holds the old value", example: `: the one above ${envName(root.id)} has ${old}, and the new ${current} is in the value cell`};
