@@ -92,3 +92,19 @@ func newModule(t *testing.T, program string) string {
 	}
 	return dir
 }
+
+func TestTheTestsThatTheDocsNameExist(t *testing.T) {
+	var sources strings.Builder
+	for _, pattern := range []string{"../*/*_test.go", "../internal/*/*_test.go", "../internal/*/*/*_test.go"} {
+		for _, path := range glob(t, pattern) {
+			sources.WriteString(contents(t, path))
+		}
+	}
+	for _, path := range glob(t, "../docs/*.md") {
+		for _, name := range regexp.MustCompile(`\bTest[A-Z]\w+`).FindAllString(contents(t, path), -1) {
+			if !strings.Contains(sources.String(), "func "+name+"(") {
+				t.Errorf("%s names %s, which is no test", path, name)
+			}
+		}
+	}
+}
