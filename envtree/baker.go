@@ -11,7 +11,7 @@
 // Read the files in this order. baker.go follows the paper's figures. tree.go adds the
 // current environment, lookup.go finds variables in it, and path.go changes it for another
 // process's. policy.go decides when the root moves. alist.go shows environments to programs,
-// and watch.go shows reroots to the film.
+// and watch.go shows the steps of a reroot to an observer.
 package envtree
 
 import (

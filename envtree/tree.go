@@ -36,7 +36,7 @@ import (
 //     So whatever is covered, the nodes and the cells' pairs are by themselves a correct tree of Baker's.
 //  4. At most one run covers the cells, and it extends the root of the nodes. It is the active run if carrying
 //     is true. Otherwise it is the waiting run called behind, if there is one.
-//  5. Continuous mode is always carrying, and only Auto mode leaves a run behind.
+//  5. Continuous mode is always carrying, except just after Home. Only Auto mode leaves a run behind.
 //     Casual and Deep modes cover nothing, and in Deep mode the root is the top level.
 type Tree struct {
 	steps    []step
@@ -178,9 +178,10 @@ func (t *Tree) Unbind(mark Mark) {
 // Enter makes a the current environment, as calling a FUNARG does. Unbind comes back.
 //
 // The caller's pending bindings become a waiting run. If that run covers the value cells, the closure must not see it.
-// Uncovering the cells would take a step for each binding, so Auto mode leaves the run behind in them, and stops
-// carrying the root. The closure then finds its variables by searching, which reads only nodes and the cells' pairs.
-// By rule 3 of Tree those are right, whatever covers them. So a closure costs the same from any depth of recursion.
+// One way is to uncover the cells, which takes a step for each binding. Continuous mode must do that, and Auto mode does it
+// if the run is short and extends a. Otherwise Auto leaves the run behind in the cells, and stops carrying the root.
+// The closure then finds its variables by searching, which reads only nodes and the cells' pairs. By rule 3 of Tree
+// those are right, whatever covers them. So in Auto mode a closure costs the same from any depth of recursion.
 func (t *Tree) Enter(a *Node) {
 	if a == t.base && !t.hasActive() {
 		return

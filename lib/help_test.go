@@ -26,8 +26,14 @@ func TestEveryBuiltinHasHelp(t *testing.T) {
 }
 
 func TestExamples(t *testing.T) {
+	dialectOf := map[string]eval.Dialect{} // by the Whose of its entries
+	for _, name := range session.Dialects() {
+		for _, e := range session.New(session.Options{Dialect: name}).Dialect().Help() {
+			dialectOf[e.Whose] = eval.Dialect(name)
+		}
+	}
 	for _, e := range session.Reference() {
-		in := eval.New(eval.Options{Dialect: map[string]eval.Dialect{"LISP/360": eval.Lisp360, "MACLISP": eval.Maclisp}[e.Whose]})
+		in := eval.New(eval.Options{Dialect: dialectOf[e.Whose]})
 		v, err := in.Eval(t.Context(), "example", e.Example)
 		got := in.Format(v)
 		if failure := new(eval.Error); errors.As(err, &failure) {

@@ -40,7 +40,7 @@ func interpreter() chapter {
 			{Name: "PROG1", Min: 1, Max: machine.Many, Fsubr: true, Lazy: everyArgument, Inline: compile.Inline{Folding: compile.Pure},
 				Fn: func(_ *call, args []value) value { return args[0] }},
 			{Name: "PROGN", Max: machine.Many, Fsubr: true, Lazy: everyArgument, Inline: compile.Inline{Syntax: compile.SyntaxProgn}, Fn: lastOf},
-			fexpr("COMMENT", func(*call, value, value) value { return core.Nil }).Folds(compile.Pure),
+			fexpr("COMMENT", func(*call, value, value) value { return core.Nil }).Folds(compile.Ignoring),
 		},
 		private: []*builtin{
 			{Name: "FUNCALL", Min: 1, Max: machine.Many, Lazy: everyArgument - 1, Control: (*call).Funcall},

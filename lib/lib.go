@@ -63,10 +63,10 @@ func New(drawn func(*picture.Tree)) *machine.Library {
 	return library
 }
 
-// pure marks as Pure every built-in of c that is not marked otherwise, apart from those named.
+// pure marks as Pure every function of c that is not marked otherwise, apart from those named.
 func (c chapter) pure(except ...string) chapter {
 	for _, b := range slices.Concat(c.manual, c.additions) {
-		if b.Folding == compile.Opaque && !slices.Contains(except, b.Name) {
+		if b.Folding == compile.Opaque && !b.Special && !slices.Contains(except, b.Name) {
 			b.Folding = compile.Pure
 		}
 	}

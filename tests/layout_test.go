@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"lisp15/internal/core/shapes"
+	"lisp15/internal/session"
 )
 
 func TestImportsPointDown(t *testing.T) {
@@ -27,8 +28,9 @@ func TestImportsPointDown(t *testing.T) {
 }
 
 func TestOnlyADialectsOwnFolderNamesIt(t *testing.T) {
-	naming := regexp.MustCompile(`"(lisp15/lib/)?(maclisp|lisp360)"`)
-	allowed := regexp.MustCompile(`^lib/(maclisp|lisp360)/|^internal/session/dialects.go$|^eval/options.go$|_test.go$`)
+	names := strings.Join(session.Dialects()[1:], "|")
+	naming := regexp.MustCompile(`"(lisp15/lib/)?(` + names + `)"`)
+	allowed := regexp.MustCompile(`^lib/(` + names + `)/|^internal/session/dialects.go$|^eval/options.go$|_test.go$`)
 	var found []string
 	err := fs.WalkDir(os.DirFS(".."), ".", func(path string, _ fs.DirEntry, err error) error {
 		if filepath.Base(path) == "node_modules" {

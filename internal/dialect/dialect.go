@@ -12,11 +12,12 @@ import (
 )
 
 // Dialect is LISP 1.5 or a relative. The rest of the program asks it what it can do, and never which one it is.
+// To add a near relative, start from lib.Dialect as lib/lisp360 does, and add a line to the list in session/dialects.go.
 type Dialect struct {
 	Name  string // as the user chooses it
 	Title string // as the REPL greets the user
 
-	// Install gives a machine the built-ins and the rules. It returns the dialect's own notation, or nil if it has LISP 1.5's.
+	// Install calls Machine.SetDialect with the built-ins and the rules. It returns the dialect's own notation, or nil if it has LISP 1.5's.
 	Install func(*machine.Machine, Host) source.Notation
 	// Shapes says what the parts of its special forms are for.
 	Shapes func() shapes.Table

@@ -22,6 +22,9 @@ const (
 
 // Builtin is a function or special form that is not a list: a SUBR or an FSUBR.
 // It has one of Fn, Control, File and Definition, unless it is a special form that the walker knows.
+//
+// A Special built-in gets two arguments, as a FEXPR does, and Min and Max count those. They are the list of the form's
+// unevaluated arguments, and the a-list. To evaluate a part of the form, use Control and end with Call.Eval.
 type Builtin struct {
 	Name     string
 	Min, Max int // how many arguments it takes
@@ -33,7 +36,7 @@ type Builtin struct {
 
 	Origin  Origin
 	Firm    bool // an Addition that is Firm yields to the program's definition, but not to a variable
-	Special bool // the built-in is given the form's unevaluated arguments, and the a-list
+	Special bool // the built-in is a special form
 	Fsubr   bool // the manual lists the built-in as an FSUBR, though all its arguments are evaluated
 	// Indicator is what a dialect puts before the built-in on a property list, if that is not SUBR or FSUBR.
 	Indicator string

@@ -2,11 +2,11 @@
 //
 // fast is an optimisation of step, and must give the same results. It does an instruction itself only when
 // everything is ordinary: small numbers, real conses, room on the stacks, and variables that are quick to find.
-// It leaves any other case to step. It is one function, and its usual paths call nothing that is not inlined,
-// so that Go keeps its state in registers. These rules hold it together:
+// It leaves any other case to step, or to perform, which is the second half of step. It is one function, and its usual paths
+// call nothing that is not inlined, so that Go keeps its state in registers. These rules hold it together:
 //
-//   - The variables in, acc and sp are copies of the thread's fields. All three are stored together before a
-//     call that needs them, and loaded again after it.
+//   - The variables in, acc and sp are copies of the thread's fields. Those that a call needs are stored
+//     before it, and all three are loaded again after any call that may change them.
 //   - A case that gives up must do so before it has changed anything, because the instruction is then done again.
 //     It goes to stop if the variables have been read, and to unread if they have not.
 //   - A push needs no test for room. Room for Code.Stack values is checked when the code is entered.

@@ -15,7 +15,7 @@ import (
 type Library struct {
 	Builtins  []*Builtin
 	Constants map[string]string // maps the name of each constant to the name of its value
-	// Invent returns the addition for a name that is one of a family, matches as CADADDR, or else nil.
+	// Invent returns the addition for a name that is one of a family, such as CADADDR, or else nil.
 	Invent func(name string) *Builtin
 	// Oblist returns the value of the constant OBLIST, if there is one.
 	Oblist func(*Call) Value
@@ -32,9 +32,10 @@ type Library struct {
 	State core.Saver
 }
 
-// Dialect is a relative of LISP 1.5. Its built-ins come before the library's.
+// Dialect is the machine's part of a dialect.Dialect.
 type Dialect struct {
-	Library  *Library // takes the place of LISP 1.5's library, unless it is nil
+	Library *Library // takes the place of LISP 1.5's library, unless it is nil
+	// Builtins go at the front of their property lists, whatever their Origin. One that is written in Lisp needs a Library instead.
 	Builtins []*Builtin
 	Rules    compile.Rules
 	// EndOfRun, if not nil, is called just before the files that the program has left open are closed.

@@ -11,7 +11,7 @@
 //	frame      tail                           The item's frame. Its return ends the process.
 //	  0        tail                           The record of (NEXT 7). The frame returns its value.
 //	  1        (NEXT 7)
-//	  2        NEXT                           The argument 7 came next, until N was bound to it.
+//	  2        NEXT                           Its argument 7 was popped when N was bound.
 //	frame      afterCall                      NEXT's frame, which returns to the record of (NEXT 7).
 //	  3        tail                           The record of NEXT's body.
 //	  4        (LAMBDA (N) (CONS N (ADD1 N)))

@@ -80,10 +80,10 @@ func private(b *builtin) *builtin {
 	return b
 }
 
-// pure lets the compiler call the built-ins when it unfolds a macro. A built-in that already has a Folding keeps it.
+// pure lets the compiler call the built-ins when it unfolds a macro. Special forms, and built-ins that have a Folding, stay as they are.
 func pure(builtins ...*builtin) []*builtin {
 	for _, b := range builtins {
-		if b.Folding == compile.Opaque {
+		if b.Folding == compile.Opaque && !b.Special {
 			b.Folding = compile.Pure
 		}
 	}

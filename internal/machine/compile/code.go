@@ -4,10 +4,10 @@
 // built from the end backwards, so that the compiler always knows where a form's value goes.
 //
 // The language is defined by the machine's walker, which interprets S-expressions, and
-// compiled code is only a cache. So the compiler never reports an error. A form that is
+// compiled code is only a cache, except in private.go. So the compiler never reports an error. A form that is
 // malformed or unusual becomes an Eval instruction, which asks the walker to evaluate it.
 //
-// Every other form gets an Eval instruction too, but the links between instructions normally
+// Every other list in the source gets an Eval instruction too, but the links between instructions normally
 // bypass it. If the program changes the source while the code is running, HandBack removes
 // the bypasses, and the walker then evaluates each form that has not yet begun.
 //

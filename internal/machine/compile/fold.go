@@ -15,12 +15,14 @@ type Folding uint8
 const (
 	// Opaque may have an effect, or read something other than its arguments, so the compiler must not call it.
 	Opaque Folding = iota
-	// Pure has no effects, so the compiler may call it on constant arguments.
+	// Pure marks a function that has no effects, so the compiler may call it on constant arguments.
 	Pure
 	// Destructive is like Pure, except that it changes the cells of all its arguments but the last.
 	Destructive
 	// Expanding marks a macro that is built in. The macro is given its form, and looks at nothing else.
 	Expanding
+	// Ignoring marks a special form that does nothing and gives NIL, as COMMENT does.
+	Ignoring
 
 	// Evaluating marks EVAL. It also marks a special form that only evaluates its arguments, and keeps none of their cells.
 	Evaluating

@@ -165,7 +165,7 @@ func (u *unfolder) evalAs(form core.Value, statement bool, x context) term {
 	switch {
 	case role.Syntax != NoSyntax:
 		return u.special(role.Syntax, form, parts[1:], statement, x)
-	case role.Special && role.Folding == Pure: // the form is a COMMENT, whose value is NIL
+	case role.Folding == Ignoring:
 		return term{}
 	case role.Special && role.Defined: // a FEXPR
 		return u.invoke(form, at, role, x)

@@ -6,7 +6,7 @@
 // the table of shapes (package shapes) through a reading, and charges for each edit and for whatever does not fit the table.
 // The cheapest reading is believed. Its edits are reported as slips, and so is whatever is still wrong in it.
 //
-// What a program defines decides how its text is read, and the other way round. So findings uses the parser to learn the
+// What a program defines decides how its text is read, and the other way round. So the method findings uses the parser to learn the
 // program's names and to mend its parentheses by turns, and then once more to report.
 //
 // # A reading order
