@@ -65,6 +65,7 @@ func (in *Interpreter) do(ctx context.Context, given []Value, call func() (core.
 		return Value{}, err
 	}
 	in.begin()
+	defer in.s.Heed() // the host is given any error
 	before := in.s.Machine.Heap().Conses()
 	v, failure := call()
 	if in.s.Machine.Heap().Conses()-before > longList {

@@ -51,6 +51,7 @@ func (in *Interpreter) Items(ctx context.Context, name, program string) iter.Seq
 			return
 		}
 		in.begin()
+		defer in.s.Heed() // the host has been given every error
 		in.run(ctx, name, program, func(item source.Item, v core.Value, failure *machine.Error) bool {
 			value, err := in.result(ctx, v, failure)
 			yielding = true

@@ -36,9 +36,15 @@ func inputOutput() chapter {
 // Read is READ from the given input.
 func Read(c *machine.Call, input *text.Scanner) (v core.Value) {
 	var err *text.Error
-	c.Reading(input, func() { v, err = (&sexpr.Reader{Scanner: input, Heap: c.Heap()}).Read() })
+	var atEnd bool
+	c.Reading(input, func() {
+		reader := &sexpr.Reader{Scanner: input, Heap: c.Heap()}
+		atEnd = reader.SkipSpace() == text.EOF
+		v, err = reader.Read()
+	})
 	if err != nil {
 		failure := machine.Errorf(err.Code, "READ: %s", err.Message)
+		failure.EndsLoop = atEnd
 		if len(err.Notes) > 0 {
 			failure.Notes = append([]text.Note{{Text: "at " + err.Pos.String() + ":"}}, err.Notes...)
 		}

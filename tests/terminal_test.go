@@ -118,6 +118,28 @@ func TestREPLOnADumbTerminal(t *testing.T) {
 	}
 }
 
+func TestATypedCloseIsObeyedAfterAnError(t *testing.T) {
+	folder := t.TempDir()
+	kept, program := filepath.Join(folder, "k.txt"), filepath.Join(folder, "fails.lsp")
+	if err := os.WriteFile(program, []byte("(or (boundp 'f) (setq f (open '(k txt) 'out))) (print 'half f) (car 5)"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	for _, before := range []string{"", ":load " + program + "\r", "(break x t) (car 5)\r"} {
+		if err := os.WriteFile(kept, []byte("precious"), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		term := startTerminal(t, "dumb", t.TempDir(), "--dialect", "maclisp", "--files", folder, "--force", program)
+		term.send("", "error", "> ")
+		if before != "" {
+			term.send(before, "error", "> ")
+		}
+		term.send("(list (close f) 'closed)\r", "(T CLOSED)")
+		if data, _ := os.ReadFile(kept); !strings.Contains(string(data), "HALF") {
+			t.Errorf("after %q, the file has %q", before, data)
+		}
+	}
+}
+
 func TestExploreShowsProgressOnATerminal(t *testing.T) {
 	startTerminal(t, "xterm", t.TempDir(), "--explore", "3", "-e", "1").send("", "3 of 3 seeds", "1 outcome in 3 runs")
 }

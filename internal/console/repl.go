@@ -61,6 +61,23 @@ func (c *Console) converse(ctx context.Context) {
 		c.takeDeck()
 	}
 	c.converseUntil(func() bool { return false })
+	if c.quit && !c.host.Interactive {
+		c.noteUnrun()
+	}
+}
+
+// lastWait is how long a pipe is given to show that it has more. Its writer may be waiting for us to end.
+const lastWait = 200 * time.Millisecond
+
+// noteUnrun tells of any items that are left in a pipe.
+func (c *Console) noteUnrun() {
+	defer c.survive()
+	defer func(outer context.Context) { c.ctx = outer }(c.ctx)
+	ctx, cancel := context.WithTimeout(c.ctx, lastWait)
+	defer cancel()
+	c.ctx = ctx
+	c.phase = forNewItem
+	c.session.NoteUnrun(c.scanner)
 }
 
 func (c *Console) converseUntil(done func() bool) {
@@ -87,6 +104,7 @@ func (c *Console) turn() (more bool) {
 	found := c.pasted == nil && c.reader.More()
 	if c.host.Interactive {
 		c.machine.ForgetInterrupt()
+		c.session.Heed()
 	}
 	switch {
 	case c.pasted != nil:

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 
+	"lisp15/internal/core"
 	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 )
@@ -17,10 +18,12 @@ const maxWriters = 64
 // Writers is the table. The zero value is empty.
 //
 // A file that replaces or hides an older one does so only when it is closed, and only if the work on it has finished.
-// The table is told of three kinds of trouble, from the mildest: Interrupt, CutShort and Spoil.
+// The table is told of two kinds of trouble: Interrupt is for what the program deals with itself, and CutShort is for the rest.
 type Writers struct {
-	open    []*Writer
-	spoiled int // how often Spoil has been called
+	open     []*Writer
+	now      int64 // the latest moment that Begin has given
+	failures int   // how often CutShort has been called
+	heeded   int   // how many of those failures the user has seen
 }
 
 // Writer is a file that a program has opened for output.
@@ -28,39 +31,90 @@ type Writer struct {
 	*text.Output
 	Name  string
 	Start Start
+	// IsDefault reports whether the file gets what is printed with no file named, as it does after WRS.
+	IsDefault func() bool
 
-	host        Host
-	file        Output // nil once it is closed
-	cutShort    bool
-	interrupted int64 // what Prints was at the latest Interrupt, or -1
+	host Host
+	file Output // nil once it is closed
+
+	// These are brought up to date by look, so that printing costs nothing more.
+	prints     int64
+	wasDefault bool
+	usedAt     int64 // the moment at which the file was last opened, written or made the default
+	defaultAt  int64 // the moment at which it was last made the default
+
+	interrupted bool // work on the file was left, and has not been taken up again
+	stray       bool // that work left the file as the default, so what it gets now may be meant for the user
 }
 
 // Start is the state of a program when it began to write a file.
 type Start struct {
 	escaping *machine.Error // whose postlude was in progress, or nil
-	spoiled  int
+	failures int
 }
 
 // Start returns the state of the program now.
-func (t *Writers) Start(c *machine.Call) Start { return Start{c.Escaping(), t.spoiled} }
+func (t *Writers) Start(c *machine.Call) Start { return Start{c.Escaping(), t.failures} }
 
-// Interrupt notes that the program has jumped out of some work, by THROW or by an error that it caught.
-// A file that is left open then counts as unfinished, unless the program goes on to write more in it.
-func (t *Writers) Interrupt() {
+// Begin returns a new moment, for a stretch that is starting.
+func (t *Writers) Begin() int64 {
 	for _, w := range t.open {
-		w.interrupted = w.Prints()
+		w.look()
+	}
+	t.now++
+	return t.now
+}
+
+// look notes what has been done with w since it was last looked at.
+func (w *Writer) look() {
+	now := w.host.Writers.now
+	if w.Prints() != w.prints {
+		w.prints = w.Prints()
+		w.usedAt = now
+		w.interrupted = w.interrupted && w.stray
+	}
+	isDefault := w.IsDefault()
+	if isDefault && !w.wasDefault {
+		w.usedAt = now
+		w.defaultAt = now
+	}
+	w.wasDefault = isDefault
+	w.stray = w.stray && isDefault
+}
+
+// Choose notes that the program has named w as the place to print.
+func (w *Writer) Choose() {
+	if w.stray {
+		w.look()
+		w.stray = false
 	}
 }
 
-// CutShort notes that some work has failed or was stopped. The files that are open count as unfinished, unless the program closes them.
-func (t *Writers) CutShort() {
+// Interrupt notes that the program has jumped out of s. If that was work on a file which is then left open,
+// the file counts as unfinished, unless the program goes on to write more in it.
+func (t *Writers) Interrupt(s machine.Stretch, endsLoop bool) {
+	skipsClose := len(t.open) > 0 && hasClose(s.Form)
 	for _, w := range t.open {
-		w.cutShort = true
+		w.look()
+		wasInHand := w.usedAt >= s.Began || w.prints == 0 // an empty file may have been waiting for this work
+		if skipsClose || wasInHand && !endsLoop {
+			w.interrupted = true
+			w.stray = w.stray || w.wasDefault && (skipsClose || w.defaultAt >= s.Began)
+		}
 	}
 }
 
-// Spoil makes the files that are being written count as unfinished, even if the program closes them.
-func (t *Writers) Spoil() { t.spoiled++ }
+// hasClose reports whether a call of CLOSE is written in form.
+func hasClose(form core.Value) (found bool) {
+	core.Walk(form, func(cell *core.Cell) { found = found || cell.Car.Is("CLOSE") })
+	return found
+}
+
+// CutShort notes that some work has failed or was stopped. The files that are open count as unfinished, even if the program closes them.
+func (t *Writers) CutShort() { t.failures++ }
+
+// Heed notes that the user has seen every failure so far, and so may close a file in spite of them.
+func (t *Writers) Heed() { t.heeded = t.failures }
 
 // Create opens a file in the granted folder. hides is as for Files.Create.
 func (h Host) Create(c *machine.Call, name string, hides bool) (*Writer, error) {
@@ -71,7 +125,8 @@ func (h Host) Create(c *machine.Call, name string, hides bool) (*Writer, error) 
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{Output: text.NewOutput(file), Name: name, Start: h.Writers.Start(c), host: h, file: file, interrupted: -1}
+	w := &Writer{Output: text.NewOutput(file), Name: name, Start: h.Writers.Start(c), host: h, file: file, usedAt: h.Writers.now}
+	w.IsDefault = func() bool { return c.Output() == w.Output }
 	h.Writers.open = append(h.Writers.open, w)
 	return w, nil
 }
@@ -79,7 +134,7 @@ func (h Host) Create(c *machine.Call, name string, hides bool) (*Writer, error) 
 // IsOpen reports whether w may still be written.
 func (w *Writer) IsOpen() bool { return w.file != nil }
 
-// Close closes w at the program's request. The file counts as finished, unless it has been spoiled
+// Close closes w at the program's request. The file counts as finished, unless there has been a failure that the user has not seen,
 // or the program is only cleaning up after an error.
 func (w *Writer) Close(c *machine.Call) error {
 	now := w.host.Writers.Start(c)
@@ -89,7 +144,7 @@ func (w *Writer) Close(c *machine.Call) error {
 			w.host.Note(err.Error()) // a second error would take the place of the first
 		}
 		return nil
-	case now.spoiled != w.Start.spoiled:
+	case now.failures > max(w.Start.failures, w.host.Writers.heeded):
 		return w.abandon("an item failed while it was being written")
 	}
 	return w.detach().Close()
@@ -104,7 +159,8 @@ func (t *Writers) CloseAll() (err error) {
 }
 
 func (w *Writer) leave() error {
-	if w.cutShort || w.interrupted == w.Prints() {
+	w.look()
+	if w.interrupted || w.host.Writers.failures > w.Start.failures {
 		return w.abandon("the program failed or was stopped before it closed the file")
 	}
 	return w.detach().Close()

@@ -72,6 +72,7 @@ type Continuation struct {
 	owner      *process
 	counter    counter
 	rebindings *rebinding
+	stretch    Stretch
 }
 
 func (*Continuation) String() string { return "#<stack>" }
@@ -81,19 +82,30 @@ func (m *Machine) continuation() *Continuation {
 	m.open(0)
 	m.pauseCounter()
 	k := &Continuation{Fluids: m.fluids, frames: len(m.frames), owner: m.process, counter: m.counter, rebindings: m.specials}
+	m.beginStretch(&k.stretch)
 	m.tellFlow(Saved, core.Nil, Flow{Continuation: k})
 	return k
 }
 
 // catch opens the frames of a CATCH, and makes the continuation of the call in hand the innermost catcher.
 func (m *Machine) catch(tag Value) {
+	form := m.catchForm()
 	m.pushFrame(0)
 	k := m.continuation()
 	k.Tag = tag
+	k.stretch.Form = form
 	catcher := m.heap.Object(k)
 	m.then(afterCatch, catcher, 0)
 	m.pushFrame(0)
 	m.fluids = m.heap.Uncounted(catcher, m.fluids.Cdr())
+}
+
+// catchForm returns the CATCH that is starting. Compiled code knows only the whole of its source.
+func (m *Machine) catchForm() Value {
+	if m.in.Code != nil {
+		return m.in.Code.Source
+	}
+	return m.top(1)[0]
 }
 
 // reinstate gives v to k, which belongs to the running process.
@@ -114,4 +126,5 @@ func (m *Machine) reinstate(k *Continuation, v Value) {
 	m.fluids = k.Fluids
 	m.rebindAs(k.rebindings)
 	m.ret(v)
+	m.tellEscape(&escape{left: &k.stretch})
 }

@@ -90,6 +90,11 @@ func (c *Call) Return(v Value) {
 // Signal is ERROR. For speed it does not panic, and the message is spelled only if someone is to see it.
 func (c *Call) Signal(v Value) { c.m().raise(&Error{Code: "A1", Value: v, Signalled: true}) }
 
+// EndLoop is MACLISP's ERR. It is like Signal, but is no sign that anything has gone wrong.
+func (c *Call) EndLoop(v Value) {
+	c.m().raise(&Error{Code: "A1", Value: v, Signalled: true, EndsLoop: true})
+}
+
 // IsGuarded reports whether an ERRORSET is in progress.
 func (c *Call) IsGuarded() bool {
 	guard, _ := c.innermostGuard()
@@ -105,6 +110,8 @@ func (c *Call) Errorset(form, alist Value, guard *Guard) {
 	m.pauseCounter()
 	guard.counter = m.counter
 	guard.lastRead = m.LastRead
+	guard.Form = form
+	m.beginStretch(&guard.Stretch)
 	m.then(afterErrorset, m.heap.Object(guard), 0)
 	m.pushFrame(0)
 	m.setCounter(counter{on: true, errorset: true, limit: guard.Conses})
@@ -152,7 +159,7 @@ func (c *Call) Throw(valueFor func(tag Value) (Value, bool)) bool {
 		catcher := f.values[len(f.values)-1].Host().(*Continuation)
 		if v, ok := valueFor(catcher.Tag); ok {
 			c.m().accept()
-			c.m().unwind(escape{depth: f.depth - 1, value: v})
+			c.m().unwind(escape{depth: f.depth - 1, value: v, left: &catcher.stretch})
 			return true
 		}
 	}

@@ -21,6 +21,7 @@ type Error struct {
 	Cause      error   // the Go error behind this one, if any
 	Value      Value   // the argument of ERROR
 	Signalled  bool    // the program called ERROR, and Message is empty unless someone is to see it
+	EndsLoop   bool    // this is ERR, or input that ends between two objects, and so it may be how a loop is meant to end
 	Unfinished bool    // this is a syntax error that more text could mend
 
 	// These are for giving advice, and for the debugger.

@@ -15,9 +15,42 @@ type escape struct {
 	unbound     Value  // for GO: the pairs from unboundIn
 	err         *Error // for an error: it ends the process, unless there is a guard
 	guard       *Guard // for an error: the ERRORSET that catches it, or nil
+	// left is the work that a throw or an error leaves. It is nil for GO and RETURN, which are how a PROG is meant to end.
+	left *Stretch
 }
 
 func (*escape) String() string { return "#<escape>" }
+
+// Stretch is work that an escape may leave before its end: an ERRORSET, a CATCH, or what follows the making of a continuation.
+// The zero value is all that the program has done.
+type Stretch struct {
+	Began  int64 // the moment that Escapes.Begin gave
+	Form   Value // the code of the work, as nearly as it is known, or NIL
+	IsItem bool  // Form was read by a break loop, and so stands for a top-level item
+}
+
+// Escapes is told of the work that a program leaves before its end.
+type Escapes interface {
+	// Begin is called as a stretch starts. It returns a moment that is later than any before.
+	Begin(Stretch) int64
+	// Leave is called before each postlude that an escape runs, since the postlude may end the escape, and then when the escape arrives.
+	// endsLoop says that programs end loops in this way.
+	Leave(s Stretch, endsLoop bool)
+}
+
+// beginStretch notes that s starts now.
+func (m *Machine) beginStretch(s *Stretch) {
+	if m.options.Escapes != nil {
+		s.Began = m.options.Escapes.Begin(*s)
+	}
+}
+
+// tellEscape tells the host of the work that e leaves.
+func (m *Machine) tellEscape(e *escape) {
+	if e.left != nil && m.options.Escapes != nil {
+		m.options.Escapes.Leave(*e.left, e.endsLoop())
+	}
+}
 
 // Guard is an ERRORSET in progress.
 type Guard struct {
@@ -25,6 +58,7 @@ type Guard struct {
 	Show   bool  // an error that the ERRORSET catches is shown
 	// Quiet hides an error that the program signalled, and makes the ERRORSET give that error's argument in place of NIL.
 	Quiet bool
+	Stretch
 
 	counter  counter       // the cons counter to go back to
 	lastRead *text.Scanner // the Machine.LastRead to go back to, if an error is caught
@@ -52,6 +86,12 @@ func (m *Machine) raise(err *Error) {
 	if !err.fatal {
 		e.guard, e.depth = m.innermostGuard()
 	}
+	switch {
+	case e.guard != nil:
+		e.left = &e.guard.Stretch
+	case !err.abrupt: // Nothing can stop an abrupt error, so the host is sure to get it.
+		e.left = new(Stretch)
+	}
 	m.tellFlow(Raised, err.Value, Flow{Err: err, Caught: e.guard != nil})
 	if e.guard == nil || e.guard.shows(err) {
 		m.locate(err, e.guard != nil)
@@ -74,6 +114,7 @@ func (m *Machine) unwind(e escape) {
 			postlude := m.pop()
 			if e.err == nil || !e.err.abrupt {
 				m.hadPostlude = m.hadPostlude || e.err != nil
+				m.tellEscape(&e)
 				m.in = tail
 				m.then(afterPostlude, m.heap.Object(new(e)), 0)
 				m.applyTo(postlude)
@@ -81,6 +122,7 @@ func (m *Machine) unwind(e escape) {
 			}
 		}
 	}
+	m.tellEscape(&e)
 	switch {
 	case e.guard != nil:
 		m.endErrorset(e.guard, e.err)
@@ -110,9 +152,6 @@ func (m *Machine) endErrorset(g *Guard, err *Error) {
 	if g.shows(err) && m.options.Warn != nil {
 		m.stdout.Flush()
 		m.options.Warn(err)
-	}
-	if m.options.Caught != nil {
-		m.options.Caught()
 	}
 	m.LastRead = g.lastRead
 	m.in = tail
@@ -150,9 +189,5 @@ func (c *Call) Escaping() *Error {
 	return nil
 }
 
-// endsLoop reports whether the error of e is one that programs use to end a loop: ERR or the end of a file, when an
-// ERRORSET is going to catch it.
-func (e *escape) endsLoop() bool {
-	const endOfInput = "R4"
-	return e.guard != nil && (e.err.Code == endOfInput || e.err.Signalled && e.guard.Quiet)
-}
+// endsLoop reports whether e is for an error that programs use to end a loop, and an ERRORSET is going to catch it.
+func (e *escape) endsLoop() bool { return e.guard != nil && e.err.EndsLoop }

@@ -66,12 +66,12 @@ type Options struct {
 	Timeout   time.Duration // for each top-level item; zero means any time
 	Settings  Settings
 
-	Output io.Writer      // is where PRINT and its kin write
-	Warn   func(*Error)   // shows an error that ERRORSET caught and was asked to show
-	Caught func()         // is told of each error that ERRORSET catches, shown or not
-	Watch  func(Event)    // is told of every event, which makes the machine slow
-	Poll   func()         // is called about once a millisecond while a program runs
-	Tick   func(*Machine) // is called every few microseconds, at uneven times, so that a profiler can sample Calls
+	Output  io.Writer      // is where PRINT and its kin write
+	Warn    func(*Error)   // shows an error that ERRORSET caught and was asked to show
+	Escapes Escapes        // is told of each error, throw and call of a continuation
+	Watch   func(Event)    // is told of every event, which makes the machine slow
+	Poll    func()         // is called about once a millisecond while a program runs
+	Tick    func(*Machine) // is called every few microseconds, at uneven times, so that a profiler can sample Calls
 }
 
 // Settings are the names by which the user would change each limit, for messages. Any may be empty.

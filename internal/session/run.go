@@ -24,13 +24,11 @@ type Run struct {
 	Quit bool
 
 	reading *text.Scanner // whose items are being run
-	inFiles bool          // the items come from files, and are not being typed
 	ended   bool          // the program or the user has stopped the run, which is no error
 }
 
 // Files runs each file in turn, and reports whether it got to the end.
 func (r *Run) Files(ctx context.Context, files ...File) bool {
-	r.inFiles = true
 	for i, f := range files {
 		if r.Halted {
 			r.noteUnrun(text.NewScanner(f.Name, f.Lines))
@@ -143,9 +141,6 @@ func (r *Run) Item(ctx context.Context, item source.Item) bool {
 		r.Report(err)
 	}
 	r.Halted = r.Halted || m.Output().Err() != nil || err != nil && (ctx.Err() != nil || stopsTheRun(err))
-	if err != nil && !r.Halted {
-		r.goOnAfterFailure()
-	}
 	if s.notation != nil && !r.Halted && !m.Running() {
 		if err == nil && r.reading == nil {
 			s.notation.Answered(v)

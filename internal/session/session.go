@@ -73,14 +73,10 @@ func New(o Options) *Session {
 		o.Note = func(string) {}
 	}
 	s := &Session{options: o, dialect: dialects()[0]}
-	warn := o.Warn
-	o.Warn = func(err *machine.Error) {
-		s.CutShort()
-		if warn != nil {
-			warn(s.Adviser.Explain(err, source.Item{}))
-		}
+	if warn := o.Warn; warn != nil {
+		o.Warn = func(err *machine.Error) { warn(s.Adviser.Explain(err, source.Item{})) }
 	}
-	o.Caught = s.writers.Interrupt
+	o.Escapes = escapes{s}
 	s.Machine = machine.New(o.Options, lib.New(o.ShowTree))
 	s.Adviser.Machine = s.Machine
 	s.Adviser.Dialect = s.dialect

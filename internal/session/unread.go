@@ -29,10 +29,16 @@ func (s *Session) notePassedOver(file string, cards []text.Line, where string) {
 
 // noteUnrun tells of the items that are left in a file, after the program has stopped the run and no error has said so.
 func (r *Run) noteUnrun(s *text.Scanner) {
-	rest := &text.Scanner{File: s.File, Lines: s.Lines, Place: s.Place} // which waits for no more input
-	if r.ended && r.Session.Reader(rest).More() {
-		r.Session.CutShort()
+	if r.ended {
+		r.Session.NoteUnrun(&text.Scanner{File: s.File, Lines: s.Lines, Place: s.Place}) // which waits for no more input
+	}
+}
+
+// NoteUnrun tells of any items that are left in rest, which will not be run.
+func (s *Session) NoteUnrun(rest *text.Scanner) {
+	if s.Reader(rest).More() {
+		s.CutShort()
 		at := rest.Position(rest.Place)
-		r.Session.noteUnread(at.File, at.Line, ", because the run was ended")
+		s.noteUnread(at.File, at.Line, ", because the run was ended")
 	}
 }

@@ -201,6 +201,7 @@ func (p *ports) rds(c *call, x value) value {
 func (p *ports) wrs(c *call, x value) value {
 	left := c.Output()
 	if writer := p.channel(c, x, "OUTPUT").writer; writer != nil {
+		writer.Choose()
 		c.SetOutput(writer.Output)
 	} else {
 		c.SetOutput(nil)

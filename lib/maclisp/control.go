@@ -70,7 +70,7 @@ func (s *system) exits() []*builtin {
 	leaving := controlling("ERR", 0, 2, leave)
 	leaving.Indicator = "FSUBR"
 	return []*builtin{
-		s.borrow("CATCH", "*CATCH"), controlling("*THROW", 2, 2, s.throw),
+		s.borrow("CATCH", "*CATCH"), controlling("*THROW", 2, 2, throw),
 		s.special("CATCH", 1, 2, func(args []value) value { return s.original("*CATCH", s.quote(optional(args, 1)), args[0]) }),
 		s.special("THROW", 1, 2, func(args []value) value { return s.original("*THROW", s.quote(optional(args, 1)), args[0]) }),
 		s.special("CATCHALL", 1, many, func(args []value) value {
@@ -84,6 +84,10 @@ func (s *system) exits() []*builtin {
 		}),
 		private(controlling("*ERRSET", 2, 2, func(c *call, args []value) {
 			c.Errorset(args[0], machine.Here(), &machine.Guard{Conses: math.MaxInt64, Show: !args[1].IsNil(), Quiet: true})
+		})),
+		// (BREAK-ITEM form) is ERRSET for a form that a break loop has read.
+		private(controlling("BREAK-ITEM", 1, 1, func(c *call, args []value) {
+			c.Errorset(args[0], machine.Here(), &machine.Guard{Conses: math.MaxInt64, Show: true, Quiet: true, Stretch: machine.Stretch{IsItem: true}})
 		})),
 		leaving, controlling("ERROR", 0, 3, s.signal).Folds(compile.Pure),
 		subr("FERROR", 2, many, func(c *call, args []value) value {
@@ -99,8 +103,7 @@ func (s *system) exits() []*builtin {
 }
 
 // throw is (*THROW tag value). NIL for either tag matches any other tag, and a *CATCH may have a list of tags.
-func (s *system) throw(c *call, args []value) {
-	s.host.Writers.Interrupt()
+func throw(c *call, args []value) {
 	thrown := args[0]
 	caught := c.Throw(func(tag value) (value, bool) {
 		if tag == c.Original("CATCHALL") {
@@ -118,7 +121,7 @@ func leave(c *call, args []value) {
 	if !c.IsGuarded() {
 		panic(machine.Errorf("A1", "%s was called, and no ERRSET is in progress", c.Name()))
 	}
-	c.Signal(c.Settle(optional(args, 0)))
+	c.EndLoop(c.Settle(optional(args, 0)))
 }
 
 // signal is (ERROR message datum channel). There are no interrupts, so it never returns.

@@ -90,7 +90,9 @@ func (s *system) openOutput(n fileName) *file {
 	}
 	s.check(err)
 	s.made[strings.ToUpper(name)] = true
-	return s.newFile(&file{name: s.trueName(name, n), output: writer.Output, writer: writer})
+	f := s.newFile(&file{name: s.trueName(name, n), output: writer.Output, writer: writer})
+	writer.IsDefault = func() bool { return s.isDefaultOutput(f) }
+	return f
 }
 
 // openStandIn opens a new version in place of a file that has no second name and must not be replaced.

@@ -82,7 +82,9 @@ func (s *system) atEnd(r *request) (again bool) {
 		c.Apply(r.in.eoffn, core.List(r.in.object, car(c, r.eof)), machine.Here())
 		return false
 	case r.eof.IsNil() && r.named:
-		panic(machine.Errorf("R4", "there is nothing more to read in %s", r.in.scanner.File))
+		err := machine.Errorf("R4", "there is nothing more to read in %s", r.in.scanner.File)
+		err.EndsLoop = true
+		panic(err)
 	case r.eof.IsNil() && r.peeks && !r.in.noEndMark:
 		r.in.unread = []rune{endMark} // so that TYI takes what TYIPEEK saw
 		r.in.noEndMark = true

@@ -114,10 +114,10 @@
   (PROG (FORM)
       (TERPRI) (PRINC '$$";BKPT ") (PRINC NAME)
    L  (TERPRI)
-      (SETQ FORM (CAR (OR (*ERRSET '(READ) T) (GO L))))
+      (SETQ FORM (CAR (OR (BREAK-ITEM '(READ)) (GO L))))
       (COND ((AND (SYMBOLP FORM) (MEMBER (EXPLODEN FORM) '((36 80) (27 80)))) (RETURN NIL))
             ((AND (PAIRP FORM) (EQ (CAR FORM) (SYMBOL 'RETURN))) (RETURN (EVAL (CADR FORM))))
-            ((SETQ FORM (*ERRSET FORM T)) (PRIN1 (CAR FORM))))
+            ((SETQ FORM (BREAK-ITEM FORM)) (PRIN1 (CAR FORM))))
       (GO L)))
 
 ; A traced function has another definition in front of its own. Its property TRACED is a variable that holds the depth of its calls.

@@ -3,6 +3,7 @@
 package maclisp
 
 import (
+	"slices"
 	"strings"
 
 	"lisp15/internal/core"
@@ -41,7 +42,8 @@ func (s *system) to(where value) func(string) {
 			files = append(files, f)
 		}
 	}
-	if where.IsNil() {
+	isNamed := !where.IsNil()
+	if !isNamed {
 		add(s.m.Truth(true))
 		if !s.valueOf(s.ctrlR).IsNil() {
 			where = s.valueOf(s.outfiles)
@@ -52,6 +54,11 @@ func (s *system) to(where value) func(string) {
 	for cell := range s.c.Cells(where) {
 		add(cell.Car)
 	}
+	for _, f := range files {
+		if isNamed && f.writer != nil {
+			f.writer.Choose()
+		}
+	}
 	return func(text string) {
 		s.c.Spend(len(files) / 8)
 		for _, f := range files {
@@ -61,6 +68,12 @@ func (s *system) to(where value) func(string) {
 			}
 		}
 	}
+}
+
+// isDefaultOutput reports whether f gets what is printed with no file named.
+func (s *system) isDefaultOutput(f *file) bool {
+	outfiles, _ := core.Elements(s.valueOf(s.outfiles))
+	return !s.valueOf(s.ctrlR).IsNil() && slices.Contains(outfiles, f.object)
 }
 
 func (s *system) output() []*builtin {
