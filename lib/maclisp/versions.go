@@ -184,14 +184,20 @@ func (s *system) pathFor(n fileName) (file string, hides bool) {
 	if existing := named(files, n); existing != "" && !n.has(">") {
 		return existing, false
 	}
-	older, highest := newest(files, n, unknown)
+	older, _ := newest(files, n, unknown)
 	switch {
-	case n.has(unsaid) && strings.ContainsAny(n.first, "./"):
-		return n.first, older != ""
+	case n.has(unsaid) && strings.ContainsAny(n.first, "./"): // db.2 is also a version of db
+		return n.first, older != "" || s.outranks(exactName(n.first))
 	case n.has(unsaid) || n.has(">"):
 		return strings.ToLower(n.first) + "." + s.nextVersion(files, n), older != ""
 	}
-	return strings.ToLower(n.first + "." + n.second), older != "" && rankOf(n.second).compare(highest) >= 0
+	return strings.ToLower(n.first + "." + n.second), s.outranks(n)
+}
+
+// outranks reports whether a new file with the name n would be found in place of the newest that has its first name.
+func (s *system) outranks(n fileName) bool {
+	older, highest := newest(s.versions(n), n, unknown)
+	return older != "" && rankOf(n.second).compare(highest) >= 0
 }
 
 // nextVersion returns one more than the highest version number of n, among files and the files that are still being written.
