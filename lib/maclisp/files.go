@@ -96,11 +96,12 @@ func (s *system) openOutput(n fileName) *file {
 }
 
 // openStandIn opens a new version in place of a file that has no second name and must not be replaced.
-// From then on, find takes n to mean the new version.
+// Once the new version has been finished, find takes n to mean it.
 func (s *system) openStandIn(n fileName, protected string) *file {
 	n.second = ">"
 	f := s.openOutput(n)
-	s.standIns[strings.ToUpper(n.first)] = f.writer.Name
+	first := strings.ToUpper(n.first)
+	s.standIns[first] = append(s.standIns[first], f.writer.Name)
 	s.host.Note(fmt.Sprintf("%s may not be replaced, so %s is written instead, and %s stands for that until the run ends", protected, f.writer.Name, n.first))
 	return f
 }

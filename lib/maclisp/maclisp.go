@@ -102,12 +102,12 @@ type system struct {
 	indexed weak.Pointer[argumentIndex] // the arguments of the latest lexpr that had many
 
 	terminal  *file
-	made      map[string]bool   // the names of the files that the program has written, in capitals
-	standIns  map[string]string // for a first name in capitals, the file that openStandIn has written
-	ends      int               // how often in a row the program has met the end of the terminal's input
-	commas    [3]value          // the markers that the reader puts on ,x and ,@x and ,.x
-	features  []value           // the elements of (STATUS FEATURES)
-	unshifted bool              // numbers such as 1_22 are printed in full
+	made      map[string]bool     // the names of the files that the program has written, in capitals
+	standIns  map[string][]string // for a first name in capitals, the files that openStandIn has opened, in order
+	ends      int                 // how often in a row the program has met the end of the terminal's input
+	commas    [3]value            // the markers that the reader puts on ,x and ,@x and ,.x
+	features  []value             // the elements of (STATUS FEATURES)
+	unshifted bool                // numbers such as 1_22 are printed in full
 
 	gensymLetter rune
 	gensyms      int64
@@ -131,7 +131,7 @@ func install(m *machine.Machine, host dialect.Host) source.Notation {
 		host:         host,
 		borrowed:     map[string]*builtin{},
 		made:         map[string]bool{},
-		standIns:     map[string]string{},
+		standIns:     map[string][]string{},
 		gensymLetter: 'G',
 		started:      time.Now(),
 	}

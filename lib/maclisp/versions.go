@@ -132,8 +132,8 @@ func oldest(files []string, n fileName) string {
 func (s *system) find(n fileName) string {
 	files := s.versions(n)
 	found := named(files, n)
-	switch version := s.standIns[strings.ToUpper(n.first)]; {
-	case n.has(unsaid) && slices.Contains(files, version):
+	switch version := s.standIn(files, n); {
+	case n.has(unsaid) && version != "":
 		return version
 	case n.has("FASL") && !s.made[strings.ToUpper(found)]:
 		return s.sourceOf(files, n)
@@ -146,6 +146,16 @@ func (s *system) find(n fileName) string {
 		found, _ = newest(files, n, unknown)
 	}
 	return found
+}
+
+// standIn returns the latest of files that openStandIn has opened for n, or "". One that is still open or was dropped is not among files.
+func (s *system) standIn(files []string, n fileName) string {
+	for _, version := range slices.Backward(s.standIns[strings.ToUpper(n.first)]) {
+		if slices.Contains(files, version) {
+			return version
+		}
+	}
+	return ""
 }
 
 // sourceOf returns the file among files that is the source of the compiled code n, or "" if none plainly is.
