@@ -29,6 +29,7 @@ func TestRecognition(t *testing.T) {
 			"(declare (special x))", ";;; title\n(setq a 1)\n(DEFUN F FEXPR (L) L)", "(defun f macro (l) l)", "(eval-when (eval) 1)", "(sstatus + t)",
 			"(SETQ V (CADR (STATUS UREAD)))", "(defun f (x)\n (declare (fixnum x)) x) (f 1)", "(defun f (x) (declare (fixnum x)) (1+ x))", "(prog2 (setsyntax 39. 'macro nil) 1)",
 			"(comment /( |a;b|)\n(declare (muzzled t))", "\f\n(setq a 1) 'done (declare (special a))", "(setq a 1)\nfoo\n(print a) (declare (special a))",
+			"(setq kinds '(let when)) (let () (defun h fexpr (l) l))", "(setq kinds '(let)) (defprop q (lambda (l) l) fexpr) (let () (declare (special x)))",
 		},
 		false: {
 			"(defun f (x) 'x) (defprop a b c)", "; (declare (special x))", "# (status feature x)\nf[x] = x", "'((declare (special x)) (status feature))",

@@ -40,6 +40,7 @@ type survey struct {
 	own       map[string]bool // the names that the file may define or bind
 	inData    map[string]bool // the names in quoted lists, outside definitions
 	uses      map[string]int  // how often each name occurs in a list
+	fexprs    int             // how many of the uses of FEXPR only define a function whose name is written there
 	lists     int             // how many of the items are lists
 	afterAtom bool            // the latest item was an atom, and so a list would be the arguments of a doublet
 	isOlder   bool            // something that only LISP 1.5 has came before any sign
@@ -102,6 +103,9 @@ func (s *survey) note(form value, isDoublet bool) {
 	s.lists++
 	s.isOlder = s.found == nil && (isDoublet && s.lists == 1 || isOneOf(nameOf(form.Car()), older))
 	isDefinition := strings.HasPrefix(nameOf(form.Car()), "DEF")
+	if !isDoublet && nameOf(form.Car()) == "DEFPROP" && nameOf(element(form, 3)) == "FEXPR" {
+		s.fexprs++
+	}
 	core.Walk(form, func(cell *core.Cell) { s.learn(cell, isDefinition) })
 	if !isDoublet {
 		s.search(form, "", 0)
@@ -116,6 +120,9 @@ func (s *survey) learn(cell *core.Cell, inDefinition bool) {
 	second := element(form, 1)
 	shape := table.Of(form)
 	s.uses[first]++
+	if first == "DEFUN" && kindOfDefun(form) == "FEXPR" {
+		s.fexprs++
+	}
 	for _, variable := range append(table.Bound(form), table.Variable(form)) {
 		s.own[nameOf(variable)] = true
 	}
@@ -149,7 +156,7 @@ func (s *survey) search(form value, within string, depth int) {
 		forms = form
 	case known.Own && (known.Special || !known.Function), s.own[head] && head != "DEFUN": // head may be a FEXPR
 		return
-	case s.inData[head] && !known.Function && s.uses["FEXPR"] > 0: // the program may make head a FEXPR as it runs
+	case s.inData[head] && !known.Function && s.uses["FEXPR"] > s.fexprs: // the program may make head a FEXPR as it runs
 		return
 	case head == "AND" && element(form, 1).IsNil():
 		return
@@ -178,15 +185,19 @@ func (s *survey) searchEach(forms value, within string, depth int) {
 	}
 }
 
+// kindOfDefun returns the word that follows the name in a DEFUN, or "".
+func kindOfDefun(form value) string {
+	if name := element(form, 1); name.IsCons() { // as in (DEFUN (name MACRO) ...)
+		return nameOf(element(name, 1))
+	}
+	return nameOf(element(form, 2))
+}
+
 func isSign(form value, atTopLevel bool) bool {
 	head := nameOf(form.Car())
 	next := element(form, 1)
 	if head == "DEFUN" {
-		kind := element(form, 2)
-		if next.IsCons() { // as in (DEFUN (name MACRO) ...)
-			kind = element(next, 1)
-		}
-		return isOneOf(nameOf(kind), "FEXPR MACRO")
+		return isOneOf(kindOfDefun(form), "FEXPR MACRO")
 	}
 	if next.IsCons() {
 		next = next.Car()
