@@ -22,6 +22,7 @@ func Check(ctx context.Context, o session.Options, files []session.File) ([]chec
 	names := newForecast(session.New(o))
 	var packets [][]source.Item
 	var kept int64 // bytes, which no census sees
+	count := 0     // of the items in all the packets
 	for _, file := range files {
 		for _, reader := range names.packets(file, o.Syntax) {
 			var items []source.Item
@@ -36,7 +37,8 @@ func Check(ctx context.Context, o session.Options, files []session.File) ([]chec
 				}
 				items = append(items, item)
 				kept += bytesOf(item)
-				if len(items)%1024 != 0 {
+				count++
+				if count%1024 != 0 {
 					continue
 				}
 				if err := names.machine.Limited(ctx, func(func(int)) { names.machine.Reserve(kept) }); err != nil {
