@@ -137,11 +137,14 @@ func (s *system) Definitions(name *core.Symbol) (forms []value) {
 		forms = append(forms, s.form("SETQ", name.Value(), s.quote(v)))
 	}
 	properties, _ := core.Elements(name.Cdr)
-	if len(properties) >= 4 && properties[0].Is("TRACED") && s.isTracer(properties[3]) {
-		properties = properties[4:] // leave out the two properties that TRACE has added
-	}
+	seen := map[value]bool{}
 	for pair := range slices.Chunk(properties[:len(properties)&^1], 2) {
-		switch indicator, v := pair[0], pair[1]; {
+		indicator, v := pair[0], pair[1]
+		if s.isTracing(indicator, v) || seen[indicator] { // a function that is redefined while traced keeps its old definition behind the new
+			continue
+		}
+		seen[indicator] = true
+		switch {
 		case v.Host() != nil: // a built-in or an array cannot be written
 		case !s.remarkIn(v).IsNil():
 			forms = append(forms, s.remarkIn(v))
@@ -159,5 +162,10 @@ func (s *system) Definitions(name *core.Symbol) (forms []value) {
 	return forms
 }
 
-// isTracer reports whether fn is the definition that TRACE puts in front of a function's own.
-func (s *system) isTracer(fn value) bool { return element(element(fn, 2), 0) == s.c.Original("TRACED") }
+// isTracing reports whether a property is one of the two that TRACE adds: a variable with no name that can be read, or a definition.
+func (s *system) isTracing(indicator, v value) bool {
+	if indicator.Is("TRACED") {
+		return v.IsSymbol() && !v.IsNil() && s.heap.Find(v.Symbol().Name) != v.Symbol()
+	}
+	return element(element(v, 2), 0) == s.c.Original("TRACED")
+}
