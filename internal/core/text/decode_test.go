@@ -62,6 +62,7 @@ func TestTheWholeFileDecidesWhatItsBytesMean(t *testing.T) {
 	for _, c := range []struct{ data, meant, remark string }{
 		{"(A na\xefve bo\xeete)", "(A naïve boîte)", ""},
 		{"; \xee \n; d\xe9j\xe0 vu", "; î ", ""},
+		{"; i/\xee (A)", "; i/î (A)", ""},
 		{"'|/\xeeA\xef|", "'|/\rA\x7f|", ""},
 		{"\"\xee\"\n\f", "\"\r\"", ""},
 		{"; \xee (A) CONNA\xeeTRE/\xeele\n\f", "; î (A) CONNAîTRE/île", ""},

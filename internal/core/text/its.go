@@ -87,7 +87,7 @@ func (b *ballot) weigh(before, char, after rune, inComment bool) {
 	switch {
 	case unicode.IsLetter(char) && unicode.IsLower(after) && (before != '/' || inComment): // it is in a word
 		b.latin1 += strong
-	case before == '/': // it is quoted, as a control character had to be
+	case before == '/' && !inComment: // it is quoted, as a control character had to be
 		b.its += strong
 	case !isCode && unicode.IsLetter(char) && unicode.IsLower(before):
 		b.latin1 += strong
