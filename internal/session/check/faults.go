@@ -180,7 +180,7 @@ func (p *parser) judgeList(i int) {
 		if p.want.Role == shapes.Operator {
 			p.fail(givesNoFunction, i)
 		}
-	case p.n < s.Min && p.isCutShort(): // more parts may have been meant
+	case p.isCutShort(): // more parts may have been meant
 	case p.n < s.Min, s.Pairs && p.n%2 == 1:
 		p.fail(tooFew, i)
 	case !s.Takes(p.n):
@@ -190,5 +190,7 @@ func (p *parser) judgeList(i int) {
 	}
 }
 
-// isCutShort reports whether the innermost list is inside another, and is being closed only because the text has ended.
-func (p *parser) isCutShort() bool { return p.depth > 1 && p.last != nil && p.last.at == len(p.tokens) }
+// isCutShort reports whether the innermost list lacks parts, is inside another, and is being closed only because the text has ended.
+func (p *parser) isCutShort() bool {
+	return p.n < p.shape.Min && p.depth > 1 && p.last != nil && p.last.at == len(p.tokens)
+}

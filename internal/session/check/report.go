@@ -68,7 +68,7 @@ func (r *reporter) closed(p *parser, i int) {
 		r.endProg(p)
 	}
 	w := r.words[p.shape.Name]
-	if w != nil && w.shape == p.shape && len(w.definitions) == 1 && !p.isGuessed() {
+	if w != nil && w.shape == p.shape && len(w.definitions) == 1 && !p.isGuessed() && !p.isCutShort() {
 		r.calls[w] = append(r.calls[w], count{p.n, r.unit, len(r.unit.findings) - 1})
 	}
 	if p.outer.outer == nil {
