@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -154,5 +155,24 @@ func TestTheListingBreaksLinesBetweenCharacters(t *testing.T) {
 	}
 	if diff := cmp.Diff(" "+full+"\n "+full+"\n A\n", paper.String()); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestCheckStopsAsSoonInSmallPacketsAsInOne(t *testing.T) {
+	allocated := func(packets, cards int) uint64 {
+		deck := strings.Repeat("       TEST\n"+strings.Repeat(")\n", cards)+"STOP)))\n", packets)
+		files := []session.File{{Lines: text.Lines(deck, 1)}}
+		var o session.Options
+		o.MaxMemory = 4 << 20
+		var before, after runtime.MemStats
+		runtime.ReadMemStats(&before)
+		if _, err := Check(t.Context(), o, files); err == nil {
+			t.Errorf("%d packets fit in the limit", packets)
+		}
+		runtime.ReadMemStats(&after)
+		return after.TotalAlloc - before.TotalAlloc
+	}
+	if many, one := allocated(100, 1000), allocated(1, 100_000); many > one*3/2 {
+		t.Errorf("small packets took %d bytes, and one took %d", many, one)
 	}
 }
