@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"slices"
 
-	"lisp15/internal/core"
 	"lisp15/internal/core/text"
 	"lisp15/internal/machine"
 )
@@ -40,10 +39,9 @@ type Writer struct {
 	// These are brought up to date by look, so that printing costs nothing more.
 	prints     int64
 	wasDefault bool
-	usedAt     int64 // the moment at which the file was last opened, written or made the default
-	defaultAt  int64 // the moment at which it was last made the default
+	defaultAt  int64 // the moment at which the file was last made the default
 
-	interrupted bool // work on the file was left, and has not been taken up again
+	interrupted bool // the program has jumped out of some work, and has not written in the file since
 	stray       bool // that work left the file as the default, so what it gets now may be meant for the user
 }
 
@@ -67,16 +65,13 @@ func (t *Writers) Begin() int64 {
 
 // look notes what has been done with w since it was last looked at.
 func (w *Writer) look() {
-	now := w.host.Writers.now
 	if w.Prints() != w.prints {
 		w.prints = w.Prints()
-		w.usedAt = now
 		w.interrupted = w.interrupted && w.stray
 	}
 	isDefault := w.IsDefault()
 	if isDefault && !w.wasDefault {
-		w.usedAt = now
-		w.defaultAt = now
+		w.defaultAt = w.host.Writers.now
 	}
 	w.wasDefault = isDefault
 	w.stray = w.stray && isDefault
@@ -90,24 +85,14 @@ func (w *Writer) Choose() {
 	}
 }
 
-// Interrupt notes that the program has jumped out of s. If that was work on a file which is then left open,
-// the file counts as unfinished, unless the program goes on to write more in it.
-func (t *Writers) Interrupt(s machine.Stretch, endsLoop bool) {
-	skipsClose := len(t.open) > 0 && hasClose(s.Form)
+// Interrupt notes that the program has jumped out of s, and so perhaps past the rest of a file and its CLOSE.
+// A file that is then left open counts as unfinished, unless the program goes on to write more in it.
+func (t *Writers) Interrupt(s machine.Stretch) {
 	for _, w := range t.open {
 		w.look()
-		wasInHand := w.usedAt >= s.Began || w.prints == 0 // an empty file may have been waiting for this work
-		if skipsClose || wasInHand && !endsLoop {
-			w.interrupted = true
-			w.stray = w.stray || w.wasDefault && (skipsClose || w.defaultAt >= s.Began)
-		}
+		w.interrupted = true
+		w.stray = w.stray || w.wasDefault && w.defaultAt >= s.Began
 	}
-}
-
-// hasClose reports whether a call of CLOSE is written in form.
-func hasClose(form core.Value) (found bool) {
-	core.Walk(form, func(cell *core.Cell) { found = found || cell.Car.Is("CLOSE") })
-	return found
 }
 
 // CutShort notes that some work has failed or was stopped. The files that are open count as unfinished, even if the program closes them.
@@ -125,7 +110,7 @@ func (h Host) Create(c *machine.Call, name string, hides bool) (*Writer, error) 
 	if err != nil {
 		return nil, err
 	}
-	w := &Writer{Output: text.NewOutput(file), Name: name, Start: h.Writers.Start(c), host: h, file: file, usedAt: h.Writers.now}
+	w := &Writer{Output: text.NewOutput(file), Name: name, Start: h.Writers.Start(c), host: h, file: file}
 	w.IsDefault = func() bool { return c.Output() == w.Output }
 	h.Writers.open = append(h.Writers.open, w)
 	return w, nil

@@ -89,23 +89,13 @@ func (m *Machine) continuation() *Continuation {
 
 // catch opens the frames of a CATCH, and makes the continuation of the call in hand the innermost catcher.
 func (m *Machine) catch(tag Value) {
-	form := m.catchForm()
 	m.pushFrame(0)
 	k := m.continuation()
 	k.Tag = tag
-	k.stretch.Form = form
 	catcher := m.heap.Object(k)
 	m.then(afterCatch, catcher, 0)
 	m.pushFrame(0)
 	m.fluids = m.heap.Uncounted(catcher, m.fluids.Cdr())
-}
-
-// catchForm returns the CATCH that is starting. Compiled code knows only the whole of its source.
-func (m *Machine) catchForm() Value {
-	if m.in.Code != nil {
-		return m.in.Code.Source
-	}
-	return m.top(1)[0]
 }
 
 // reinstate gives v to k, which belongs to the running process.

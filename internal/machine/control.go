@@ -110,7 +110,6 @@ func (c *Call) Errorset(form, alist Value, guard *Guard) {
 	m.pauseCounter()
 	guard.counter = m.counter
 	guard.lastRead = m.LastRead
-	guard.Form = form
 	m.beginStretch(&guard.Stretch)
 	m.then(afterErrorset, m.heap.Object(guard), 0)
 	m.pushFrame(0)

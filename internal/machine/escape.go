@@ -25,8 +25,7 @@ func (*escape) String() string { return "#<escape>" }
 // The zero value is all that the program has done.
 type Stretch struct {
 	Began  int64 // the moment that Escapes.Begin gave
-	Form   Value // the code of the work, as nearly as it is known, or NIL
-	IsItem bool  // Form was read by a break loop, and so stands for a top-level item
+	IsItem bool  // the work is a form that a break loop has read, and so stands for a top-level item
 }
 
 // Escapes is told of the work that a program leaves before its end.
@@ -34,8 +33,8 @@ type Escapes interface {
 	// Begin is called as a stretch starts. It returns a moment that is later than any before.
 	Begin(Stretch) int64
 	// Leave is called before each postlude that an escape runs, since the postlude may end the escape, and then when the escape arrives.
-	// endsLoop says that programs end loops in this way.
-	Leave(s Stretch, endsLoop bool)
+	// atEndOfFile says that the escape is only the end of a loop that has read all of a file.
+	Leave(s Stretch, atEndOfFile bool)
 }
 
 // beginStretch notes that s starts now.
@@ -48,7 +47,7 @@ func (m *Machine) beginStretch(s *Stretch) {
 // tellEscape tells the host of the work that e leaves.
 func (m *Machine) tellEscape(e *escape) {
 	if e.left != nil && m.options.Escapes != nil {
-		m.options.Escapes.Leave(*e.left, e.endsLoop())
+		m.options.Escapes.Leave(*e.left, e.endsLoop() && !e.err.Signalled)
 	}
 }
 

@@ -32,11 +32,11 @@ func (e escapes) Begin(stretch machine.Stretch) int64 {
 	return e.session.writers.Begin()
 }
 
-func (e escapes) Leave(stretch machine.Stretch, endsLoop bool) {
+func (e escapes) Leave(stretch machine.Stretch, atEndOfFile bool) {
 	if stretch.IsItem {
 		e.session.CutShort()
-	} else {
-		e.session.writers.Interrupt(stretch, endsLoop)
+	} else if !atEndOfFile {
+		e.session.writers.Interrupt(stretch)
 	}
 }
 
