@@ -30,6 +30,7 @@ func TestPlaygroundInClass(t *testing.T) {
 		"lessons": lessons, "students": students, "the film alone": theFilmAlone, "reading": reading,
 		"a link to a step": aLinkToAStep, "old lessons": oldLessons, "a long line": aLongLine,
 		"an old link to a step": anOldLinkToAStep, "thrashing": thrashing, "the list by keys": theListByKeys, "panes": panes,
+		"another mode": anotherMode,
 	})
 }
 
@@ -75,7 +76,7 @@ func lessons(p playground) {
 		{"1. Dynamic binding", "((GREEN DOOR) (WHITE WALL) (GREEN FENCE))", "Look up COLOUR: it is WHITE, bound by INDOORS (WHITE)"},
 		{"2. The FUNARG problem", "(OOPS ROSE)\n(RED ROSE)", "Look up X: it is RED, bound by CLOSED (RED)"},
 		{"3. The upward FUNARG", "(11 12)", "Look up N: it is 10, bound by COUNTER (10)"},
-		{"4. Shallow and deep binding", "25", "there is no search.\nLook up BASE: it is 5, bound by SQUARE (5). The search follows 3 links."},
+		{"4. Shallow and deep binding", "25", "there is no search.\nLook up BASE: it is 5, bound by RAISE (5). The search follows 3 links."},
 		{"5. A reroot", "(3 2)\n(3 2)", "SHALLOW asks for the root to come to e3."},
 		{"6. Why a reroot is atomic", "(RED DOOR)", "If process 1 ran now, its HUE would be BLUE, and not RED."},
 		{"7. Thrashing, and auto", "(DONE DONE)", "across 8 links"},
@@ -223,16 +224,23 @@ func oldLessons(p playground) {
 
 // Such a link counts two steps for each link that the root is carried along. The captions are those that it opened at when it was made.
 func anOldLinkToAStep(p playground) {
-	for step, caption := range map[int]string{7: "Bind X to 1", 9: "X = 1 goes into the value cell", 10: "Look up X: it is 1"} {
+	for _, link := range []struct {
+		mode    string
+		step    int
+		caption string
+	}{
+		{"continuous", 7, "Bind X to 1"}, {"continuous", 9, "X = 1 goes into the value cell"}, {"continuous", 11, "Look up X: it is 1"},
+		{"casual", 8, "Y = 2 goes into the value cell"}, {"casual", 11, "Look up X: it is 1"},
+	} {
 		var deflated bytes.Buffer
 		w := zlib.NewWriter(&deflated)
-		fmt.Fprintf(w, `{"version":1,"files":[{"name":"a.lisp","text":"(DE G (X Y) X) 0 (G 1 2)"}],"mode":"continuous","beside":"deep","seed":0,"step":%d}`, step)
+		fmt.Fprintf(w, `{"version":1,"files":[{"name":"a.lisp","text":"(DE G (X Y) (SHALLOW) X) 0 (G 1 2)"}],"mode":%q,"beside":"deep","seed":0,"step":%d}`, link.mode, link.step)
 		w.Close()
 		p.fresh()
 		p.Open(p.url + "#v1." + base64.RawURLEncoding.EncodeToString(deflated.Bytes()))
 		p.Await("#notice", "press Run to see the step")
 		p.Click("#run")
-		p.Await(".side:first-child .caption", caption)
+		p.Await(".side:first-child .caption", link.caption)
 	}
 }
 
@@ -306,4 +314,11 @@ func panes(p playground) {
 		p.Await(".caption", "SHALLOW")
 		p.Until(width + " === 43")
 	}
+}
+
+func anotherMode(p playground) {
+	p.say(":binding continuous\r(HOUSE 'RED)", "(RED DOOR)")
+	p.idle()
+	p.Await(".caption b", "deep")
+	p.Until(`(document.querySelector(".film").dispatchEvent(new KeyboardEvent("keydown", {key: "End"})), document.querySelector(".caption b").textContent === "continuous")`)
 }

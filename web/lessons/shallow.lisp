@@ -2,7 +2,7 @@
   (COND ((ZEROP N) 1)
         (T (TIMES (POWER (SUB1 N)) BASE))))
 
-(DE SQUARE (BASE)
+(DE RAISE (BASE)
   (POWER 2))
 
-(SQUARE 5)
+(RAISE 5)

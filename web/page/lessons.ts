@@ -45,7 +45,7 @@ export const LESSONS: Lesson[] = [{
 }, {
   title: "4. Shallow and deep binding",
   idea: "Deep binding adds each binding to a chain, which every look-up must search. Shallow binding, in the film marked continuous, keeps each variable's current value in its value cell. A call saves the old value, and its return puts that back.",
-  question: "Both films have just found BASE. How far did each search? Step back to a call and on to a return, and see which film has work to do there. Then change the 2 to 8.",
+  question: "Both films have just found BASE. How far did each search? Step back to a call and on to a return, and see which film has work to do there. Then change the 2 to 8, and press Run. Which search has grown?",
   program: {files: [{name: "shallow.lisp", text: shallow}], mode: "continuous", beside: "deep", seed: 0},
   opensAt: step => step.kind === "lookup" && step.name === "BASE",
 }, {
@@ -56,16 +56,16 @@ export const LESSONS: Lesson[] = [{
   opensAt: step => step.kind === "shallow",
 }, {
   title: "6. Why a reroot is atomic",
-  idea: "This reroot is between its passes. Its links have been turned, but no binding has moved, so searches go the wrong way. A process that ran now would get wrong values, although it has done nothing wrong itself. So the machine never switches processes inside a reroot.",
+  idea: "This reroot is between its passes. Its links have been turned, but each binding is still stored in its old node, and so lies on the wrong link. A process that ran now would get wrong values, although it has done nothing wrong itself. So the machine never switches processes inside a reroot.",
   question: "The red entries of the table are wrong answers. Which HUE would the painter use if it ran now? Step back and forward to find when its answer goes wrong, and when it comes right. Which HUE does it really use?",
   program: {files: [{name: "atomic.lisp", text: atomic}], mode: "casual", seed: 0},
   opensAt: isBetweenPasses,
 }, {
   title: "7. Thrashing, and auto",
   idea: "Two processes that are far apart in the tree take turns. The continuous mode drags the root back and forth between them. The auto mode moves the root only when searching has cost as much as the move would.",
-  question: "Press Play, and choose a higher speed. Compare the links moved, in the table under the film. Then change each 2 to 30. Which strategies now cost more? What if TURNS also reads FAR each time round?",
+  question: "Press Play, and choose a higher speed. Compare the links moved, in the table under the film. Then give both DESCENDs in the last line 30, and press Run. Which strategies now cost more? What if TURNS also reads FAR each time round?",
   program: {files: [{name: "thrashing.lisp", text: thrashing}], mode: "continuous", beside: "auto", seed: 0},
-  opensAt: (step, index) => index > 250 && step.kind === "turn",
+  opensAt: (step, index) => index > 250 && step.kind === "exchange" && step.link === step.links,
   compares: true,
   showsPasses: false,
 }, {

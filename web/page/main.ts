@@ -88,7 +88,8 @@ function run(): void {
 /** Runs the program, and gives the keys to the film, or to the REPL if the film is put away. */
 function watch(): void {
   run();
-  byId(runner.panes.showsFilm ? "film" : "line", HTMLElement).focus({preventScroll: true});
+  if (runner.panes.showsFilm) byId("film", HTMLElement).focus({preventScroll: true});
+  else byId("line", HTMLElement).focus();
 }
 
 function isWork({files}: Program): boolean {

@@ -74,7 +74,7 @@ function setting(state) {
   const {step: {lost, process}, search} = state;
   if (lost) {
     const race = `${processName(process)} read ${brief(lost.read)} before ${processName(lost.writer)} wrote ${brief(lost.wrote)}`;
-    return `An update is lost: ${race}, and now overwrites that value without having seen it.`;
+    return `But ${race}, so it overwrites an update that it never saw.`;
   }
   return search?.binding?.madeIn ? `This is the ${state.step.name} that was ${whose(state, search.binding)}.` : "This is its top-level value.";
 }
@@ -82,7 +82,8 @@ function setting(state) {
 /** Gives an example of a wrong answer that a waiting process would get, or else "". @param {State} state */
 function peril(state) {
   for (const [id, {env}] of state.processes) {
-    const name = id === state.running ? undefined : [...state.cells.keys()].find(name => state.answer(name, env) !== state.meaning(name, env));
+    const bound = id === state.running ? [] : [...state.cells.keys()].filter(name => state.meaning(name, env) !== "UNBOUND");
+    const name = bound.find(name => state.answer(name, env) !== state.meaning(name, env));
     if (name) return ` If ${processName(id)} ran now, its ${name} would be ${brief(state.answer(name, env))}, and not ${brief(state.meaning(name, env))}.`;
   }
   return "";
@@ -96,9 +97,9 @@ function rerooting(state, {from, to, links, whole}) {
   if (step.kind === "carry") return `Reroot: the root is carried along one link, to ${env}. ${exchange}.`;
   const heading = `Reroot to ${envName(to.id)}, pass ${step.kind === "turn" ? 1 : 2}, link ${step.link} of ${step.links}:`;
   if (step.kind === "exchange") return `${heading} come back to ${env}. Its ${exchange}.${last ? " Every answer is right again." : peril(state)}`;
-  if (last) return `${heading} climb to ${parent}, the old root, and turn its link back to ${env}. The tree now gives wrong answers.${peril(state)}`;
-  const remark = step.link === 1 ? " The links will remember the way back, so no stack is needed."
-    : ` ${brief(spell(state.env(step.parent).binding))} is stored in ${parent}, so it goes with the link.`;
+  if (last) return `${heading} climb to ${parent}, the old root, and turn its link back to ${env}. That ends pass 1.${peril(state) || " No binding has been exchanged, so answers can still be wrong."}`;
+  const remark = step.link === 1 ? " The links remember the way back, but answers can be wrong until pass 2 ends."
+    : ` ${brief(spell(state.env(step.parent).binding))} is stored in ${parent}, so it is now on the turned link.`;
   return `${heading} climb to ${parent}, and turn its link back to ${env}.${peril(state) || remark}`;
 }
 

@@ -43,6 +43,7 @@ type step struct {
 	Late      bool       `json:"late,omitzero"`
 	Detail    string     `json:"detail,omitzero"`
 	Constants []constant `json:"constants,omitzero"`
+	Mode      string     `json:"mode,omitzero"`
 	Lost      *lost      `json:"lost,omitzero"`
 	Link      int        `json:"link,omitzero"`
 	Links     int        `json:"links,omitzero"`
@@ -78,7 +79,9 @@ type Film struct {
 	// Shapes returns the table of the dialect in force.
 	Shapes func() shapes.Table `json:"-"`
 
-	changes []change // what reroots have done to the tree, and is not yet among the steps
+	tree    *envtree.Tree
+	mode    envtree.Mode // as of the latest step
+	changes []change     // what reroots have done to the tree, and is not yet among the steps
 	races   races
 	pairs   map[core.Value]int
 	latest  int // the last step that is no part of a reroot
@@ -88,7 +91,7 @@ type Film struct {
 // New returns an empty film of a run in the given mode.
 func New(mode envtree.Mode) *Film {
 	return &Film{Mode: mode.String(), Shapes: shapes.Standard, Steps: []step{{Kind: "start"}}, Output: []output{}, story: newStory(), speller: newSpeller(),
-		races: races{}, pairs: map[core.Value]int{}}
+		mode: mode, races: races{}, pairs: map[core.Value]int{}}
 }
 
 // Titled returns f with a title, and with those of the program's files that its steps are in.
@@ -148,6 +151,9 @@ func (f *Film) cutIfFull() {
 	if f.Cut == "" && len(f.Steps) > maxSteps {
 		f.Cut = fmt.Sprintf("The run was longer: the film is cut at %d steps.", maxSteps)
 		f.Steps = withWholeReroots(f.Steps[:maxSteps+1])
+		if len(f.Steps) <= maxSteps {
+			f.Cut = fmt.Sprintf("The run was longer: the film is cut before a reroot that would take it past %d steps.", maxSteps)
+		}
 	}
 }
 
@@ -209,6 +215,7 @@ func (f *Film) tell(e record.Event, s step) {
 	case record.Home:
 		s.spelled, s.Constants, p.call, p.result = p.result, f.constants(f.Heap), 0, spelled{}
 		f.add("home", s)
+		f.races.forget(e.Process)
 		p.at = place{}
 	}
 }
@@ -224,6 +231,10 @@ func (f *Film) add(kind string, s step) {
 	s.Kind = kind
 	s.Call = p.call
 	s.place = cmp.Or(s.place, p.at)
+	if f.mode != f.tree.Mode() {
+		f.mode = f.tree.Mode()
+		s.Mode = f.mode.String()
+	}
 	p.here = s.Here
 	p.at = s.place
 	f.latest = len(f.Steps)

@@ -243,7 +243,7 @@ func TestARerootInChromium(t *testing.T) {
 	}
 	right, left := kb.ArrowRight, kb.ArrowLeft
 	sees("r", "pass 1, link 1 of 3: climb to e2", "e1 → e0: X = 1\ne2 → e3: Y = 2", "· ≠ 3\n· ≠ 2\n· ≠ 1")
-	sees(right+right, "The tree now gives wrong answers", "e0 → e1: no binding\ne1 → e2: X = 1\ne2 → e3: Y = 2", "· ≠ 3\n· ≠ 2\n· ≠ 1\n2 ≠ ·\n1 ≠ ·\n2 ≠ ·")
+	sees(right+right, "That ends pass 1", "e0 → e1: no binding\ne1 → e2: X = 1\ne2 → e3: Y = 2", "· ≠ 3\n· ≠ 2\n· ≠ 1\n2 ≠ ·\n1 ≠ ·\n2 ≠ ·")
 	sees(right+right+right, "Every answer is right again", strings.Join(machines, "\n"), "")
 	sees("p"+left, "SHALLOW asks", "e1 → e0: X = 1\ne2 → e1: Y = 2\ne3 → e2: X = 3", "")
 	sees(right, "the root moves from e0 to e3, across 3 links", strings.Join(machines, "\n"), "")

@@ -44,7 +44,7 @@ export class Player {
     this.toError = addButton(controls, "Error", "Go to the next error", () => this.#toNext(isError));
     this.toError.className = "to-error";
     this.slider = add(controls, "input", {type: "range", min: 0, max: 0, value: 0, "aria-label": "Step"});
-    this.slider.addEventListener("input", () => this.seek(this.slider.valueAsNumber));
+    this.slider.addEventListener("input", () => this.seek(this.#shownFrom(this.slider.valueAsNumber, this.slider.valueAsNumber < this.#at ? -1 : 1)));
     this.counter = add(controls, "span", {class: "counter"});
     const source = add(element, "div", {class: "source"});
     this.where = add(source, "h2");
@@ -129,7 +129,7 @@ export class Player {
   /** Goes to the first step that passes a test, if any does. @param {(step: Step, index: number) => boolean} wanted */
   find(wanted) {
     const step = this.#films[0]?.steps.findIndex(wanted);
-    this.seek(this.#frames.findIndex(([first]) => first === step));
+    this.open(this.#frames.findIndex(([first]) => first === step));
   }
 
   /** @param {number} frame @param {boolean} advanced */

@@ -48,3 +48,13 @@ func (r races) note(e record.Event, value string) *lost {
 	}
 	return nil
 }
+
+// forget drops the readings of a process, once nothing that it goes on to do can be using them.
+func (r races) forget(process int) {
+	for b, readings := range r {
+		delete(readings, process)
+		if len(readings) == 0 {
+			delete(r, b)
+		}
+	}
+}

@@ -15,8 +15,9 @@ type change struct {
 	exchanged    bool // The step is in the second pass. In the first, the link has only been turned.
 }
 
-// Follow makes the film show the reroots of tree, which must be that of the machine whose events it is given.
+// Follow gives the film the tree of the machine whose events it will get. It must be called before Play or Report.
 func (f *Film) Follow(tree *envtree.Tree) {
+	f.tree = tree
 	tree.Watch(func(changed *envtree.Node, fromCell core.Value) {
 		if f.Cut != "" {
 			tree.Watch(nil)

@@ -125,10 +125,10 @@ func TestTheStepsOfARerootEndInTheMachinesOwnTree(t *testing.T) {
 }
 
 func TestAFilmIsNotCutInsideAReroot(t *testing.T) {
-	for _, depth := range []int{350, 450, 550} {
-		program := fmt.Sprintf("(DE DIVE (N) (COND ((ZEROP N) (SHALLOW)) (T (DIVE (SUB1 N))))) (DIVE %d)", depth+160)
+	for _, depth := range []int{510, 610, 710} {
+		program := fmt.Sprintf("(DE DIVE (N) (COND ((ZEROP N) (SHALLOW)) (T (DIVE (SUB1 N))))) (DIVE %d)", depth)
 		f := shoot(t, machine.Options{Mode: envtree.Casual}, program)
-		if last := f.Steps[len(f.Steps)-1]; f.Cut == "" || last.Kind != "shallow" {
+		if last := f.Steps[len(f.Steps)-1]; !strings.Contains(f.Cut, "before a reroot") || last.Kind != "shallow" {
 			t.Errorf("at depth %d the film ends with %s %d of %d", depth, last.Kind, last.Link, last.Links)
 		}
 	}
@@ -142,6 +142,7 @@ func TestLostUpdates(t *testing.T) {
 		both + "(SETQ X 100) (BOTH (FORK (ADD 10)) (FORK (ADD 5)))":                       "2 read 100 before 1 wrote 110",
 		both + "(SETQ X 100) (JOIN (FORK (ADD 10))) (JOIN (FORK (ADD 5))) (ADD 1)":        "",
 		both + "(DE OWN (X) (ADD 1)) (BOTH (FORK (OWN 100)) (FORK (OWN 100)))":            "",
+		"(SETQ X 1) (PRINT X) (JOIN (FORK (SETQ X 2))) (SETQ X 0)":                        "",
 		both + "(SETQ X 100) (ADD 1) (JOIN (FORK (ADD 10))) (SETQ X 0)":                   "",
 		both + "(SETQ X 100) (PROG () (PRINT X) (JOIN (FORK (ADD 10))) (RETURN (ADD 1)))": "",
 	} {

@@ -17,7 +17,7 @@ export class Side {
   constructor(parent, mode) {
     this.element = add(parent, "div", {class: "side", role: "group", "aria-label": `The ${mode} mode`});
     this.heading = add(this.element, "p", {class: "caption", tabindex: 0});
-    add(this.heading, "b", {title: "The mode of binding"}, mode);
+    this.mode = add(this.heading, "b", {title: "The mode of binding"}, mode);
     this.caption = add(this.heading, "span", {role: "status"});
     this.aside = add(this.heading, "small");
     this.rule = add(this.aside, "span");
@@ -38,6 +38,7 @@ export class Side {
   show(state, advanced, ending) {
     const exchanged = state.justExchanged, note = footnote(state);
     this.#state = state;
+    this.mode.textContent = state.mode;
     this.heading.classList.toggle("failed", state.step.kind === "error" || state.step.lost !== undefined);
     this.caption.replaceChildren();
     write(this.caption, state.step.kind === "start" && ending ? ending : `${caption(state).replaceAll("….", "…")} ${ending}`);

@@ -15,6 +15,7 @@
  * @property {number} here the current environment; a reroot does not say
  * @property {number} env the environment that is made or gone to; in a reroot, the end of the link that is nearer to the new root
  * @property {number} parent the environment that env extends, or the one that is left; in a reroot, the other end of the link
+ * @property {string} [mode] the mode of binding from this step on, if the user has changed it
  * @property {number} [link] which link this is in its pass of a reroot, counting from 1
  * @property {number} [links] how many links the reroot has
  * @property {{read: string, writer: number, wrote: string}} [lost] another process's update, which this assignment overwrites unseen
@@ -122,6 +123,7 @@ export class State {
     this.running = steps.findLast(step => !step.late && !isReroot(step))?.process ?? 0;
     /** The last step that has a place in the source. */
     this.placed = steps.findLast(step => step.line > 0 && !isReroot(step));
+    this.mode = steps.findLast(step => step.mode)?.mode ?? film.mode;
     this.output = film.output.filter(part => part.step <= index).map(part => part.text).join("");
     this.stack = this.#stackOf(this.running);
     this.here = this.stack.at(-1)?.env ?? this.top;

@@ -20,11 +20,11 @@ export function timeline(films) {
 /** Reports whether the root is still on its way in some film. @param {Film[]} films @param {number[]} frame */
 export const isUnderWay = (films, frame) => films.some(({steps}, i) => isReroot(steps[frame[i] ?? 0]) && isReroot(steps[(frame[i] ?? 0) + 1]));
 
-/** Returns the frame that a link's `step` stands for. That number counts two steps for a carry.
+/** Returns the frame that a link's `step` stands for. That number counts two steps for each link that the root crosses, and none for a first pass.
  * @param {Film[]} films @param {number} step */
 export function frameOfStep(films, step) {
-  const indices = films.map(({steps}) => steps.flatMap(({kind}, index) => kind === "carry" ? [index, index] : [index]));
-  const doubled = timeline(films.map(({steps}) => ({steps: steps.flatMap(step => step.kind === "carry" ? [step, step] : [step])})));
-  const wanted = (doubled[step] ?? doubled.at(-1) ?? []).map((index, i) => indices[i]?.[index] ?? 0);
+  const counted = films.map(({steps}) => steps.flatMap(one => one.kind === "turn" ? [] : isReroot(one) ? [one, one] : [one]));
+  const frames = timeline(counted.map(steps => ({steps})));
+  const wanted = (frames[step] ?? frames.at(-1) ?? []).map((index, i) => films[i]?.steps.findIndex(one => one === counted[i]?.[index]) ?? 0);
   return timeline(films).findIndex(frame => frame.every((index, i) => index >= (wanted[i] ?? 0)));
 }
