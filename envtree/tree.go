@@ -148,13 +148,13 @@ func (t *Tree) Uncaptured(mark Mark) bool { return int(mark) >= t.floor }
 
 // Drop is a quicker Unbind, for when Uncaptured(mark) is true.
 func (t *Tree) Drop(mark Mark) {
-	steps := t.steps
+	steps := t.steps // Go would load the field again after each store.
 	if t.carrying {
 		for i := len(steps) - 1; i >= int(mark); i-- {
 			steps[i].cell.Cover(steps[i].value)
 		}
 	}
-	t.steps = steps[:mark]
+	t.steps = t.steps[:mark]
 }
 
 // Unbind returns to the environment that mark stands for.
