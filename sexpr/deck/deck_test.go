@@ -68,14 +68,14 @@ func FuzzSplit(f *testing.F) {
 		f.Add(source)
 	}
 	f.Fuzz(func(t *testing.T, source string) {
-		last := 0
+		var last text.Line
 		for _, p := range Split(text.Lines(source, 1)) {
 			for _, cards := range [][]text.Line{p.Monitor, p.Program, p.Data} {
 				for _, card := range cards {
-					if card.Number <= last {
-						t.Fatalf("card %d comes after card %d", card.Number, last)
+					if card.Number < last.Number || card.Number == last.Number && card.Start <= last.Start { // The pieces of a line share its number.
+						t.Fatalf("card %d:%d comes after card %d:%d", card.Number, card.Start, last.Number, last.Start)
 					}
-					last = card.Number
+					last = card
 				}
 			}
 		}
