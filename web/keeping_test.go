@@ -43,7 +43,7 @@ func twoTabs(first playground) {
 	second.Open(second.url)
 	second.shows("'FIRST")
 	second.Await("#shelf", "A new program")
-	second.choose("shelf", "6. A race")
+	second.choose("shelf", "8. A race")
 	second.Click(`dialog [title="Replace"]`)
 	second.Await("#title", "A race")
 	first.reopen(0)
