@@ -140,6 +140,16 @@ func TestATypedCloseIsObeyedAfterAnError(t *testing.T) {
 	}
 }
 
+func TestACloseThatWasTypedBeforeAnErrorIsRefused(t *testing.T) {
+	folder := t.TempDir()
+	if err := os.WriteFile(filepath.Join(folder, "k.txt"), []byte("precious"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	term := startTerminal(t, "dumb", t.TempDir(), "--dialect", "maclisp", "--files", folder, "--force")
+	term.send("", "> ")
+	term.send("(setq f (open '(k txt) 'out)) (car 5) (close f)\r", "the old one is kept")
+}
+
 func TestExploreShowsProgressOnATerminal(t *testing.T) {
 	startTerminal(t, "xterm", t.TempDir(), "--explore", "3", "-e", "1").send("", "3 of 3 seeds", "1 outcome in 3 runs")
 }

@@ -101,9 +101,12 @@ func (c *Console) turn() (more bool) {
 	c.phase = forNewItem
 	c.dropped = false
 	c.leaving = false
+	typed := len(s.Lines)
 	found := c.pasted == nil && c.reader.More()
 	if c.host.Interactive {
 		c.machine.ForgetInterrupt()
+	}
+	if c.host.Interactive && len(s.Lines) > typed { // The rest of an earlier line was typed before its failure.
 		c.session.Heed()
 	}
 	switch {

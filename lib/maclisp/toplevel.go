@@ -58,6 +58,7 @@ func (s *system) More(scanner *text.Scanner) bool {
 		switch syntax := table.of(in.peek()); {
 		case syntax == standard(';'):
 			in.line()
+		case syntax == standard('#') && len(in.unread) == 0 && skipsBlockComment(scanner):
 		case !table.startsObject(in.peek()) || syntax == standard(','):
 			in.next()
 		default:
@@ -65,6 +66,21 @@ func (s *system) More(scanner *text.Scanner) bool {
 		}
 	}
 	return false
+}
+
+// skipsBlockComment skips a #| comment, and reports whether it did. One that is typed or is never closed is left to the reader.
+func skipsBlockComment(scanner *text.Scanner) bool {
+	start := scanner.Place
+	if scanner.Interactive || !strings.HasPrefix(scanner.Rest(), "#|") {
+		return false
+	}
+	for !scanner.Accept("|#") {
+		if scanner.Next() == text.EOF {
+			scanner.Place = start
+			return false
+		}
+	}
+	return true
 }
 
 // Read reads an item, and calls the functions of its macro characters. The item is NIL if all that is left is skipped, as by #+.
@@ -165,7 +181,7 @@ func (s *system) Definitions(name *core.Symbol) (forms []value) {
 // isTracing reports whether a property is one of the two that TRACE adds: a variable with no name that can be read, or a definition.
 func (s *system) isTracing(indicator, v value) bool {
 	if indicator.Is("TRACED") {
-		return v.IsSymbol() && !v.IsNil() && s.heap.Find(v.Symbol().Name) != v.Symbol()
+		return v.IsSymbol() && !s.isString(v) && s.heap.Find(v.Symbol().Name) != v.Symbol()
 	}
 	return element(element(v, 2), 0) == s.c.Original("TRACED")
 }
