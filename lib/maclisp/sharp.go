@@ -70,21 +70,25 @@ func (r *reader) sharp(at text.Place) {
 	case '^': // #^A is the code of control-A
 		r.deliver(integer(int(standard(r.in.next()).chtran^0o100)), at)
 	case '|':
-		r.comment(at)
+		closed := r.in.skipComment()
+		if !closed {
+			r.runOut(at, "this #| is never closed")
+		}
 	default:
 		r.namedCharacter(at)
 	}
 }
 
-// comment skips the rest of a comment that started with #|.
-func (r *reader) comment(at text.Place) {
+// skipComment skips the rest of a comment that started with #|, and reports whether the comment was closed.
+func (f *file) skipComment() (closed bool) {
 	for last, char := rune(0), '|'; last != '|' || char != '#'; {
-		last, char = char, r.in.next()
+		last = char
+		char = f.next()
 		if char == text.EOF {
-			r.runOut(at, "this #| is never closed")
-			return
+			return false
 		}
 	}
+	return true
 }
 
 // namedCharacter reads what follows #\, which is one character or the name of one, and delivers its code.

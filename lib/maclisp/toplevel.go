@@ -58,7 +58,14 @@ func (s *system) More(scanner *text.Scanner) bool {
 		switch syntax := table.of(in.peek()); {
 		case syntax == standard(';'):
 			in.line()
-		case syntax == standard('#') && len(in.unread) == 0 && skipsBlockComment(scanner):
+		case syntax == standard('#') && !scanner.Interactive && len(in.unread) == 0 && strings.HasPrefix(scanner.Rest(), "#|"):
+			start, returned := scanner.Place, in.returned
+			scanner.Accept("#|")
+			closed := in.skipComment()
+			if !closed { // The reader must meet the comment too, in order to report it.
+				scanner.Place, in.returned = start, returned
+				return true
+			}
 		case !table.startsObject(in.peek()) || syntax == standard(','):
 			in.next()
 		default:
@@ -66,21 +73,6 @@ func (s *system) More(scanner *text.Scanner) bool {
 		}
 	}
 	return false
-}
-
-// skipsBlockComment skips a #| comment, and reports whether it did. One that is typed or is never closed is left to the reader.
-func skipsBlockComment(scanner *text.Scanner) bool {
-	start := scanner.Place
-	if scanner.Interactive || !strings.HasPrefix(scanner.Rest(), "#|") {
-		return false
-	}
-	for !scanner.Accept("|#") {
-		if scanner.Next() == text.EOF {
-			scanner.Place = start
-			return false
-		}
-	}
-	return true
 }
 
 // Read reads an item, and calls the functions of its macro characters. The item is NIL if all that is left is skipped, as by #+.
