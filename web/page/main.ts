@@ -69,20 +69,20 @@ function show(shown: Program): void {
   runner.reset();
 }
 
-/** Returns what moves the film to where a link or the lesson opens it, if either does. */
-function opening(): (() => void) | undefined {
-  const {player} = runner, opensAt = lessonTitled(lesson)?.opensAt, {frame, step} = linked && filmsAlike(program(), linked) ? linked : {};
-  if (frame ?? step) runner.panes.showsFilm = true;
+/** Returns what moves the film to where a link or else the lesson opens it, if either does. */
+function opening(link: Program | undefined): (() => void) | undefined {
+  const {player} = runner, {frame, step} = link ?? {}, opensAt = lessonTitled(lesson)?.opensAt;
   if (frame) return () => player.open(frame);
   if (step) return () => player.openStep(step);
   return opensAt && (() => player.find(opensAt));
 }
 
 function run(): void {
-  const filmed = opening();
+  const link = filmsAlike(program(), linked) ? linked : undefined;
   linked = undefined;
+  if (link) runner.panes.showsFilm = true;
   notice("");
-  runner.run(filmed);
+  runner.run(opening(link));
 }
 
 /** Runs the program, and gives the keys to the film, or to the REPL if the film is put away. */

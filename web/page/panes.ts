@@ -1,6 +1,7 @@
 // The sizes of the panes, and whether the film is put away. The browser remembers both.
 
 import {byId} from "./elements";
+import type {Unchecked} from "./program";
 
 const KEY = "lisp15.panes";
 /** In per cent: how small either side of a divider may get, and how far one key press moves it. */
@@ -20,7 +21,7 @@ const bounded = (share: number) => Math.round(Math.max(LEAST, Math.min(share, 10
 
 function stored(): Layout {
   try {
-    const {program, editor, film} = JSON.parse(localStorage.getItem(KEY) ?? "{}") as {[Key in keyof Layout]?: unknown};
+    const {program, editor, film} = JSON.parse(localStorage.getItem(KEY) ?? "{}") as Unchecked<Layout> ?? {};
     const share = (n: unknown, usual: number) => typeof n === "number" ? bounded(n) : usual;
     return {program: share(program, USUAL.program), editor: share(editor, USUAL.editor), film: film !== false};
   } catch {

@@ -22,7 +22,7 @@ export interface Program {
 export const VERSION = 1;
 export const MOST_BYTES = 8 << 20;
 
-type Unchecked<T> = {[Key in keyof T]?: unknown} | null;
+export type Unchecked<T> = {[Key in keyof T]?: unknown} | null;
 
 export const modeOf = (name: unknown): Mode | undefined => MODES.find(mode => mode === name);
 

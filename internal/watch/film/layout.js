@@ -1,12 +1,14 @@
 // Where the nodes of a tree go. Each hangs under the one that it extends, wherever the root is.
 
-import {processName, shorten, spell} from "./state.js";
+import {briefName, shorten, spell} from "./state.js";
 /** @import {Env, State} from "./state.js" */
 
 export const ROW = 68, RADIUS = 15;
 const GAP = 14, LETTER = 8, SMALL_LETTER = 6.8;
 /** If there are no more processes than this, the place of each is always shown. */
 const FEW_PROCESSES = 3;
+/** The room to the left of a node for the pointer that shows where a reroot has got to. */
+const POINTER = 14;
 
 /**
  * A box is an environment, or else stands for `folded` of them. x is at first relative to the box above.
@@ -39,18 +41,25 @@ function labelAbove(state, env, longest) {
 
 /** Says what an environment is to the root, or to a reroot that is under way. @param {State} state @param {Env} env @returns {Note[]} */
 function rootNotes({root, reroot}, env) {
-  if (!reroot?.pass) return [[env === root ? "root" : env === reroot?.from && reroot.whole ? "old root" : "", "is-root"]];
-  return [
-    [env === reroot.at ? `pass ${reroot.pass}` : "", "is-cursor"],
-    [env === reroot.from ? "old root" : env === reroot.to ? `holds ${shorten(spell(env.binding), 16)}` : "", "is-root"],
-  ];
+  if (reroot?.pass) {
+    return [
+      [env === reroot.at ? `pass ${reroot.pass}` : "", "is-cursor"],
+      [env === reroot.from ? "old root" : "", "is-root"],
+      [env === reroot.to ? `holds ${shorten(spell(env.binding), 16)}` : "", "is-root"],
+    ];
+  }
+  if (env === root) return [["root", "is-root"]];
+  return reroot?.whole && env === reroot.from ? [["old root", "is-root"]] : [];
+}
+
+/** Returns the note for the current environment. It is shorter during a reroot, whose own notes need the room. @param {State} state */
+function hereNote({processes, running, reroot}) {
+  if (processes.size < 2) return "here";
+  return reroot?.pass ? briefName(running) : `${briefName(running)} runs`;
 }
 
 /** Reports whether env and the one that it extends were made by one call, or by one PROG. @param {Env} env */
 export const sharesMaker = ({older, call, binder}) => Boolean(older?.older) && older?.call === call && older.binder === binder;
-
-/** @param {number} id */
-const briefName = id => id ? processName(id) : "main";
 
 /** @param {string[]} names */
 const few = names => (names.length > 2 ? [names[0], `${names.length - 1} more`] : names).join(", ");
@@ -59,12 +68,11 @@ const few = names => (names.length > 2 ? [names[0], `${names.length - 1} more`] 
 function notesOn(state, env, titled) {
   const others = [...state.processes].filter(([id, frame]) => frame.env === env && id !== state.running).map(([id]) => briefName(id));
   const over = !state.inProgress.has(env.call), closures = state.closuresOf(env), {step} = state;
-  const running = state.processes.size < 2 ? "here" : briefName(state.running) + (state.reroot?.pass ? "" : " runs"); // A reroot's own notes need the room.
   /** @type {Note[]} */
   const notes = [
     [titled ? "" : `part of ${shorten(state.maker(env).replace(/ \(.*/s, ""), 18)}`, ""],
     ...rootNotes(state, env),
-    [env === state.here ? running : "", "is-here"],
+    [env === state.here ? hereNote(state) : "", "is-here"],
     [titled && step.kind === "return" && step.call === env.call && !env.binder ? `returns ${shorten(step.value, 16)}` : "", "gives"],
     [few(others), "is-here"],
     [over && titled ? state.returned.has(env.call) ? "returned" : "ended" : "", ""],
@@ -150,7 +158,7 @@ function arrange(box) {
   for (const lower of box.below) lower.x -= middle;
   outline = outline.reverse().map(([left, right]) => [left - middle, right - middle]);
   const beside = Math.max(LETTER * box.title.length, SMALL_LETTER * box.notes.map(([text]) => text).join(", ").length);
-  outline.push([-RADIUS - 14, Math.max(12 + LETTER * box.label.length, RADIUS + 10 + beside)]);
+  outline.push([-RADIUS - POINTER, Math.max(12 + LETTER * box.label.length, RADIUS + 10 + beside)]);
   return outline;
 }
 

@@ -37,14 +37,14 @@ export class Player {
     this.speed = add(controls, "select", {title: "Speed of Play", "aria-label": "Speed of Play"});
     for (const speed of SPEEDS) add(this.speed, "option", {value: speed}, `${speed}×`);
     this.speed.value = "1";
-    this.speed.addEventListener("change", () => this.#timer && this.#run());
+    this.speed.addEventListener("change", () => this.#timer && this.#startTimer());
     this.toReroot = addButton(controls, "Reroot", "Go to the next reroot", () => this.#toNext(isReroot));
     this.passes = addButton(controls, "Passes", "Show both passes of a reroot, and not just its result", () => this.#togglePasses());
     this.showsPasses = true;
     this.toError = addButton(controls, "Error", "Go to the next error", () => this.#toNext(isError));
     this.toError.className = "to-error";
     this.slider = add(controls, "input", {type: "range", min: 0, max: 0, value: 0, "aria-label": "Step"});
-    this.slider.addEventListener("input", () => this.seek(this.#shownFrom(this.slider.valueAsNumber, this.slider.valueAsNumber < this.#at ? -1 : 1)));
+    this.slider.addEventListener("input", () => this.#slide(this.slider.valueAsNumber));
     this.counter = add(controls, "span", {class: "counter"});
     const source = add(element, "div", {class: "source"});
     this.where = add(source, "h2");
@@ -109,6 +109,12 @@ export class Player {
     this.#show(this.#shownFrom(this.#at + direction, direction), direction > 0);
   }
 
+  /** Follows the slider. It goes on past the frames that are passed over, in the direction that the slider moved. @param {number} frame */
+  #slide(frame) {
+    const direction = frame < this.#at ? -1 : 1;
+    this.seek(this.#shownFrom(frame, direction));
+  }
+
   /** @param {number} frame */
   seek(frame) {
     this.#pause();
@@ -121,7 +127,7 @@ export class Player {
     this.seek(frame);
   }
 
-  /** Is `open` for the `step` of a link. @param {number} step */
+  /** Opens the frame that the `step` of an older link stands for. @param {number} step */
   openStep(step) {
     this.open(frameOfStep(this.#films, step));
   }
@@ -183,10 +189,10 @@ export class Player {
     if (this.#timer) return this.#pause();
     if (this.#at === this.#frames.length - 1) this.#show(0, false);
     this.playButton.textContent = "Pause";
-    this.#run();
+    this.#startTimer();
   }
 
-  #run() {
+  #startTimer() {
     const speed = Number(this.speed.value), animated = speed <= 2; // At higher speeds one movement would run into the next.
     clearInterval(this.#timer);
     this.#timer = setInterval(() => this.#show(this.#at + 1, animated), STEP_MS / speed);
@@ -195,7 +201,7 @@ export class Player {
   /** @param {number} by */
   #changeSpeed(by) {
     this.speed.selectedIndex = Math.max(0, Math.min(this.speed.selectedIndex + by, SPEEDS.length - 1));
-    if (this.#timer) this.#run();
+    if (this.#timer) this.#startTimer();
   }
 
   /** Goes to where some steps next start, or else to where they first do. @param {(step: Step | undefined) => boolean} wanted */

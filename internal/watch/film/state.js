@@ -54,6 +54,9 @@ export const envName = id => `e${id}`;
 /** @param {number} id */
 export const processName = id => id ? `process ${id}` : "the main process";
 
+/** Names a process where there is no room for "the main process". @param {number} id */
+export const briefName = id => id ? processName(id) : "main";
+
 /** @param {Binding | null | undefined} binding */
 export const spell = binding => binding ? `${binding.name} = ${binding.value}` : "";
 
@@ -108,8 +111,6 @@ export class State {
   #newestHolder = 0;
   /** The process that the last step ended, which is shown for that step still. */
   #ended = -1;
-  /** The root as it was after the program's last step. */
-  #settled = this.top;
 
   /** @param {Film} film @param {number} index @param {boolean} whole the moves of the root since the program's last step are shown as one */
   constructor(film, index, whole) {
@@ -198,7 +199,7 @@ export class State {
     const {kind, link = 1, links = 1, parent} = this.step;
     const crossings = moves.filter(step => step.kind !== "turn");
     if (whole && crossings.length > 1) {
-      return {from: this.#settled, to: this.root, links: crossings.map(step => this.linkOf(step)), whole, at: this.root, pass: 0};
+      return {from: this.env(crossings[0]?.parent ?? 0), to: this.root, links: crossings.map(step => this.linkOf(step)), whole, at: this.root, pass: 0};
     }
     const start = index + 1 - link - (kind === "exchange" ? links : 0);
     const turns = this.film.steps.slice(start, start + links);
@@ -314,7 +315,6 @@ export class State {
         this.#exchange(parent, this.env(step.env));
         return;
     }
-    this.#settled = this.root;
     this.processes.delete(this.#ended);
     this.#ended = step.kind === "exit" ? step.process : -1;
     this.processes.set(step.process, {call: step.call, env: this.env(step.here)});
@@ -323,7 +323,7 @@ export class State {
 
   /** One round of the first pass of Baker's Fig. 4. The pass has come to env from below. @param {Env} env @param {Env} below */
   #turn(env, below) {
-    if (below.toward === env) below.toward = null; // below is the new root
+    if (below.toward === env) below.toward = null; // Only the new root still points upward.
     env.toward = below;
     this.turned.add(env);
   }

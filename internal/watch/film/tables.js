@@ -1,7 +1,7 @@
 // The lists beside the tree: the calls in progress, the value cells, and what each environment sees.
 
 import {add, classes, write} from "./dom.js";
-import {envName, processName, spell} from "./state.js";
+import {briefName, envName, processName, spell} from "./state.js";
 /** @import {Env, Frame, State} from "./state.js" */
 
 /** In pixels. */
@@ -28,7 +28,7 @@ export function listCalls(list, state) {
   const outer = room > 5 ? 2 : 1, folded = stack.length > room ? stack.length - room + 1 : 0;
   list.replaceChildren();
   for (const [id, {call, env}] of listed) {
-    add(list, "li", {class: "aside"}, `${id ? processName(id) : "main"} waits in ${envName(env.id)}${call ? `, in ${state.title(call)}` : ""}`);
+    add(list, "li", {class: "aside"}, `${briefName(id)} waits in ${envName(env.id)}${call ? `, in ${state.title(call)}` : ""}`);
   }
   if (others.length > listed.length) add(list, "li", {class: "aside"}, `${others.length - listed.length} more wait`);
   stack.forEach((frame, i) => {
