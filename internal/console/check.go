@@ -22,7 +22,7 @@ func Check(ctx context.Context, o session.Options, files []session.File) ([]chec
 	names := newForecast(session.New(o))
 	var packets [][]source.Item
 	var kept int64 // bytes, which no census sees
-	count := 0     // of the items in all the packets
+	count := 0     // how many items all the packets have so far
 	for _, file := range files {
 		for _, reader := range names.packets(file, o.Syntax) {
 			var items []source.Item

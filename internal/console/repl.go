@@ -66,7 +66,7 @@ func (c *Console) converse(ctx context.Context) {
 	}
 }
 
-// lastWait is how long a pipe is given to show that it has more. Its writer may be waiting for us to end.
+// lastWait is how long a pipe is given to show that it has more. The wait is bounded because the writer may be waiting for the run to end.
 const lastWait = 200 * time.Millisecond
 
 // noteUnrun tells of any items that are left in a pipe.
@@ -106,7 +106,7 @@ func (c *Console) turn() (more bool) {
 	if c.host.Interactive {
 		c.machine.ForgetInterrupt()
 	}
-	if c.host.Interactive && len(s.Lines) > typed { // The rest of an earlier line was typed before its failure.
+	if c.host.Interactive && len(s.Lines) > typed { // Only a new line can have been typed after an error was seen.
 		c.session.Heed()
 	}
 	switch {

@@ -20,7 +20,7 @@ const maxWriters = 64
 // The table is told of two kinds of trouble: Interrupt is for what the program deals with itself, and CutShort is for the rest.
 type Writers struct {
 	open     []*Writer
-	now      int64 // the latest moment that Begin has given
+	now      int64 // a clock that only Begin advances; each of its readings is called a moment
 	failures int   // how often CutShort has been called
 	heeded   int   // how many of those failures the user has seen
 }
@@ -36,13 +36,13 @@ type Writer struct {
 	host Host
 	file Output // nil once it is closed
 
-	// These are brought up to date by look, so that printing costs nothing more.
-	prints     int64
-	wasDefault bool
+	// The method look brings the next three fields up to date, so that printing need not.
+	prints     int64 // Output.Prints at the latest look
+	wasDefault bool  // IsDefault at the latest look
 	defaultAt  int64 // the moment at which the file was last made the default
 
 	interrupted bool // the program has jumped out of some work, and has not written in the file since
-	stray       bool // that work left the file as the default, so what it gets now may be meant for the user
+	stray       bool // abandoned work left the file as the default, so what is printed now may be meant for the user
 }
 
 // Start is the state of a program when it began to write a file.

@@ -19,8 +19,8 @@ type Library struct {
 	Invent func(name string) *Builtin
 	// Oblist returns the value of the constant OBLIST, if there is one.
 	Oblist func(*Call) Value
-	// Source returns the text of a Builtin's File. Each item in it is (DE name variables form ...), or the same with
-	// DF.
+	// Source returns the text of a Builtin's File.
+	// Each item in the text is (DE name variables form ...), or the same with DF.
 	Source func(file string) string
 	// Base is the file whose helpers the other files use.
 	Base string

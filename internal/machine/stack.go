@@ -1,5 +1,5 @@
-// The push-down list of a process: a stack of values, and a frame for each call of Lisp code, PROG or CATCH in progress. records.go
-// says what the walker keeps among the values, with an example.
+// The push-down list of a process: a stack of values, and a frame for each call of Lisp code, PROG or CATCH in progress.
+// records.go says what the walker keeps among the values, with an example.
 
 package machine
 

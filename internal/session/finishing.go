@@ -2,7 +2,7 @@
 //
 // An item has finished if it has returned a value, or if it is a QUIT that leaves nothing undone. Every other ending is
 // an Error, even one that is no fault, such as the end of the input. Those all come to Run.Report, which calls CutShort.
-// An item that has finished may still have jumped out of some of its work, and the machine tells escapes of that.
+// An item that has finished may still have jumped out of some of its work, and the type escapes hears of that from the machine.
 
 package session
 

@@ -30,7 +30,8 @@ func (s *Session) notePassedOver(file string, cards []text.Line, where string) {
 // noteUnrun tells of the items that are left in a file, after the program has stopped the run and no error has said so.
 func (r *Run) noteUnrun(s *text.Scanner) {
 	if r.ended {
-		r.Session.NoteUnrun(&text.Scanner{File: s.File, Lines: s.Lines, Place: s.Place}) // which waits for no more input
+		rest := &text.Scanner{File: s.File, Lines: s.Lines, Place: s.Place} // Without More, this copy never waits for input.
+		r.Session.NoteUnrun(rest)
 	}
 }
 
