@@ -130,6 +130,11 @@ func (h *Heap) Enter(s *Symbol) Value {
 // Find returns the symbol on the object list with the given name, or nil.
 func (h *Heap) Find(name string) *Symbol { return h.oblist[name] }
 
+// IsUninterned reports whether v is a symbol that its own name would not find, as one from GENSYM is.
+func (h *Heap) IsUninterned(v Value) bool {
+	return v.IsSymbol() && h.Find(v.Symbol().Name) != v.Symbol()
+}
+
 // SymbolOf returns the symbol v, which may be NIL, or nil if v is no symbol.
 func (h *Heap) SymbolOf(v Value) *Symbol {
 	switch {

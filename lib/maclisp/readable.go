@@ -111,7 +111,7 @@ func (w *writer) choose(atom value) string {
 		return s.plain(atom)
 	}
 	isString := s.isString(atom)
-	if atom.IsSymbol() && !isString && s.heap.Find(atom.Symbol().Name) != atom.Symbol() {
+	if !isString && s.heap.IsUninterned(atom) {
 		w.remark(s.m.Abridged(atom, 100) + " is on no obarray, and will be read back as the ordinary symbol of that name")
 	}
 	for _, spelling := range w.candidates(atom) {

@@ -173,7 +173,7 @@ func (s *system) Definitions(name *core.Symbol) (forms []value) {
 // isTracing reports whether a property is one of the two that TRACE adds: a variable with no name that can be read, or a definition.
 func (s *system) isTracing(indicator, v value) bool {
 	if indicator.Is("TRACED") {
-		return v.IsSymbol() && !s.isString(v) && s.heap.Find(v.Symbol().Name) != v.Symbol()
+		return s.heap.IsUninterned(v) && !s.isString(v)
 	}
 	return element(element(v, 2), 0) == s.c.Original("TRACED")
 }

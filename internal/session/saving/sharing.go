@@ -55,7 +55,7 @@ func (s *saver) findSharing(r *record) {
 }
 
 func (s *saver) isGensym(v core.Value) bool {
-	return v.IsSymbol() && s.Heap().Find(v.Symbol().Name) != v.Symbol()
+	return s.Heap().IsUninterned(v)
 }
 
 func (s *saver) share(v core.Value) {

@@ -222,7 +222,7 @@ func (f *Film) tell(e record.Event, s step) {
 
 // isString reports whether a variable only stands for itself, as a string does: it is off the OBLIST, and is its own value.
 func (f *Film) isString(name, value core.Value) bool {
-	return name == value && name.IsSymbol() && f.Heap != nil && f.Heap.Find(name.Symbol().Name) != name.Symbol()
+	return name == value && f.Heap != nil && f.Heap.IsUninterned(name)
 }
 
 // add adds a step that is no part of a reroot.
